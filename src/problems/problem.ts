@@ -1,0 +1,39 @@
+import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { compileExpression } from "./expression/index.ts";
+import type { ProblemSpec, VariableSpec } from "./spec.ts";
+import { type Box, layOutVariables } from "./variables.ts";
+
+export interface Problem extends Box {
+  readonly dimension: number;
+  readonly variables: readonly VariableSpec[];
+  readonly constraintTexts: readonly string[];
+  /** Solvers minimise sign · value. */
+  readonly sign: 1 | -1;
+  readonly optimum: number | null;
+  /** Null where the caller evaluates. */
+  readonly evaluator: Evaluator | null;
+}
+
+/** Checks a problem and makes it ready to evaluate. Throws an InputError. */
+export function buildProblem(spec: ProblemSpec): Problem {
+  const isBenchmark = spec.kind === "cec2013";
+  const variables = isBenchmark
+    ? [{ name: "x", size: spec.dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }]
+    : spec.variables;
+  const box = layOutVariables(variables);
+  return {
+    ...box,
+    dimension: box.lower.length,
+    variables,
+    evaluator: evaluatorFor(spec),
+    constraintTexts: spec.kind === "expression" ? (spec.constraints ?? []) : [],
+    sign: !isBenchmark && spec.sense === "maximize" ? -1 : 1,
+    optimum: isBenchmark ? CEC2013_FUNCTIONS[spec.function - 1].optimum : (spec.optimum ?? null),
+  };
+}
+
+function evaluatorFor(spec: ProblemSpec): Evaluator | null {
+  if (spec.kind === "external") return null;
+  return spec.kind === "cec2013" ? createCec2013(spec) : compileExpression(spec);
+}

@@ -1,0 +1,9 @@
+export const RUN_LIMITS = {
+  /** The work units that one request may spend; docs/speed.md relates them to CPU time. */
+  requestWork: 4e9,
+  maxEvaluations: 1e9,
+  defaultEvaluationsPerDimension: 10_000,
+  startPoints: 256,
+  traceRows: 500,
+  archiveSize: 15,
+} as const;

@@ -1,0 +1,40 @@
+import type { Batch } from "../solvers/batch.ts";
+import type { Space } from "../solvers/solver.ts";
+import type { Differences } from "./differences.ts";
+
+/** A batch that has been asked for and is not yet wholly evaluated. */
+export interface OpenBatch {
+  /** Who hears the answers: the solver, the solver's creation, or nobody where the budget cut the batch short. */
+  listener: "solver" | "opening" | "none";
+  differences: Differences | null;
+  /** The points that have a value. Here they are evaluated in order. */
+  done: number;
+  /** Which points have a value, where the caller evaluates them in any order. */
+  told: Uint8Array | null;
+}
+
+export interface SavedBatch extends OpenBatch {
+  phase: string;
+  relaxed: boolean;
+  points: Float64Array;
+  /** In the caller's sense. */
+  values: Float64Array;
+  constraints: Float64Array;
+}
+
+export function saveBatch(open: OpenBatch, batch: Batch, space: Space): SavedBatch {
+  const { phase, relaxed, count } = batch;
+  const points = batch.points.subarray(0, count * space.dimension);
+  const constraints = batch.constraints.subarray(0, open.done * space.constraints.length);
+  return { ...open, phase, relaxed, points, values: batch.values.subarray(0, count), constraints };
+}
+
+export function restoreBatch(
+  { phase, relaxed, points, values, constraints, ...open }: SavedBatch,
+  batch: Batch,
+): OpenBatch {
+  batch.askValues(phase, values.length, relaxed).set(points);
+  batch.values.set(values);
+  batch.constraints.set(constraints);
+  return open;
+}

@@ -1,0 +1,103 @@
+import type { Seed } from "../math/random.ts";
+import { InputError } from "../problems/input-error.ts";
+import type { Problem } from "../problems/problem.ts";
+import type { ProblemSpec } from "../problems/spec.ts";
+import { ALGORITHMS, type AlgorithmName, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
+import { type OptionValues, withDefaults } from "../solvers/options.ts";
+import type { Space } from "../solvers/solver.ts";
+import { FreeVariables } from "./free-variables.ts";
+import { RUN_LIMITS } from "./limits.ts";
+
+export interface RunSettings {
+  algorithm?: AlgorithmName;
+  seed?: Seed;
+  maxEvaluations?: number;
+  target?: number;
+  start?: number[][];
+  options?: Partial<OptionValues>;
+}
+
+export interface RunRequest extends RunSettings {
+  problem: ProblemSpec;
+}
+
+/** Settings with nothing left to chance. It is JSON, and part of the stored format. */
+export interface Plan {
+  algorithm: AlgorithmName;
+  seed: Seed;
+  maxEvaluations: number;
+  target: number | null;
+  start: number[][];
+  options: Partial<OptionValues>;
+}
+
+/** The work of the runner's own bookkeeping for one point. */
+export function pointWork({ cost, dimension, constraints }: Space): number {
+  return Math.ceil(cost.value + 40 + 2 * dimension + 6 * constraints.length);
+}
+
+/** The work that a run is allowed for each evaluation of its budget. */
+export function workPerEvaluation(space: Space, { algorithm, options }: Pick<Plan, "algorithm" | "options">): number {
+  const method = ALGORITHMS[algorithm];
+  return pointWork(space) + (space.dimension && method.overhead(space, withDefaults(method.options, options)));
+}
+
+/**
+ * Settles the defaults, which are the same for a request and a job so that both give the same result.
+ * Throws an InputError.
+ */
+export function planRun(problem: Problem, settings: RunSettings, scope: "request" | "job"): Plan {
+  const { algorithm = DEFAULT_ALGORITHM, options = {}, start = [], maxEvaluations } = settings;
+  checkStart(problem, start);
+  const work = workPerEvaluation(new FreeVariables(problem).space, { algorithm, options });
+  const largest = Math.max(1, Math.floor(RUN_LIMITS.requestWork / work));
+  if (scope === "request" && problem.evaluator === null) {
+    const message = "An external problem is evaluated by you, so it runs as a job: POST it to /v1/jobs.";
+    throw new InputError("invalid-request", "/problem/kind", message);
+  }
+  if (scope === "request" && maxEvaluations !== undefined && maxEvaluations > largest) {
+    throw new BudgetError(largest);
+  }
+  return {
+    algorithm,
+    seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0],
+    maxEvaluations: maxEvaluations ?? Math.min(largest, RUN_LIMITS.defaultEvaluationsPerDimension * problem.dimension),
+    target: settings.target ?? null,
+    start,
+    options,
+  };
+}
+
+export class BudgetError extends InputError {
+  readonly largestBudget: number;
+
+  constructor(largestBudget: number) {
+    const message = `One request may spend at most ${largestBudget} evaluations on this problem. For more, POST the same body to /v1/jobs.`;
+    super("budget-too-large", "/maxEvaluations", message);
+    this.largestBudget = largestBudget;
+  }
+}
+
+function checkStart(problem: Problem, start: readonly number[][]): void {
+  for (const [k, x] of start.entries()) checkPoint(problem, x, `/start/${k}`);
+}
+
+/** Refuses a point of the wrong length, outside the bounds, or with a fraction for an integer. */
+function checkPoint({ dimension, lower, upper, integer }: Problem, x: readonly number[], pointer: string): void {
+  if (x.length !== dimension) {
+    throw new InputError(
+      "invalid-request",
+      pointer,
+      `The point has ${x.length} numbers; the problem has ${dimension}.`,
+    );
+  }
+  for (const [i, value] of x.entries()) {
+    if (!(value >= lower[i] && value <= upper[i])) {
+      const message = `${value} lies outside this variable's bounds, ${lower[i]} to ${upper[i]}.`;
+      throw new InputError("invalid-request", `${pointer}/${i}`, message);
+    }
+    if (integer[i] && !Number.isInteger(value)) {
+      throw new InputError("invalid-request", `${pointer}/${i}`, `This variable is an integer, and ${value} is not.`);
+    }
+  }
+}

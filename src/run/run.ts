@@ -1,0 +1,290 @@
+// The one loop behind a request, a job's slice and an external objective: ask, evaluate, enter, tell.
+// Nothing that it decides depends on where `advance` was stopped, which is what makes resuming exact.
+import { Random } from "../math/random.ts";
+import type { Problem } from "../problems/problem.ts";
+import { type NamedValues, nameValues } from "../problems/variables.ts";
+import { ALGORITHMS } from "../solvers/algorithms.ts";
+import { Batch } from "../solvers/batch.ts";
+import { type Candidate, compareScores, copyCandidate } from "../solvers/candidate.ts";
+import { withDefaults } from "../solvers/options.ts";
+import { sampleUniformly } from "../solvers/sampling.ts";
+import type { Algorithm, Space } from "../solvers/solver.ts";
+import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
+import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
+import { CALIBRATION_POINTS, calibrate, scoreBatch } from "./feasibility.ts";
+import { FreeVariables } from "./free-variables.ts";
+import { createLedger, enterBatch, type Ledger, type StopReason, warn } from "./ledger.ts";
+import { createLeg, type Leg, LegContext } from "./leg.ts";
+import { type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
+import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
+import { describeResult, errorOf, type Result } from "./result.ts";
+import { ENGINE_VERSION } from "./version.ts";
+
+/** The runner's own work for one request of a solver. */
+const BATCH_WORK = 120;
+
+export interface Slice {
+  work?: number;
+  evaluations?: number;
+}
+
+export interface Trial {
+  /** The evaluation's number, from 1. */
+  id: number;
+  x: number[];
+  variables: NamedValues;
+}
+
+export class Run {
+  readonly problem: Problem;
+  readonly plan: Plan;
+  readonly #algorithm: Algorithm;
+  readonly #free: FreeVariables;
+  readonly #space: Space;
+  readonly #batch: Batch;
+  readonly #ledger: Ledger;
+  readonly #pointWork: number;
+  #engineVersion = ENGINE_VERSION;
+  #context: LegContext;
+  #open: OpenBatch | null = null;
+  #workOfEarlierLegs = 0;
+
+  static start(problem: Problem, plan: Plan): Run {
+    return new Run(problem, plan, createLedger(plan.maxEvaluations));
+  }
+
+  /** Goes on from `save()`: exactly on the engine version that saved it, and from the archive on any other. */
+  static restore(problem: Problem, bytes: Uint8Array): Run {
+    const { engineVersion, plan, ledger, open, search } = readCheckpoint(bytes);
+    const sameEngine = engineVersion === ENGINE_VERSION;
+    const run = new Run(problem, plan, ledger, sameEngine ? search : undefined);
+    run.#engineVersion = engineVersion;
+    if (open && (sameEngine || open.told)) run.#open = restoreBatch(open, run.#batch);
+    // Trials that the caller holds stay open, though the solver that asked for them is gone.
+    if (run.#open && !sameEngine) run.#open.listener = ledger.evaluations === 0 ? "opening" : "none";
+    if (ledger.stopReason === null) run.#adoptEngine();
+    return run;
+  }
+
+  private constructor(problem: Problem, plan: Plan, ledger: Ledger, search?: Checkpoint["search"]) {
+    this.problem = problem;
+    this.plan = plan;
+    this.#algorithm = ALGORITHMS[plan.algorithm];
+    this.#free = new FreeVariables(problem);
+    this.#space = this.#free.space;
+    this.#batch = new Batch(this.#space);
+    this.#ledger = ledger;
+    this.#pointWork = pointWork(this.#space);
+    const random = new Random(search?.random ?? `${plan.seed}@${ledger.evaluations}`);
+    this.#context = new LegContext(this.#space, random, ledger, search?.leg ?? this.#nextLeg());
+  }
+
+  get stopReason(): StopReason | null {
+    return this.#ledger.stopReason;
+  }
+
+  /** The caller has trials to evaluate before the run can go on. */
+  get waiting(): boolean {
+    return this.#space.external && this.#open !== null && this.#open.done < this.#batch.count;
+  }
+
+  get evaluations(): number {
+    return this.#ledger.evaluations + (this.#open?.done ?? 0);
+  }
+
+  get maxEvaluations(): number {
+    return this.#ledger.maxEvaluations;
+  }
+
+  /** Work units spent. Only differences between two readings of one object mean anything after an extension. */
+  get work(): number {
+    return this.#workOfEarlierLegs + this.#context.leg.work + (this.#open?.done ?? 0) * this.#pointWork;
+  }
+
+  save(): Uint8Array {
+    const { random, leg } = this.#context;
+    return writeCheckpoint({
+      engineVersion: this.#engineVersion,
+      plan: this.#ledger.evaluations === 0 ? this.plan : { ...this.plan, start: [] },
+      ledger: this.#ledger,
+      open: this.#open && saveBatch(this.#open, this.#batch, this.#space),
+      search: { random: random.save(), leg },
+    });
+  }
+
+  /** Runs until it stops, waits for the caller, or has spent the slice. It always makes some progress. */
+  advance({ work = Number.POSITIVE_INFINITY, evaluations = Number.POSITIVE_INFINITY }: Slice = {}): void {
+    const lastWork = this.work + work;
+    const lastEvaluation = this.evaluations + evaluations;
+    while (this.stopReason === null && !this.waiting) {
+      const open = this.#open;
+      if (open === null) this.#ask();
+      else {
+        const affordable = Math.min(
+          Math.ceil((lastWork - this.work) / this.#pointWork),
+          lastEvaluation - this.evaluations,
+        );
+        const count = Math.min(this.#batch.count - open.done, Math.max(1, affordable));
+        if (count > 0) this.#free.evaluate(this.#batch, open.done, count);
+        open.done += count;
+        if (open.done === this.#batch.count) this.#close(open);
+      }
+      if (this.work >= lastWork || this.evaluations >= lastEvaluation) return;
+    }
+  }
+
+  /** Adds to the budget. The addition is spent by a new solver that starts from the archive, once this one has ended. */
+  extend(evaluations: number): void {
+    const ledger = this.#ledger;
+    ledger.maxEvaluations += evaluations;
+    if (ledger.stopReason === null || ledger.stopReason === "target") return;
+    ledger.stopReason = null;
+    this.#adoptEngine();
+    this.#beginLeg();
+  }
+
+  /** The trials that still lack a value. */
+  trials(): Trial[] {
+    return [...(this.#open?.told ?? []).entries()]
+      .filter(([, told]) => !told)
+      .map(([k]) => {
+        const x = this.#free.expand(this.#batch.points, k);
+        return { id: this.#ledger.evaluations + k + 1, x, variables: nameValues(this.problem.variables, x) };
+      });
+  }
+
+  /** Takes the value of one of `trials()`, null if it failed. After the last, `advance` goes on. */
+  tell(id: number, value: number | null): void {
+    const k = id - this.#ledger.evaluations - 1;
+    const open = this.#open;
+    if (open?.told?.[k] !== 0) throw new RangeError(`Trial ${id} is not open`);
+    open.told[k] = 1;
+    open.done++;
+    this.#batch.values[k] = value ?? Number.NaN;
+  }
+
+  /** The result so far; null before the first finite value. */
+  result(): Result | null {
+    return describeResult(this.problem, this.#free, this.plan, this.#ledgerSoFar(), this.#engineVersion);
+  }
+
+  /** The ledger as it would be if the open batch ended with the points that have values. */
+  #ledgerSoFar(): Ledger {
+    const open = this.#open;
+    if (!open?.done) return this.#ledger;
+    const { points, values, constraints, count, phase, relaxed } = this.#batch;
+    const { dimension } = this.#space;
+    const part = new Batch(this.#space);
+    part.askValues(phase, open.done, relaxed);
+    part.constraints.set(constraints.subarray(0, part.constraints.length));
+    for (let k = 0, at = 0; k < count; k++) {
+      if (open.told ? !open.told[k] : k >= open.done) continue;
+      part.points.set(points.subarray(k * dimension, (k + 1) * dimension), at * dimension);
+      part.values[at++] = values[k];
+    }
+    const ledger = structuredClone(this.#ledger);
+    this.#enter(ledger, part);
+    return { ...ledger, stopReason: null };
+  }
+
+  #ask(): void {
+    const context = this.#context;
+    const { leg } = context;
+    const batch = this.#batch;
+    if (this.#ledger.evaluations >= leg.from + leg.budget || leg.work >= leg.allowance) this.#endLeg("budget");
+    else if (leg.solver === null) this.#askOpening();
+    else if (!this.#algorithm.ask(leg.solver.state, context, batch)) this.#endLeg("exhausted");
+    else if (batch.kind === "values") this.#openBatch("solver", null);
+    else if (!this.#space.exactDerivatives) this.#openBatch("solver", askDifferences(this.#space, batch));
+    else {
+      this.#free.confine(Object.assign(batch, { relaxed: true }));
+      context.spend(BATCH_WORK + this.#free.differentiate(batch));
+      this.#algorithm.tell(leg.solver.state, context, batch);
+    }
+  }
+
+  /** Evaluates the caller's starting points, and what calibration needs, before there is a solver. */
+  #askOpening(): void {
+    const { dimension, constraints } = this.#space;
+    const { start } = this.plan;
+    const extra = dimension === 0 ? Number(start.length === 0) : constraints.length && CALIBRATION_POINTS;
+    if (this.#ledger.evaluations > 0 || start.length + extra === 0) {
+      this.#createSolver(this.#ledger.archive.map(copyCandidate));
+      return;
+    }
+    const points = this.#batch.askValues(this.#algorithm.firstPhase, start.length + extra);
+    for (const [k, x] of start.entries()) points.set(this.#free.reduce(x), k * dimension);
+    sampleUniformly(this.#context, points.subarray(start.length * dimension), extra);
+    this.#openBatch("opening", null);
+  }
+
+  #createSolver(starts: Candidate[]): void {
+    if (this.#space.dimension === 0) {
+      this.#ledger.stopReason = "exhausted";
+      return;
+    }
+    const options = withDefaults(this.#algorithm.options, this.plan.options);
+    this.#context.leg.solver = { state: this.#algorithm.create(this.#context, options, starts.sort(compareScores)) };
+  }
+
+  #openBatch(listener: OpenBatch["listener"], differences: Differences | null): void {
+    const batch = this.#batch;
+    const { from, budget, work, allowance } = this.#context.leg;
+    const affordable = Math.max(1, Math.ceil((allowance - work) / this.#pointWork));
+    const count = Math.min(batch.count, from + budget - this.#ledger.evaluations, affordable);
+    const told = this.#space.external ? new Uint8Array(count) : null;
+    this.#open = { listener: count < batch.count ? "none" : listener, differences, done: 0, told };
+    batch.count = count;
+    this.#free.confine(batch);
+  }
+
+  #close({ listener, differences }: OpenBatch): void {
+    const batch = this.#batch;
+    const context = this.#context;
+    const { leg } = context;
+    this.#open = null;
+    context.spend(BATCH_WORK + batch.count * this.#pointWork);
+    this.#enter(this.#ledger, batch);
+    if (this.stopReason !== null) return;
+    if (listener === "opening") {
+      const starts = this.plan.start.map((_, k) => batch.candidate(k));
+      this.#createSolver(starts.filter(({ value }) => Number.isFinite(value)));
+    } else if (listener === "solver" && leg.solver) {
+      if (differences) tellDifferences(differences, batch);
+      this.#algorithm.tell(leg.solver.state, context, batch);
+    }
+  }
+
+  #enter(ledger: Ledger, batch: Batch): void {
+    ledger.calibration ??= calibrate(this.#space.constraints, batch);
+    scoreBatch(batch, this.problem.sign, this.#space.constraints, ledger.calibration);
+    enterBatch(ledger, this.#space, batch, this.#reachesGoal);
+  }
+
+  readonly #reachesGoal = (value: number): boolean => {
+    const { target } = this.plan;
+    return (target !== null && value <= this.problem.sign * target) || errorOf(this.problem, value) === 0;
+  };
+
+  #endLeg(reason: StopReason): void {
+    const { from, budget } = this.#context.leg;
+    if (this.maxEvaluations > from + budget) this.#beginLeg();
+    else this.#ledger.stopReason = reason;
+  }
+
+  #nextLeg(): Leg {
+    return createLeg(this.#ledger, workPerEvaluation(this.#space, this.plan));
+  }
+
+  #beginLeg(): void {
+    this.#workOfEarlierLegs = this.work;
+    this.#context = new LegContext(this.#space, this.#context.random, this.#ledger, this.#nextLeg());
+  }
+
+  #adoptEngine(): void {
+    if (this.#engineVersion === ENGINE_VERSION) return;
+    const change = `The engine changed from ${this.#engineVersion} to ${ENGINE_VERSION} after ${this.evaluations} evaluations.`;
+    warn(this.#ledger, `${change} The search went on from its archive, so its seed will not repeat it.`);
+    this.#engineVersion = ENGINE_VERSION;
+  }
+}

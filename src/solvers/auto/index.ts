@@ -1,0 +1,1 @@
+export { randomSearch as auto } from "../random-search.ts";

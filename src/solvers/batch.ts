@@ -1,0 +1,80 @@
+import type { Derivatives } from "../problems/evaluator.ts";
+import type { Candidate } from "./candidate.ts";
+import type { Space } from "./solver.ts";
+
+/** Bounds a checkpoint. A larger population is asked for in parts. */
+export const MAX_BATCH = 512;
+
+/** A solver's request and then its answers. The arrays are reused and may be longer than `count` rows. */
+export class Batch {
+  kind: "values" | "derivatives" | "slopes" = "values";
+  phase = "";
+  count = 0;
+  /** Integers are left unrounded. Such a point is counted, but is never an answer. */
+  relaxed = false;
+  /** When told, the points as they were evaluated: inside the bounds, rounded, perhaps moved onto the equalities. */
+  points: Float64Array = new Float64Array(0);
+  values: Float64Array = new Float64Array(0);
+  infeasibilities: Float64Array = new Float64Array(0);
+  /** A row of c(x) for each point, as computed: it may hold NaN. */
+  constraints: Float64Array = new Float64Array(0);
+  /** The answer to `askDerivatives`. Exact ones may hold NaN or Infinity. */
+  derivatives: Derivatives;
+  /** The answer to `askSlopes`, one for each probe. */
+  readonly slopes: Float64Array;
+  probes: Float64Array = new Float64Array(0);
+  central = false;
+  wantsGaussNewton = false;
+  readonly #dimension: number;
+  readonly #constraintCount: number;
+
+  constructor({ dimension, constraints }: Space) {
+    this.#dimension = dimension;
+    this.#constraintCount = constraints.length;
+    this.slopes = new Float64Array(dimension);
+    const jacobian = new Float64Array(constraints.length * dimension);
+    this.derivatives = { gradient: new Float64Array(dimension), jacobian, gaussNewton: null };
+  }
+
+  /** Asks for `count` values, and returns the array whose first `count` rows the solver is to fill. */
+  askValues(phase: string, count: number, relaxed = false): Float64Array {
+    if (!(count >= 1 && count <= MAX_BATCH)) throw new RangeError(`${phase} asked for ${count} points`);
+    if (count > this.values.length) {
+      this.points = new Float64Array(count * this.#dimension);
+      this.values = new Float64Array(count);
+      this.infeasibilities = new Float64Array(count);
+      this.constraints = new Float64Array(count * this.#constraintCount);
+    }
+    this.kind = "values";
+    this.phase = phase;
+    this.count = count;
+    this.relaxed = relaxed;
+    return this.points;
+  }
+
+  askPoint(phase: string, x: Float64Array, relaxed = false): void {
+    this.askValues(phase, 1, relaxed).set(x);
+  }
+
+  /** Asks for the derivatives at a point whose finite value is known. Differences cost one evaluation a coordinate. */
+  askDerivatives(phase: string, x: Float64Array, value: number, gaussNewton = false): void {
+    this.askPoint(phase, x);
+    this.kind = "derivatives";
+    this.values[0] = value;
+    this.wantsGaussNewton = gaussNewton;
+  }
+
+  /** Asks for d/dt f(x + t·p) by differences of size 1 in t, for each row p of `probes` (at most D, none moving an integer). */
+  askSlopes(phase: string, x: Float64Array, value: number, probes: Float64Array, central: boolean): void {
+    this.askDerivatives(phase, x, value);
+    this.kind = "slopes";
+    this.probes = probes;
+    this.central = central;
+  }
+
+  /** A copy of answer k. */
+  candidate(k: number): Candidate {
+    const x = this.points.slice(k * this.#dimension, (k + 1) * this.#dimension);
+    return { x, value: this.values[k], infeasibility: this.infeasibilities[k] };
+  }
+}

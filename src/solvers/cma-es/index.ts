@@ -1,0 +1,1 @@
+export { randomSearch as cmaEs } from "../random-search.ts";

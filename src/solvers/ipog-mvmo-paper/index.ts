@@ -1,0 +1,1 @@
+export { randomSearch as ipogMvmoPaper } from "../random-search.ts";

@@ -1,0 +1,1 @@
+export { randomSearch as ipogMvmo } from "../random-search.ts";

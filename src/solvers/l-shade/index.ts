@@ -1,0 +1,1 @@
+export { randomSearch as lShade } from "../random-search.ts";

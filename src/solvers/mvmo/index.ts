@@ -1,0 +1,1 @@
+export { randomSearch as mvmo } from "../random-search.ts";

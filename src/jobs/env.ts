@@ -1,0 +1,29 @@
+import type { Job, Owner, Study } from "./index.ts";
+
+export interface JobsEnv {
+  JOBS: DurableObjectNamespace<Job>;
+  OWNERS: DurableObjectNamespace<Owner>;
+  STUDIES: DurableObjectNamespace<Study>;
+  /** The work units of one slice of a job. */
+  JOB_SLICE_WORK?: string | number;
+  /** The jobs that one owner may have running at once. */
+  MAX_RUNNING_JOBS?: string | number;
+}
+
+export interface JobSettings {
+  sliceWork: number;
+  maxRunningJobs: number;
+}
+
+/** A value that is not a positive number counts as absent, so that a slip in a deployment strands no job. */
+function positive(value: string | number | undefined, fallback: number): number {
+  const number = Math.floor(Number(value));
+  return Number.isFinite(number) && number > 0 ? number : fallback;
+}
+
+export function settingsOf(env: JobsEnv): JobSettings {
+  return {
+    sliceWork: positive(env.JOB_SLICE_WORK, 1e8),
+    maxRunningJobs: positive(env.MAX_RUNNING_JOBS, 32),
+  };
+}

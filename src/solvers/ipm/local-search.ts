@@ -1,0 +1,192 @@
+// The interior-point method from one start: derivatives, a barrier step on the local model, a line search, and again.
+import type { Batch } from "../batch.ts";
+import { beats, type Candidate } from "../candidate.ts";
+import type { Context, Solver } from "../solver.ts";
+import { barrierStep } from "./barrier-step.ts";
+import { adaptDamping, shareOfPrediction } from "./damped-step.ts";
+import { beginLine, continueLine, keepTrial, placeTrial } from "./line-search.ts";
+import { addBarrier, gainOf } from "./merit.ts";
+import { lagrangianGradient, loadRoom, penalty } from "./model.ts";
+import { planProbes } from "./probes.ts";
+import { copyIterate, type LocalSearch, restartLocalSearch, startLocalSearch } from "./search-state.ts";
+import { dampModel, updateModel } from "./update-model.ts";
+
+const MAX_STALLS = 3;
+const MAX_BLOCKED = 10;
+/** A search is hopeless while this many of its steps would not bring it down to `toBeat`. */
+const HOPELESS_STEPS = 300;
+
+export const localSearch: Solver<LocalSearch> = {
+  ask(search: LocalSearch, context: Context, batch: Batch): boolean {
+    const { settings, current } = search;
+    const phase = settings.phase ?? "ipm";
+    if (search.stage === "refit" && search.refit) {
+      if (localSearch.ask(search.refit, context, batch)) return true;
+      finishRefit(search, context, search.refit.best);
+      return localSearch.ask(search, context, batch);
+    }
+    if (search.stage === "done" || (search.stage !== "start" && context.spent >= settings.until)) return false;
+    if (search.stage !== "derive") batch.askPoint(phase, search.asked, search.relaxed);
+    else if (search.model.n === 0 || !Number.isFinite(current.value)) return false;
+    else if (search.probes && !search.fresh) {
+      loadRoom(search.model, context.space, current.x, 1);
+      const probes = planProbes(context, search.model, search.probes, probeSize(search, context));
+      batch.askSlopes(phase, current.x, current.value, probes, search.central);
+    } else batch.askDerivatives(phase, current.x, current.value, search.damping > 0);
+    return true;
+  },
+
+  tell(search: LocalSearch, context: Context, batch: Batch): void {
+    if (search.stage === "refit" && search.refit) localSearch.tell(search.refit, context, batch);
+    else if (search.stage === "derive") {
+      updateModel(search, context, batch);
+      search.fresh = false;
+      beginLine(search);
+      chooseStep(search, context);
+    } else {
+      context.spend(100 + 12 * (search.model.n + search.model.m));
+      noteBest(search, batch.points, batch.values[0], batch.infeasibilities[0]);
+      if (search.stage === "start") begin(search, context, batch);
+      else if (search.damping > 0) hearDampedStep(search, context, batch);
+      else if (!(continueLine(search, context, batch) && placeTrial(search, context.space))) endLine(search, context);
+    }
+  },
+};
+
+/** Where rounding and truncation errors balance, or larger while the steps are large. */
+function probeSize({ noise, decrease, central }: LocalSearch, { space }: Context): number {
+  const share = (space.external ? 1e-3 : 1e-6) * (central ? 30 : 1);
+  return Math.max((central ? 60 : 2) * Math.sqrt(noise), share * Math.sqrt(Math.max(0, decrease)));
+}
+
+function noteBest({ best }: LocalSearch, x: Float64Array, value: number, infeasibility: number): void {
+  if (!beats(value, infeasibility, best.value, best.infeasibility)) return;
+  for (let i = 0; i < best.x.length; i++) best.x[i] = x[i];
+  best.value = value;
+  best.infeasibility = infeasibility;
+}
+
+function begin(search: LocalSearch, context: Context, batch: Batch): void {
+  keepTrial(search, batch, 0);
+  copyIterate(search.trial, search.current);
+  search.best.x.set(search.current.x);
+  search.stage = "derive";
+  search.line.trialLength = 0;
+  startRefit(search, context);
+}
+
+/** Variable projection: a fit's linear variables are solved for exactly, which leaves a far easier problem in the rest. */
+function startRefit(search: LocalSearch, context: Context): boolean {
+  const { model, settings, trial } = search;
+  const linear = context.space.leastSquares?.linearVariables;
+  if (!linear || search.damping === 0 || model.m > 0 || search.relaxed || !Number.isFinite(trial.value)) return false;
+  if (search.refit) restartLocalSearch(context, search.refit, trial);
+  else {
+    const moving = linear.map((isLinear, v) => Number(isLinear && model.moving.includes(v)));
+    if (model.moving.every((v) => moving[v]) || !moving.includes(1)) return false;
+    search.refit = startLocalSearch(context, trial, { ...settings, moving, maxIterations: 1 });
+  }
+  search.refit.settings.until = settings.until;
+  search.refit.damping = 1e-14;
+  search.stage = "refit";
+  return true;
+}
+
+function finishRefit(search: LocalSearch, context: Context, refitted: Candidate): void {
+  const { trial, current } = search;
+  trial.x.set(refitted.x);
+  trial.value = refitted.value;
+  noteBest(search, trial.x, trial.value, trial.infeasibility);
+  if (!search.fresh) judgeDampedStep(search, context, current.value - trial.value);
+  else {
+    copyIterate(trial, current);
+    search.stage = "derive";
+  }
+}
+
+function hearDampedStep(search: LocalSearch, context: Context, batch: Batch): void {
+  const gain = gainOf(search, context.space, batch.points, batch.values[0], batch.constraints);
+  keepTrial(search, batch, gain);
+  if (shareOfPrediction(search, gain) > 0.75 || !startRefit(search, context)) judgeDampedStep(search, context, gain);
+}
+
+function judgeDampedStep(search: LocalSearch, context: Context, gain: number): void {
+  search.line.trialGain = gain;
+  if (adaptDamping(search, gain)) endLine(search, context);
+  else if (search.line.tries > 12 || search.settings.maxIterations === 1) stall(search, context);
+  else chooseStep(search, context);
+}
+
+function chooseStep(search: LocalSearch, context: Context): void {
+  const { model, current, noise } = search;
+  if (search.damping > 0) dampModel(search);
+  const expected = search.decrease || Math.abs(current.value);
+  search.decrease = barrierStep(context, model, current.constraints, expected, noise, search.step);
+  search.stage = "try";
+  // Below the noise a step is still worth taking if it may make the point feasible.
+  const worthwhile = search.decrease > (model.m > 0 && current.infeasibility > 0 ? 0 : settledDecrease(search));
+  if (search.blocked > MAX_BLOCKED) search.stage = "done";
+  else if (!worthwhile || !placeTrial(search, context.space)) stall(search, context);
+}
+
+/** The paper's inner problems need only be solved to within the barrier's own weight. */
+function settledDecrease({ noise, barrierWeight }: LocalSearch): number {
+  return Math.max(noise, 0.01 * barrierWeight);
+}
+
+function endLine(search: LocalSearch, context: Context): void {
+  const { line, model, current, trial, settings } = search;
+  if (line.trialLength === 0) {
+    stall(search, context);
+    return;
+  }
+  if (search.barrierWeight > 0) addBarrier(search, context.space, -search.barrierWeight);
+  lagrangianGradient(model, search.lastGradient);
+  for (let i = 0; i < model.n; i++) {
+    const v = model.moving[i];
+    search.taken[i] = (trial.x[v] - current.x[v]) / context.space.width[v];
+  }
+  if (search.blocked && trial.infeasibility < 0.5 * current.infeasibility) search.blocked = 1;
+  copyIterate(trial, current);
+  search.stage = "derive";
+  search.iterations++;
+  search.stalls = line.trialGain > search.noise ? 0 : search.stalls + 1;
+  const reach = HOPELESS_STEPS * Math.max(line.trialGain, search.decrease * Math.min(1, 10 * line.trialLength));
+  const hopeless =
+    current.value - reach - penalty(model, current.constraints) > (settings.toBeat ?? Number.POSITIVE_INFINITY);
+  search.hopeless = hopeless ? search.hopeless + 1 : 0;
+  if (search.hopeless >= 3 || search.iterations >= (settings.maxIterations ?? Number.POSITIVE_INFINITY))
+    search.stage = "done";
+  else if (search.stalls >= MAX_STALLS) restart(search);
+}
+
+/** No step gains from here. Tries each remedy in turn, and ends the search when none is left. */
+function stall(search: LocalSearch, context: Context): void {
+  const { settings, model, current, barrierWeight } = search;
+  if (settings.barrier) {
+    search.barrierWeight /= settings.barrier.mu;
+    if (model.n * search.barrierWeight <= settings.barrier.epsilon) search.stage = "done";
+    else {
+      addBarrier(search, context.space, search.barrierWeight - barrierWeight);
+      beginLine(search);
+      chooseStep(search, context);
+    }
+  } else if (model.m > 0 && current.infeasibility > 0 && search.stalls++ < MAX_BLOCKED) search.stage = "derive";
+  else if (search.probes && !search.central && settings.precision !== "rough") {
+    search.central = true;
+    search.stage = "derive";
+  } else restart(search);
+}
+
+function restart(search: LocalSearch): void {
+  const { settings, current, noise } = search;
+  const gained = search.restartValue - current.value > 100 * noise;
+  const allowed = settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
+  search.stage = allowed && gained ? "derive" : "done";
+  search.restartValue = current.value;
+  search.restarts++;
+  search.stalls = 0;
+  search.fresh = true;
+  search.central = false;
+  search.damping = 0;
+}

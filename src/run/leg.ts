@@ -46,9 +46,13 @@ export class LegContext implements Context {
     return this.#ledger.calibration?.tolerances ?? new Float64Array(0);
   }
 
+  get evaluations(): number {
+    return this.#ledger.evaluations - this.leg.from;
+  }
+
   get spent(): number {
-    const { from, budget, work, allowance } = this.leg;
-    return Math.max(this.#ledger.evaluations - from, (work / allowance) * budget);
+    const { budget, work, allowance } = this.leg;
+    return Math.max(this.evaluations, (work / allowance) * budget);
   }
 
   spend(work: number): void {

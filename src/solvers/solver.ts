@@ -35,6 +35,8 @@ export interface Context {
   readonly constraintTolerances: Float64Array;
   /** The evaluations this solver may use. The run can end at any point, and ends there at the latest. */
   readonly budget: number;
+  /** The evaluations made since this solver's budget began. */
+  readonly evaluations: number;
   /** The clock, from 0 to `budget`: evaluations made, or more while work is being used up faster than they are. */
   readonly spent: number;
   /** Reports the solver's own algebra, in work units (about a nanosecond each). */

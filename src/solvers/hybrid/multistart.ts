@@ -1,0 +1,165 @@
+// The IPM phase: descents from many starts. Where gradients are exact it is also a walk from minimum to minimum
+// (monotonic basin hopping), begun afresh whenever its hops have ceased to pay.
+import type { Batch } from "../batch.ts";
+import { type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import type { Context } from "../solver.ts";
+import { type Descent, descent, startDescent } from "./descent.ts";
+import { drawFreshPoints, HOPS } from "./starting-points.ts";
+
+const KEPT_MINIMA = 15;
+const FRESH = -1;
+const GIVEN = -2;
+const POLISH = -3;
+
+export interface Multistart {
+  /** The clock readings at which a descent, and the polish of a new best, are cut off. */
+  until: number;
+  polishUntil: number;
+  /** Points to descend from before any other. */
+  queue: Candidate[];
+  active: Descent | null;
+  /** What began the active descent: an index into HOPS, FRESH, GIVEN or POLISH. */
+  origin: number;
+  /** Local minima of distinct values, best first. */
+  minima: Candidate[];
+  /** The score of the best point when it was last polished. */
+  polished: Score;
+  walker: Candidate | null;
+  /** Hops since the walker last improved, and in its whole life. */
+  failures: number;
+  age: number;
+  /** For each kind of hop, a fading count of its successes. */
+  credit: number[];
+  descents: number;
+  /** Walks that have ended at the best minimum since it was found. */
+  confirmations: number;
+}
+
+export function createMultistart(starts: readonly Candidate[]): Multistart {
+  return {
+    until: 0,
+    polishUntil: 0,
+    queue: starts.map(copyCandidate),
+    active: null,
+    origin: FRESH,
+    minima: [],
+    polished: { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY },
+    walker: null,
+    failures: 0,
+    age: 0,
+    credit: HOPS.map(() => 0),
+    descents: 0,
+    confirmations: 0,
+  };
+}
+
+/** Better by more than two descents into one minimum would differ. */
+export function isClearlyBetter(a: Score, b: Score): boolean {
+  if (a.infeasibility > 0 || b.infeasibility > 0) return a.infeasibility < b.infeasibility * (1 - 1e-3);
+  return a.value < b.value - 1e-9 * Math.abs(b.value);
+}
+
+/** Begins a descent, or draws the sample whose best point will begin one. */
+export function beginDescent(state: Multistart, context: Context, batch: Batch): boolean {
+  const { space, random } = context;
+  const given = state.queue.shift();
+  if (given) launch(state, context, given, GIVEN);
+  else if (state.walker && space.exactDerivatives && random.uniform() < 0.8) {
+    const kind = chooseHop(state, context);
+    const x = state.walker.x.slice();
+    HOPS[kind](context, x, state.minima);
+    if (x.every((value, i) => value === state.walker?.x[i])) HOPS[1](context, x, state.minima);
+    launch(state, context, x, kind);
+  } else {
+    const count = space.exactDerivatives ? 1 << random.below(space.integer.includes(0) ? 6 : 2) : space.dimension + 1;
+    drawFreshPoints(context, batch.askValues("ipm", count), count);
+    context.spend(15 * count * space.dimension);
+    return true;
+  }
+  return continueDescent(state, context, batch);
+}
+
+function chooseHop({ credit }: Multistart, { random }: Context): number {
+  const total = credit.reduce((sum, value) => sum + value);
+  if (total === 0 || random.uniform() < 0.5) return random.below(credit.length);
+  let left = random.uniform() * total;
+  let kind = 0;
+  for (; kind < credit.length - 1 && left > credit[kind]; kind++) left -= credit[kind];
+  return kind;
+}
+
+function launch(state: Multistart, context: Context, start: Candidate | Float64Array, origin: number): void {
+  const { space, random } = context;
+  const rival = space.exactDerivatives ? state.walker : state.minima[0];
+  const toBeat = rival?.infeasibility === 0 ? rival.value : undefined;
+  const maxIterations = space.exactDerivatives ? 100 + 10 * space.dimension : undefined;
+  const settings = { until: state.until, precision: "rough", toBeat, maxIterations } as const;
+  // Relax no integer, about one, or all of them.
+  const integers =
+    space.exactDerivatives && origin !== GIVEN ? [...space.integer.keys()].filter((i) => space.integer[i]) : [];
+  const share = integers.length && [0, 1 / integers.length, origin === FRESH ? 1 : 0.5][random.below(3)];
+  state.active = startDescent(
+    context,
+    start,
+    settings,
+    integers.filter(() => random.uniform() < share),
+  );
+  state.origin = origin;
+}
+
+export function beginPolish(state: Multistart, context: Context, start: Candidate): void {
+  state.active = startDescent(context, start, { until: state.polishUntil, firstStep: 0.01 });
+  state.origin = POLISH;
+}
+
+/** Returns false once the active descent, and the polish that it may earn, have ended. */
+export function continueDescent(state: Multistart, context: Context, batch: Batch): boolean {
+  while (state.active) {
+    if (descent.ask(state.active, context, batch)) return true;
+    const { best } = state.active.search;
+    state.active = null;
+    if (Number.isFinite(best.value)) endDescent(state, context, best);
+  }
+  return false;
+}
+
+export function tellMultistart(state: Multistart, context: Context, batch: Batch): void {
+  if (state.active) {
+    descent.tell(state.active, context, batch);
+    return;
+  }
+  const [best] = Array.from({ length: batch.count }, (_, k) => batch.candidate(k)).sort(compareScores);
+  if (Number.isFinite(best.value)) launch(state, context, best, FRESH);
+}
+
+function endDescent(state: Multistart, context: Context, minimum: Candidate): void {
+  const { origin, minima, walker } = state;
+  if (minima.length === 0 || isClearlyBetter(minimum, minima[0])) state.confirmations = 0;
+  keepMinimum(minima, minimum);
+  const improved = !walker || isClearlyBetter(minimum, walker);
+  if (improved || !isBetter(walker, minimum)) state.walker = minimum;
+  if (origin === POLISH) {
+    state.polished = minimum;
+    return;
+  }
+  state.descents++;
+  state.age++;
+  state.failures = improved ? 0 : state.failures + 1;
+  if (improved && origin >= 0) state.credit = state.credit.map((value, kind) => 0.95 * value + Number(kind === origin));
+  if (state.walker && state.failures > 10 + 8 * context.space.dimension) {
+    if (!isClearlyBetter(minima[0], state.walker)) state.confirmations++;
+    state.walker = null;
+    state.failures = state.age = 0;
+  }
+  const [best] = context.archive;
+  if (minimum.infeasibility === 0 && !isClearlyBetter(best, minimum) && isClearlyBetter(minimum, state.polished)) {
+    beginPolish(state, context, minimum);
+  }
+}
+
+function keepMinimum(minima: Candidate[], minimum: Candidate): void {
+  const twin = minima.findIndex((kept) => !isClearlyBetter(kept, minimum) && !isClearlyBetter(minimum, kept));
+  if (twin < 0) minima.push(minimum);
+  else if (isBetter(minimum, minima[twin])) minima[twin] = minimum;
+  minima.sort(compareScores).splice(KEPT_MINIMA);
+}

@@ -1,0 +1,101 @@
+// Where descents begin: anywhere in the box, or a hop away from a local minimum.
+import { exp, log } from "../../math/elementary.ts";
+import type { Candidate } from "../candidate.ts";
+import { sampleUniformly } from "../sampling.ts";
+import type { Context } from "../solver.ts";
+
+function logUniform({ random }: Context, least: number, most: number): number {
+  return least * exp(random.uniform() * log(most / least));
+}
+
+/**
+ * A value whose distance from a bound is uniform in its logarithm. People bound a rate or an amplitude by 0 and
+ * something safely huge, so the answer is often in a sliver beside the bound that is nearer to 0.
+ */
+function drawNearBound(context: Context, i: number, leastShare: number): number {
+  const { lower, upper, width } = context.space;
+  const distance = width[i] * logUniform(context, leastShare, 1);
+  const lowerShare = lower[i] >= 0 ? 0.9 : upper[i] <= 0 ? 0.1 : 0.5;
+  return context.random.uniform() < lowerShare ? lower[i] + distance : upper[i] - distance;
+}
+
+/** Most slivers are a few decades deep, and some are very many. */
+function drawDepth(context: Context): number {
+  return context.random.uniform() < 0.75 ? 1e-3 : logUniform(context, 1e-18, 1e-3);
+}
+
+/** Fills `count` rows: uniformly, or where descents are cheap enough to try both, partly near the bounds. */
+export function drawFreshPoints(context: Context, points: Float64Array, count: number): void {
+  const { space, random } = context;
+  sampleUniformly(context, points, count);
+  if (!space.exactDerivatives || random.uniform() < 0.5) return;
+  for (let row = 0; row < count * space.dimension; row += space.dimension) {
+    const share = random.uniform() < 0.5 ? 1 : 0.5;
+    const depth = drawDepth(context);
+    for (let i = 0; i < space.dimension; i++) {
+      if (random.uniform() < share) points[row + i] = drawNearBound(context, i, depth);
+    }
+  }
+}
+
+/** Moves x[i] by `change`, turning back at the bounds. An integer moves by at least 1. */
+function shift({ space }: Context, x: Float64Array, i: number, change: number): void {
+  const step = space.integer[i] ? Math.sign(change) * Math.max(1, Math.round(Math.abs(change))) : change;
+  const inside = x[i] + step >= space.lower[i] && x[i] + step <= space.upper[i];
+  x[i] += inside ? step : -step;
+}
+
+/** 1 half of the time, 2 a quarter, and so on. */
+function drawFew({ random }: Context): number {
+  let count = 1;
+  while (count < 6 && random.uniform() < 0.5) count++;
+  return count;
+}
+
+type Hop = (context: Context, x: Float64Array, others: readonly Candidate[]) => void;
+
+/** The kinds of hop. Which of them pays depends on the problem, so the caller learns that. */
+export const HOPS: readonly Hop[] = [
+  function shakeAll(context, x): void {
+    const { space, random } = context;
+    const size = logUniform(context, 0.01, 0.25);
+    for (let i = 0; i < x.length; i++) {
+      const change = size * space.width[i] * random.normal();
+      if (!space.integer[i] || random.uniform() < Math.abs(change)) shift(context, x, i, change);
+    }
+  },
+  function redrawFew(context, x): void {
+    const { space, random } = context;
+    for (let left = drawFew(context); left > 0; left--) {
+      const i = random.below(x.length);
+      const uniform = space.lower[i] + space.width[i] * random.uniform();
+      x[i] = random.uniform() < 0.75 ? uniform : drawNearBound(context, i, drawDepth(context));
+    }
+  },
+  function nudgeFew(context, x): void {
+    const { space, random } = context;
+    for (let left = drawFew(context); left > 0; left--) {
+      const i = random.below(x.length);
+      shift(context, x, i, logUniform(context, 0.01, 0.3) * space.width[i] * random.normal());
+    }
+  },
+  function trade(context, x): void {
+    const { space, random } = context;
+    const from = random.below(x.length);
+    const to = random.below(x.length);
+    const room = Math.min(x[from] - space.lower[from], space.upper[to] - x[to]);
+    const swap = random.uniform() < 0.5;
+    const amount = swap ? x[from] - x[to] : room * Math.min(1, 1.25 * random.uniform());
+    x[from] -= amount;
+    x[to] += amount;
+  },
+  function borrow({ random }, x, others): void {
+    const other = others[random.below(others.length)]?.x ?? x;
+    const another = others[random.below(others.length)]?.x ?? x;
+    const share = random.uniform();
+    const byDifference = random.uniform() < 0.5;
+    for (let i = 0; i < x.length; i++) {
+      if (random.uniform() < share) x[i] = byDifference ? x[i] + other[i] - another[i] : other[i];
+    }
+  },
+];

@@ -4,7 +4,7 @@ import { type Batch, MAX_BATCH } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Explorer } from "../explorer.ts";
 import { sampleUniformly } from "../sampling.ts";
-import type { Context } from "../solver.ts";
+import type { Context, Space } from "../solver.ts";
 import { chaseShape, drawMapped, MAPPING_WORK, type MappingSettings, scalingAt } from "./mapping.ts";
 import {
   createParticles,
@@ -48,6 +48,11 @@ export const SWARM_DEFAULTS: SwarmSettings = {
 const CHILDREN_PER_COORDINATE = 20;
 const FEWEST_PARTICLES = 4;
 const moments = new Float64Array(2);
+
+/** The most work that the swarm averages for one evaluation. */
+export function swarmOverhead({ dimension }: Space): number {
+  return 400 + 40 * dimension;
+}
 
 export const swarm: Explorer<Swarm, SwarmSettings> = {
   create({ space: { dimension }, spent }, settings, seeds, until): Swarm {

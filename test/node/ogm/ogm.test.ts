@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import { ogm, startOgm } from "../../../src/solvers/ogm/index.ts";
+import { jumpWeight } from "../../../src/solvers/ogm/jumps.ts";
+import { bench } from "./drive.ts";
+
+const bowl = (bound) =>
+  bench(
+    2,
+    bound,
+    ([x, y]) => x * x + y * y,
+    ([x, y]) => [2 * x, 2 * y],
+  );
+
+test("the printed form follows Equations 1 to 3 for the gentlest opposite slopes, and replaces the worst", () => {
+  const { context, requests, at, drive } = bowl(10);
+  // σ = (3, 1) has the slope 6 and γ = (-1, 4) has -2; they are 5 apart, so δ = 2/8·5 = 1.25.
+  const members = [at(3, 1), at(-1, 4), at(7, 7), at(-6, 6)];
+  const state = drive(ogm, startOgm(context, members, { until: 100, form: "printed" }), 1);
+  expect(requests).toEqual([
+    [
+      [4.25, 1],
+      [-2.25, 4],
+    ],
+  ]);
+  expect(state.members.map(({ value }) => value)).toEqual([10, 17, 19.0625, 21.0625]);
+});
+
+test("the printed form discards a child outside the box", () => {
+  const { context, requests, at, drive } = bowl(4);
+  drive(ogm, startOgm(context, [at(3, 1), at(-1, 4)], { until: 100, form: "printed" }), 1);
+  expect(requests).toEqual([[[-2.25, 4]]]);
+});
+
+test("w = 0.05·NP/t is clamped to 1", () => {
+  expect([0, 0.01, 0.1, 1].map(jumpWeight)).toEqual([1, 1, 0.5, 0.05]);
+});
+
+test("the secant form lands on a parabola's minimum, and leaves a coordinate without opposite slopes", () => {
+  const { context, requests, at, drive } = bowl(10);
+  const state = drive(ogm, startOgm(context, [at(3, 1), at(-1, 4)], { until: 100 }));
+  expect(requests).toEqual([
+    [
+      [0, 1],
+      [0, 4],
+    ],
+  ]);
+  expect(state.members.map(({ value }) => value)).toEqual([1, 16]);
+});
+
+test.each(["printed", "secant"] as const)("the %s form ends at once when no slopes are opposite", (form) => {
+  const { context, requests, at, drive } = bowl(10);
+  drive(ogm, startOgm(context, [at(3, 1), at(1, 4), at(Number.POSITIVE_INFINITY, -1)], { until: 100, form }));
+  expect(requests).toEqual([]);
+});

@@ -1,5 +1,29 @@
+import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 
+process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
+process.env.WRANGLER_SEND_METRICS = "false";
+
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
 export default defineConfig({
-  test: { projects: [{ test: { name: "node", include: ["test/node/**/*.test.ts"], testTimeout: 120_000 } }] },
+  test: {
+    silent: "passed-only",
+    projects: [
+      { test: { name: "node", include: ["test/node/**/*.test.ts"], ...timeouts } },
+      {
+        plugins: [
+          cloudflareTest({
+            wrangler: { configPath: "wrangler.toml" },
+            miniflare: {
+              bindings: { OPEN_ACCESS: "true", API_KEYS: "" },
+              ratelimits: { RATE_LIMITER: { namespace_id: "1001", simple: { limit: 1e9, period: 10 } } },
+            },
+          }),
+        ],
+        test: { name: "workerd", include: ["test/workerd/**/*.test.ts"], ...timeouts },
+      },
+      { test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], ...timeouts } },
+    ],
+  },
 });

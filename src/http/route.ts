@@ -1,0 +1,87 @@
+// One declaration gives a route its validation and its entry in the OpenAPI document. It stands in for
+// OpenAPIHono's `openapi()`, whose validator refuses a body without a JSON content type and reads without a cap.
+import type { OpenAPIHono, RouteConfig } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import type { z } from "zod";
+import { ERRORS, type ErrorCode, ProblemDetailsSchema, validate } from "../schema/index.ts";
+import { readJson } from "./body.ts";
+import type { AppEnv } from "./env.ts";
+import { PROBLEM_JSON } from "./errors.ts";
+
+type Responses = RouteConfig["responses"];
+type Examples = Record<string, { summary: string; value: unknown }>;
+
+export interface Route<Body, Query, Params> {
+  method: "get" | "post" | "delete";
+  /** In OpenAPI's form: /v1/jobs/{id}. */
+  path: string;
+  operationId: string;
+  tags: string[];
+  summary: string;
+  description?: string;
+  body?: z.ZodType<Body>;
+  /** An empty body then counts as {}. */
+  bodyOptional?: boolean;
+  examples?: Examples;
+  /** Values arrive as strings, so numbers need z.coerce. */
+  query?: z.ZodObject & z.ZodType<Query>;
+  params?: z.ZodObject & z.ZodType<Params>;
+  /** Described only: the handler reads them. */
+  headers?: z.ZodObject;
+  responses: Responses;
+  /** The errors of this route beyond those of keys, the rate limit and validation. */
+  errors?: ErrorCode[];
+}
+
+type Handler<Input> = (c: Context<AppEnv>, input: Input) => Response | Promise<Response>;
+
+export function jsonResponse(schema: z.ZodType, description: string): Responses[string] & { description: string } {
+  return { description, content: { "application/json": { schema } } };
+}
+
+export function addRoute<Body = undefined, Query = undefined, Params = undefined>(
+  app: OpenAPIHono<AppEnv>,
+  route: Route<Body, Query, Params>,
+  handler: Handler<{ body: Body; query: Query; params: Params }>,
+): void {
+  app.openAPIRegistry.registerPath(describeRoute(route));
+  app.on(route.method, route.path.replace(/{(\w+)}/g, ":$1"), async (c) => {
+    const params = (route.params && validate(route.params, c.req.param())) as Params;
+    const query = (route.query && validate(route.query, { ...c.req.query() })) as Query;
+    const body = (route.body && validate(route.body, await readJson(c.req.raw, route.bodyOptional ?? false))) as Body;
+    return handler(c, { body, query, params });
+  });
+}
+
+function describeRoute(route: Route<unknown, unknown, unknown>): RouteConfig {
+  const { body, bodyOptional, examples, query, params, headers, responses, errors = [], ...operation } = route;
+  const needsKey = route.path.startsWith("/v1/");
+  const codes = new Set<ErrorCode>([
+    ...(needsKey ? (["unauthorized", "rate-limited"] as const) : []),
+    ...(body ? (["invalid-json", "too-large"] as const) : []),
+    ...(body || query ? (["invalid-request"] as const) : []),
+    ...errors,
+  ]);
+  const content = body && { "application/json": { schema: body, examples } };
+  return {
+    ...operation,
+    security: needsKey ? [{ apiKey: [] }] : [],
+    request: { params, query, headers, body: content && { required: !bodyOptional, content } },
+    responses: { ...errorResponses([...codes]), ...responses },
+  };
+}
+
+function errorResponses(codes: ErrorCode[]): Responses {
+  const responses: Responses = {};
+  for (const status of new Set(codes.map((code) => ERRORS[code].status))) {
+    const lines = codes
+      .filter((code) => ERRORS[code].status === status)
+      .map((code) => `\`${code}\`: ${ERRORS[code].meaning}`);
+    responses[status] = {
+      description: lines.join("\n\n"),
+      content: { [PROBLEM_JSON]: { schema: ProblemDetailsSchema } },
+      ...(status === 429 && { headers: { "Retry-After": { description: "Seconds.", schema: { type: "integer" } } } }),
+    };
+  }
+  return responses;
+}

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../problems/cec2013/index.ts";
+import { PROBLEM_LIMITS } from "../problems/limits.ts";
+import type { ProblemSpec } from "../problems/spec.ts";
+import { REQUEST_LIMITS } from "./limits.ts";
+
+const name = z.string().min(1).max(REQUEST_LIMITS.nameLength);
+const bound = z.union([z.number(), z.array(z.number()).max(PROBLEM_LIMITS.dimension)]);
+
+const VariableSchema = z
+  .strictObject({
+    name: name.meta({ description: "Letters of any script, digits and underscores.", example: "x" }),
+    lower: bound.meta({ description: "The inclusive lower bound. A vector may have one for each element." }),
+    upper: bound.meta({ description: "The inclusive upper bound. Equal bounds fix the variable." }),
+    integer: z.boolean().optional().meta({ description: "Allow whole numbers only." }),
+    size: z
+      .int()
+      .min(1)
+      .max(PROBLEM_LIMITS.dimension)
+      .optional()
+      .meta({ description: "Makes the variable a vector of this length, indexed from 0." }),
+  })
+  .meta({ id: "Variable", description: "A number, or a vector of numbers, that the optimizer chooses." });
+
+const variables = z.array(VariableSchema).min(1).max(PROBLEM_LIMITS.dimension);
+const sense = z
+  .enum(["minimize", "maximize"])
+  .meta({ id: "Sense", description: "Which way is better; `minimize` when absent." })
+  .optional();
+const optimum = z
+  .number()
+  .optional()
+  .meta({ description: "A known best value. It only feeds `error`, and the stop at error 0." });
+
+const DataValueSchema = z
+  .union([z.number(), z.array(z.number()), z.array(z.array(z.number()))])
+  .meta({ id: "DataValue", description: "A number, a list of numbers, or a list of such lists." });
+
+const Cec2013ProblemSchema = z
+  .strictObject({
+    kind: z.literal("cec2013"),
+    function: z.int().min(1).max(CEC2013_FUNCTIONS.length).meta({ description: "Its number in /v1/functions." }),
+    dimension: z
+      .int()
+      .refine((given) => CEC2013_DIMENSIONS.some((dimension) => dimension === given), {
+        error: `The suite is defined in these dimensions only: ${CEC2013_DIMENSIONS.join(", ")}.`,
+      })
+      .meta({ enum: [...CEC2013_DIMENSIONS] }),
+    centered: z.boolean().optional().meta({ description: "Evaluate F(x + o), which puts the optimum at the origin." }),
+  })
+  .meta({ id: "Cec2013Problem", description: "A function of the CEC2013 real-parameter benchmark suite." });
+
+const ExpressionProblemSchema = z
+  .strictObject({
+    kind: z.literal("expression"),
+    expression: z.string().meta({ description: "The objective.", example: "(1 - x)^2 + 100*(y - x^2)^2" }),
+    variables,
+    constraints: z
+      .array(z.string())
+      .max(PROBLEM_LIMITS.constraints)
+      .optional()
+      .meta({ description: "Texts that end in `left <= right`, `>=` or `==`.", example: ["x^2 + y^2 <= 1"] }),
+    data: z.record(name, DataValueSchema).optional().meta({ description: "Constants that the texts use by name." }),
+    sense,
+    optimum,
+  })
+  .meta({ id: "ExpressionProblem", description: "An objective and constraints written as formulas." });
+
+const ExternalProblemSchema = z
+  .strictObject({ kind: z.literal("external"), variables, sense, optimum })
+  .meta({ id: "ExternalProblem", description: "An objective that the caller evaluates, by ask and tell. Jobs only." });
+
+export const ProblemSchema = z
+  .discriminatedUnion("kind", [Cec2013ProblemSchema, ExpressionProblemSchema, ExternalProblemSchema])
+  .meta({ id: "Problem", description: "What to optimize." }) satisfies z.ZodType<ProblemSpec>;
+
+export const PointSchema = z
+  .array(z.number())
+  .meta({ id: "Point", description: "The variables' values, flat, in declared order." });
+
+export const NamedValuesSchema = z
+  .record(z.string(), z.union([z.number(), z.array(z.number())]))
+  .meta({ id: "NamedValues", description: "The variables' values by name; a vector's is a list." });

@@ -1,15 +1,16 @@
 // Compiles each kernel/NAME/index.ts (AssemblyScript) to build/kernels/NAME.wasm, which source imports as `#kernel/NAME`.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { compileKernel } from "./compile-kernel.ts";
 
 process.chdir(join(import.meta.dirname, ".."));
 const OUTPUT = "build/kernels";
 const SHARED_SOURCES = "kernel/shared";
-const FLAGS = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--use", "abort="];
 
 function fingerprint(name: string): string {
   const hash = createHash("sha256").update(readFileSync(import.meta.filename));
+  hash.update(readFileSync("scripts/compile-kernel.ts"));
   for (const folder of [`kernel/${name}`, SHARED_SOURCES].filter(existsSync)) {
     for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
       if (entry.isFile()) hash.update(entry.name).update(readFileSync(join(entry.parentPath, entry.name)));
@@ -18,20 +19,26 @@ function fingerprint(name: string): string {
   return hash.digest("hex");
 }
 
-/** A decorator on a function is not TypeScript, so sources spell it as a comment that the linter can parse. */
-function readSource(file: string, folder: string): string | null {
-  const path = resolve(folder, file);
-  return existsSync(path) ? readFileSync(path, "utf8").replaceAll("/* @inline */", "@inline") : null;
+function leb128(value: number): number[] {
+  return value < 128 ? [value] : [(value & 127) | 128, ...leb128(value >>> 7)];
+}
+
+/** Each file of kernel/NAME/sections/ becomes a custom section, for `WebAssembly.Module.customSections` to read. */
+function customSections(name: string): Buffer[] {
+  const folder = `kernel/${name}/sections`;
+  return (existsSync(folder) ? readdirSync(folder).sort() : []).flatMap((file) => {
+    const title = Buffer.from([...leb128(Buffer.byteLength(file)), ...Buffer.from(file)]);
+    const contents = readFileSync(join(folder, file));
+    return [Buffer.from([0, ...leb128(title.length + contents.length)]), title, contents];
+  });
 }
 
 async function compile(name: string): Promise<void> {
-  const { main } = await import("assemblyscript/asc");
-  const binary = `${OUTPUT}/${name}.wasm`;
-  const { error, stderr } = await main([`kernel/${name}/index.ts`, "-o", binary, ...FLAGS], { readFile: readSource });
-  if (error) throw new Error(`kernel/${name} does not compile:\n${stderr}`);
+  const binary = Buffer.concat([await compileKernel(`kernel/${name}/index.ts`), ...customSections(name)]);
+  writeFileSync(`${OUTPUT}/${name}.wasm`, binary);
   // Workers accept Wasm only as an imported module; elsewhere it is compiled from bytes.
   writeFileSync(`${OUTPUT}/${name}.workerd.js`, `export { default } from "./${name}.wasm";\n`);
-  const bytes = `Buffer.from("${readFileSync(binary).toString("base64")}", "base64")`;
+  const bytes = `Buffer.from("${binary.toString("base64")}", "base64")`;
   writeFileSync(`${OUTPUT}/${name}.node.js`, `export default new WebAssembly.Module(${bytes});\n`);
 }
 

@@ -6,13 +6,16 @@ export interface JobsEnv {
   STUDIES: DurableObjectNamespace<Study>;
   /** The work units of one slice of a job. */
   JOB_SLICE_WORK?: string | number;
-  /** The jobs that one owner may have running at once. */
+  /** The jobs that one owner may have running at once, its studies' runs among them. */
   MAX_RUNNING_JOBS?: string | number;
+  /** The runs that one study has going at once. */
+  STUDY_PARALLEL_RUNS?: string | number;
 }
 
 export interface JobSettings {
   sliceWork: number;
   maxRunningJobs: number;
+  studyParallelRuns: number;
 }
 
 /** A value that is not a positive number counts as absent, so that a slip in a deployment strands no job. */
@@ -24,6 +27,7 @@ function positive(value: string | number | undefined, fallback: number): number 
 export function settingsOf(env: JobsEnv): JobSettings {
   return {
     sliceWork: positive(env.JOB_SLICE_WORK, 1e8),
-    maxRunningJobs: positive(env.MAX_RUNNING_JOBS, 32),
+    maxRunningJobs: positive(env.MAX_RUNNING_JOBS, 64),
+    studyParallelRuns: positive(env.STUDY_PARALLEL_RUNS, 32),
   };
 }

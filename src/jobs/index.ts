@@ -1,6 +1,3 @@
-import { DurableObject } from "cloudflare:workers";
-import type { JobsEnv } from "./env.ts";
-
-export class Job extends DurableObject<JobsEnv> {}
-export class Owner extends DurableObject<JobsEnv> {}
-export class Study extends DurableObject<JobsEnv> {}
+export { Job } from "./job/job.ts";
+export { Owner } from "./owner/owner.ts";
+export { Study } from "./study/study.ts";

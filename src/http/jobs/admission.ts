@@ -1,0 +1,24 @@
+import type { Context } from "hono";
+import { type Address, type Kind, ownerNamed } from "../../jobs/address.ts";
+import { digest, newId } from "../../jobs/ids.ts";
+import { canonicalJson } from "../../jobs/shared/exact-json.ts";
+import { validate } from "../../schema/index.ts";
+import { IdempotencyHeadersSchema } from "../../schema/job.ts";
+import type { AppEnv } from "../env.ts";
+import { valueFrom } from "./objects.ts";
+
+export const LOCATION_HEADER = { Location: { description: "Where to read it.", schema: { type: "string" } } } as const;
+
+export function idempotencyKey(c: Context<AppEnv>): string | undefined {
+  const name = "Idempotency-Key";
+  return validate(IdempotencyHeadersSchema, { [name]: c.req.header(name) })[name];
+}
+
+/** Takes a place on the owner's roster. A repeated request gets the address of the first. */
+export async function admit(c: Context<AppEnv>, kind: Kind, request: unknown): Promise<Address> {
+  const owner = c.get("owner");
+  const key = idempotencyKey(c);
+  const idempotency = key === undefined ? null : { key, fingerprint: await digest(canonicalJson(request)) };
+  const id = await newId(owner);
+  return { owner, id: await valueFrom(() => ownerNamed(c.env, owner).admit({ owner, id, kind }, idempotency)) };
+}

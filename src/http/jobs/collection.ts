@@ -1,0 +1,80 @@
+import { OpenAPIHono } from "@hono/zod-openapi";
+import { jobAt } from "../../jobs/address.ts";
+import type { NewJob } from "../../jobs/job/record.ts";
+import { exactJson } from "../../jobs/shared/exact-json.ts";
+import { type RunRequest, startRun } from "../../run/index.ts";
+import { OptimizeRequestSchema } from "../../schema/index.ts";
+import { IdempotencyHeadersSchema, JobPageSchema, JobSchema, PageQuerySchema } from "../../schema/job.ts";
+import type { AppEnv } from "../env.ts";
+import { addRoute, jsonResponse } from "../route.ts";
+import { admit, LOCATION_HEADER } from "./admission.ts";
+import { listPage } from "./listing.ts";
+import { valueFrom } from "./objects.ts";
+
+export const collectionRoutes = new OpenAPIHono<AppEnv>();
+
+/** Compiles the problem, so that a fault is the caller's error now and not a failed job later. */
+function prepare(request: RunRequest): NewJob {
+  const { problem, ...settings } = request;
+  const { algorithm, seed, maxEvaluations } = startRun(request, "job").plan;
+  return {
+    problem: exactJson(problem),
+    settings: exactJson({ ...settings, algorithm, seed, maxEvaluations }),
+    maxEvaluations,
+    external: problem.kind === "external",
+    study: null,
+  };
+}
+
+addRoute(
+  collectionRoutes,
+  {
+    method: "post",
+    path: "/v1/jobs",
+    operationId: "createJob",
+    tags: ["Jobs"],
+    summary: "Start a job",
+    description: "Takes the body of /v1/optimize with any budget, and gives the same result to the bit.",
+    body: OptimizeRequestSchema,
+    headers: IdempotencyHeadersSchema,
+    examples: {
+      benchmark: {
+        summary: "A million evaluations on a rotated Rastrigin function",
+        value: { problem: { kind: "cec2013", function: 12, dimension: 30 }, maxEvaluations: 1_000_000, seed: 1 },
+      },
+      external: {
+        summary: "An objective that you evaluate, by ask and tell",
+        value: {
+          problem: { kind: "external", variables: [{ name: "x", size: 4, lower: -5, upper: 5 }] },
+          maxEvaluations: 400,
+        },
+      },
+    },
+    responses: { 202: { ...jsonResponse(JobSchema, "The job is stored and has started."), headers: LOCATION_HEADER } },
+    errors: ["invalid-expression", "idempotency-mismatch", "quota-exceeded"],
+  },
+  async (c, { body }) => {
+    const newJob = prepare(body);
+    const address = await admit(c, "job", body);
+    const { job } = await valueFrom(() => jobAt(c.env, address).create(address, newJob));
+    return c.json(job, 202, { Location: `/v1/jobs/${job.id}` });
+  },
+);
+
+addRoute(
+  collectionRoutes,
+  {
+    method: "get",
+    path: "/v1/jobs",
+    operationId: "listJobs",
+    tags: ["Jobs"],
+    summary: "List your jobs",
+    description: "The runs of a study are listed by that study instead.",
+    query: PageQuerySchema,
+    responses: { 200: jsonResponse(JobPageSchema, "One page.") },
+  },
+  async (c, { query }) => {
+    const { items, nextPageToken } = await listPage(c, "job", query, (address) => jobAt(c.env, address).read());
+    return c.json({ jobs: items.map(({ job }) => job), nextPageToken });
+  },
+);

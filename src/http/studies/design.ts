@@ -1,0 +1,66 @@
+import { exactJson } from "../../jobs/shared/exact-json.ts";
+import type { StudyProblem } from "../../jobs/study/record.ts";
+import type { NewStudy } from "../../jobs/study/study.ts";
+import { Random } from "../../math/random.ts";
+import { InputError } from "../../problems/input-error.ts";
+import { buildProblem, type Problem } from "../../problems/problem.ts";
+import type { ProblemSpec } from "../../problems/spec.ts";
+import { RUN_LIMITS } from "../../run/index.ts";
+import { JOB_LIMITS } from "../../schema/job-limits.ts";
+import type { StudyRequest } from "../../schema/study.ts";
+
+const DESCRIPTION_LENGTH = 80;
+
+/** It begins with a word of ours, so no spreadsheet can take it for a formula, a date or a number. */
+function describe(spec: Exclude<ProblemSpec, { kind: "external" }>): string {
+  if (spec.kind === "cec2013")
+    return `CEC2013 F${spec.function} D=${spec.dimension}${spec.centered ? " centered" : ""}`;
+  const text = spec.expression.trim().replace(/\s+/g, " ");
+  const start = [...text.slice(0, 2 * DESCRIPTION_LENGTH)].slice(0, DESCRIPTION_LENGTH).join("");
+  // A spreadsheet that splits at semicolons would begin a new cell after a definition.
+  return `${spec.sense ?? "minimize"} ${start.replaceAll(";", ",")}${start === text ? "" : "…"}`;
+}
+
+function build(spec: ProblemSpec, index: number): Problem {
+  try {
+    return buildProblem(spec);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const pointer = error.pointer.replace(/^\/problem/, `/problems/${index}`);
+    throw new InputError(error.code, pointer, error.message, error.position);
+  }
+}
+
+function checkProblem(spec: ProblemSpec, index: number, budget?: number): StudyProblem {
+  if (spec.kind === "external") {
+    const message = "A study evaluates its own problems. Run an external one as a job.";
+    throw new InputError("invalid-request", `/problems/${index}/kind`, message);
+  }
+  const { sign, optimum, dimension } = build(spec, index);
+  // Unlike a job's, this default is never lowered: algorithms are compared on equal budgets.
+  const maxEvaluations = budget ?? RUN_LIMITS.defaultEvaluationsPerDimension * dimension;
+  return { description: describe(spec), sign, hasOptimum: optimum !== null, maxEvaluations };
+}
+
+function checkSize(texts: string[], runsEach: number): void {
+  const { studyRuns, studyBytes } = JOB_LIMITS;
+  const runs = texts.length * runsEach;
+  if (runs > studyRuns) {
+    throw new InputError("invalid-request", "/runs", `That makes ${runs} runs in all; the limit is ${studyRuns}.`);
+  }
+  const bytes = runsEach * texts.reduce((total, text) => total + text.length, 0);
+  if (bytes > studyBytes) {
+    const message = `Each run stores its problem, which makes ${bytes} bytes in all; the limit is ${studyBytes}.`;
+    throw new InputError("invalid-request", "/runs", message);
+  }
+}
+
+/** Checks every problem, and settles the seeds and budgets. Throws an InputError. */
+export function designStudy({ problems, algorithms, runs, seed: given, maxEvaluations }: StudyRequest): NewStudy {
+  const texts = problems.map(exactJson);
+  checkSize(texts, algorithms.length * runs);
+  const seed = given ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  const firstSeed = new Random(`study:${seed}`).below(2 ** 31);
+  const checked = problems.map((spec, index) => checkProblem(spec, index, maxEvaluations));
+  return { design: { problems: checked, algorithms, runs, seed, firstSeed }, problems: texts };
+}

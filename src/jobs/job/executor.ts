@@ -1,0 +1,86 @@
+import type { Run } from "../../run/index.ts";
+import { ownerNamed, studyAt } from "../address.ts";
+import { type JobsEnv, settingsOf } from "../env.ts";
+import { Member, type Standing } from "../shared/member.ts";
+import { outcomeOf } from "../study/outcome.ts";
+import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
+import { progressOf, StoredRun } from "./stored-run.ts";
+import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes.ts";
+
+/** The half of a job that no caller drives: it runs slices on alarms, commits each whole, and reports how it stands. */
+export abstract class Executor extends Member<JobRecord> {
+  protected override readonly kind = "job";
+  protected readonly run = new StoredRun(this.store);
+  /** This instance made the job or has ended a slice, so no slice can have taken the last one down. */
+  protected trusted = false;
+  #piecesLeft = 0;
+
+  constructor(state: DurableObjectState, env: JobsEnv) {
+    super(state, env, JOB_LAYOUT);
+  }
+
+  protected override async work(record: JobRecord): Promise<void> {
+    if (record.status !== "running") this.run.forget();
+    else if (record.strikes >= STRIKE_LIMIT) this.#fail(record, "It ran out of memory or time on every attempt.");
+    else {
+      if (record.strikes > 0) this.#piecesLeft = PIECES;
+      if (!this.trusted) {
+        this.#strike(record, 1);
+        await this.ctx.storage.sync();
+      }
+      const latest = this.live();
+      if (latest?.status === "running") this.#slice(latest);
+    }
+  }
+
+  protected override workDue({ status, strikes }: JobRecord): number | null {
+    return status === "running" ? Date.now() + backOffMs(strikes) : null;
+  }
+
+  protected override standing({ status, study }: JobRecord): Standing {
+    if (status === "deleted") return "gone";
+    return (study ? !hasEnded(status) : status === "running") ? "running" : "idle";
+  }
+
+  protected override async deliver(record: JobRecord, standing: Standing): Promise<void> {
+    const { owner, id, study } = record;
+    if (study === null) await ownerNamed(this.env, owner).report({ owner, id, kind: "job" }, standing);
+    else if (standing !== "running") {
+      await studyAt(this.env, { owner, id: study.id }).settle(study.index, outcomeOf(record, this.run.result()));
+    }
+  }
+
+  /** Stores the run as it is now, in one transaction with the record and whatever `alongside` writes. */
+  protected commit(record: JobRecord, run: Run, changes: Partial<JobRecord> = {}, alongside?: () => void): JobRecord {
+    return this.update(record, { ...progressOf(run), strikes: 0, ...changes }, () => {
+      this.run.save(run);
+      alongside?.();
+    });
+  }
+
+  #slice(record: JobRecord): void {
+    const work = settingsOf(this.env).sliceWork / (this.#piecesLeft-- > 0 ? PIECES : 1);
+    try {
+      this.run.use((run) => {
+        run.advance({ work });
+        this.commit(record, run);
+      });
+    } catch (error) {
+      console.error(JSON.stringify({ event: "slice-failed", job: record.id, error: String(error) }));
+      if (record.strikes + STRIKES_FOR_AN_ERROR < STRIKE_LIMIT) this.#strike(record, STRIKES_FOR_AN_ERROR);
+      else this.#fail(record, error instanceof Error ? error.message : String(error));
+    }
+    this.trusted = true;
+  }
+
+  #strike(record: JobRecord, count: number): void {
+    const struck = { ...record, strikes: record.strikes + count };
+    this.store.write(struck);
+    this.arm(struck);
+  }
+
+  #fail(record: JobRecord, reason: string): void {
+    const detail = `The job could not go on after ${record.evaluations} evaluations. ${reason}`;
+    this.update(record, { status: "failed", failure: { code: "slice-failed", detail }, strikes: 0 });
+  }
+}

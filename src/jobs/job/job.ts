@@ -1,0 +1,137 @@
+import type { JobStatus, JobView } from "../../schema/job.ts";
+import type { TrialResult, Trials } from "../../schema/trials.ts";
+import { type Address, ownerNamed } from "../address.ts";
+import { notFound, type Refused, type Reply, refuse } from "../reply.ts";
+import { newRecord, timesOf, type Watch } from "../shared/member.ts";
+import { Executor } from "./executor.ts";
+import { hasEnded, type JobRecord, type NewJob } from "./record.ts";
+import { judgeResume, type Resume, rememberResume } from "./resumes.ts";
+import { Told } from "./told.ts";
+
+/** How long `ask` waits for a solver that needs more than a slice to come up with trials. */
+const ASK_WAIT_MS = 25_000;
+
+export interface Snapshot {
+  job: JobView;
+  revision: number;
+}
+
+/** One for each job. Every method is safe to repeat. */
+export class Job extends Executor {
+  readonly #told = new Told(this.store.sql);
+
+  async create(
+    address: Address,
+    { problem, settings, maxEvaluations, external, study }: NewJob,
+  ): Promise<Reply<Snapshot>> {
+    if (this.store.read() === null) {
+      const record = {
+        ...newRecord(address),
+        external,
+        evaluations: 0,
+        maxEvaluations,
+        failure: null,
+        strikes: 0,
+        study,
+      };
+      this.store.create(record, Object.entries({ problem, settings }));
+      this.arm(record);
+      this.trusted = true;
+      await this.#prepareTrials();
+    }
+    return this.read();
+  }
+
+  async read(watch?: Watch): Promise<Reply<Snapshot>> {
+    const record = await this.watch(watch);
+    if (record === null) return notFound("job");
+    const { id, evaluations, maxEvaluations, failure, revision } = record;
+    const status = record.status as JobStatus;
+    const job = { id, status, ...timesOf(record), evaluations, maxEvaluations, result: this.run.result(), failure };
+    return { value: { job, revision } };
+  }
+
+  async stop(status: "paused" | "cancelled"): Promise<Reply<Snapshot>> {
+    const record = this.live();
+    if (record && record.status !== status) {
+      if (hasEnded(record.status)) return refuse("wrong-state", `The job has already ended as ${record.status}.`);
+      this.update(record, { status, strikes: 0 });
+      this.run.forget();
+    }
+    return this.read();
+  }
+
+  override delete(): Promise<Reply<null>> {
+    this.run.forget();
+    return super.delete();
+  }
+
+  async resume(resume: Resume): Promise<Reply<Snapshot>> {
+    // A study has to hear how its run ended before the run goes on.
+    await this.report();
+    const refused = await this.serial.run(() => this.#resume(resume, false));
+    if (refused) return refused;
+    await this.#prepareTrials();
+    return this.read();
+  }
+
+  async ask(): Promise<Reply<Trials>> {
+    const record = await this.watch({ waitMs: this.live()?.external ? ASK_WAIT_MS : 0 });
+    if (!record?.external) return notExternal(record);
+    if (record.status === "paused") return refuse("wrong-state", "The job is paused. Resume it to get trials.");
+    const trials = record.status === "waiting" ? this.run.use((run) => run.trials()) : [];
+    return { value: { trials, status: record.status as JobStatus } };
+  }
+
+  async tell(results: TrialResult[]): Promise<Reply<Snapshot>> {
+    const record = this.live();
+    if (!record?.external) return notExternal(record);
+    const sifted = this.#told.sift(results, () => this.run.use((run) => run.trials()));
+    if ("refusal" in sifted) return sifted;
+    const fresh = sifted.value;
+    if (fresh.length > 0) {
+      if (hasEnded(record.status)) return refuse("wrong-state", `The job has ended as ${record.status}.`);
+      this.run.use((run) => {
+        for (const { id, value } of fresh) run.tell(id, value);
+        // A paused job keeps values that were already being computed, and stays paused.
+        this.commit(record, run, record.status === "paused" ? { status: "paused" } : {}, () => this.#told.add(fresh));
+      });
+      await this.#prepareTrials();
+    }
+    return this.read();
+  }
+
+  /** A caller who evaluates is waiting for the next trials, so they are worked out now and not on the next alarm. */
+  async #prepareTrials(): Promise<void> {
+    const record = this.live();
+    if (record?.external && record.status === "running") await this.work(record);
+  }
+
+  async #resume(resume: Resume, admitted: boolean): Promise<Refused | null> {
+    const record = this.live();
+    if (record === null) return notFound("job");
+    const verdict = judgeResume(this.store.sql, record, resume);
+    if ("refusal" in verdict) return verdict;
+    if (!verdict.value) return null;
+    if (!admitted && record.status !== "waiting" && this.standing(record) !== "running") {
+      if (record.study && record.reported !== "idle") {
+        return refuse("wrong-state", "The job's study has not yet counted it. Try again in a moment.");
+      }
+      const reply = await ownerNamed(this.env, record.owner).admit({ owner: record.owner, id: record.id, kind: "job" });
+      // Other calls may have changed the job in the meantime, so it is judged again.
+      return "refusal" in reply ? reply : this.#resume(resume, true);
+    }
+    // A study's run that goes on after its end is the owner's own job from then on.
+    const changes: Partial<JobRecord> = admitted ? { study: null, reported: null } : {};
+    this.run.use((run) => {
+      if (resume.additionalEvaluations > 0) run.extend(resume.additionalEvaluations);
+      this.commit(record, run, changes, () => rememberResume(this.store.sql, resume));
+    });
+    return null;
+  }
+}
+
+function notExternal(record: JobRecord | null): Refused {
+  if (record === null) return notFound("job");
+  return refuse("wrong-state", 'This job evaluates its own objective. Only a problem of kind "external" has trials.');
+}

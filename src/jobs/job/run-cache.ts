@@ -1,0 +1,38 @@
+// The objects in an isolate share its 128 MB. A run is kept between slices only while all kept runs fit in a budget;
+// the others are rebuilt from storage each time, which costs time and changes no result.
+
+/** One that has not been used for this long gives way to a newcomer. */
+const IDLE_MS = 10_000;
+
+export class RunCache<Value> {
+  readonly #budget: number;
+  /** Least recently kept first. */
+  readonly #entries = new Map<object, { value: Value; bytes: number; keptAt: number }>();
+  #bytes = 0;
+
+  constructor(budget: number) {
+    this.#budget = budget;
+  }
+
+  /** Takes it out, so that a run which then throws, or is not committed, is never seen again. */
+  take(key: object): Value | undefined {
+    const entry = this.#entries.get(key);
+    if (entry === undefined) return undefined;
+    this.#entries.delete(key);
+    this.#bytes -= entry.bytes;
+    return entry.value;
+  }
+
+  /** Jobs take turns, so evicting a busy one would make every slice a miss: a newcomer is turned away instead. */
+  keep(key: object, value: Value, bytes: number): void {
+    const now = Date.now();
+    this.take(key);
+    for (const [other, { keptAt }] of this.#entries) {
+      if (now - keptAt < IDLE_MS) break;
+      this.take(other);
+    }
+    if (this.#entries.size > 0 && this.#bytes + bytes > this.#budget) return;
+    this.#entries.set(key, { value, bytes, keptAt: now });
+    this.#bytes += bytes;
+  }
+}

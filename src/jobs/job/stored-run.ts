@@ -1,0 +1,73 @@
+import { InputError } from "../../problems/input-error.ts";
+import { buildProblem } from "../../problems/problem.ts";
+import { finalResult, type Result, Run, startRun } from "../../run/index.ts";
+import type { Store } from "../shared/store.ts";
+import type { JobRecord } from "./record.ts";
+import { RunCache } from "./run-cache.ts";
+
+const cache = new RunCache<Run>(24 << 20);
+
+/** What a job's record says of its run. */
+export type Progress = Pick<JobRecord, "status" | "evaluations" | "maxEvaluations" | "failure">;
+
+export function progressOf(run: Run): Progress {
+  const counts = { evaluations: run.evaluations, maxEvaluations: run.maxEvaluations, failure: null };
+  if (run.stopReason === null) return { ...counts, status: run.waiting ? "waiting" : "running" };
+  try {
+    finalResult(run);
+    return { ...counts, status: "completed" };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...counts, status: "failed", failure: { code: "no-finite-value", detail: error.message } };
+  }
+}
+
+/** A job's run in storage. Its result is stored beside the checkpoint, so that reading it needs no engine. */
+export class StoredRun {
+  readonly #store: Store<JobRecord>;
+  /** Stands for this instance of the object: a run cached by an earlier one may be ahead of what was committed. */
+  readonly #key = {};
+  #problemBytes = 0;
+  #checkpointBytes = 0;
+
+  constructor(store: Store<JobRecord>) {
+    this.#store = store;
+  }
+
+  result(): Result | null {
+    return JSON.parse(this.#store.readText("result") || "null");
+  }
+
+  /** Lends the run to `work`, which has to `save` whatever it changes. */
+  use<Value>(work: (run: Run) => Value): Value {
+    const run = cache.take(this.#key) ?? this.#load();
+    const value = work(run);
+    if (run.stopReason === null) cache.keep(this.#key, run, this.#footprint(run));
+    return value;
+  }
+
+  save(run: Run): void {
+    const checkpoint = run.save();
+    this.#checkpointBytes = checkpoint.length;
+    this.#store.writeBlob("checkpoint", checkpoint);
+    this.#store.writeText("result", JSON.stringify(run.result()));
+  }
+
+  forget(): void {
+    cache.take(this.#key);
+  }
+
+  #load(): Run {
+    const text = this.#store.readText("problem");
+    const problem = JSON.parse(text);
+    const checkpoint = this.#store.readBlob("checkpoint");
+    this.#problemBytes = text.length;
+    this.#checkpointBytes = checkpoint?.length ?? 0;
+    if (checkpoint) return Run.restore(buildProblem(problem), checkpoint);
+    return startRun({ ...JSON.parse(this.#store.readText("settings")), problem }, "job");
+  }
+
+  #footprint(run: Run): number {
+    return 200_000 + 4 * this.#problemBytes + 3 * this.#checkpointBytes + 8 * (run.problem.evaluator?.cost.value ?? 0);
+  }
+}

@@ -1,0 +1,92 @@
+import { DurableObject } from "cloudflare:workers";
+import { type Address, jobAt, type Kind, studyAt } from "../address.ts";
+import { type JobsEnv, settingsOf } from "../env.ts";
+import { keyMismatch, type Refused, type Reply, refuse } from "../reply.ts";
+import { Alarm, WATCH_MS } from "../shared/alarm.ts";
+import { attemptEach } from "../shared/calls.ts";
+import type { Standing } from "../shared/member.ts";
+import { Store } from "../shared/store.ts";
+import { studyAllowance } from "./quota.ts";
+import { type Idempotency, OWNER_LAYOUT, Roster } from "./roster.ts";
+
+const CHECKS_PER_ALARM = 60;
+
+type Listed = Address & { kind: Kind };
+
+/** One for each owner: its listing, idempotency keys and quota, and the watchdog of whatever it has running. */
+export class Owner extends DurableObject<JobsEnv> {
+  readonly #store = new Store<{ owner: string }>(this.ctx.storage, OWNER_LAYOUT);
+  readonly #roster = new Roster(this.ctx.storage.sql);
+  readonly #alarm = new Alarm(this.ctx.storage);
+
+  /** Reserves a place, and gives the id to use: that of the first request with the same key, if there was one. */
+  admit(entry: Listed, idempotency: Idempotency | null = null): Reply<string> {
+    return this.#change(entry.owner, () => {
+      const first = idempotency && this.#roster.findKey(entry.kind, idempotency.key);
+      if (first) return first.fingerprint === idempotency.fingerprint ? { value: first.id } : keyMismatch();
+      const refused = this.#overQuota(entry);
+      if (refused) return refused;
+      this.#roster.put(entry, entry.kind === "job" ? 1 : 0);
+      if (idempotency) this.#roster.setKey(entry.id, idempotency);
+      return { value: entry.id };
+    });
+  }
+
+  /** Gives a study the slots it may hold from now on: never fewer than it is using. */
+  claim({ owner, id }: Address, using: number, wanted: number): number {
+    return this.#change(owner, () => {
+      const quota = settingsOf(this.env).maxRunningJobs;
+      const allowed = studyAllowance(quota, this.#roster.useBeside(id, "job"), this.#roster.useBeside(id, "study"));
+      const slots = Math.max(using, Math.min(wanted, allowed));
+      this.#roster.put({ id, kind: "study" }, slots);
+      return slots;
+    });
+  }
+
+  report(entry: Listed, standing: Standing): void {
+    this.#change(entry.owner, () => {
+      if (standing === "gone") this.#roster.remove(entry.id);
+      else if (standing === "idle") this.#roster.put(entry, null);
+      else this.#roster.put(entry, entry.kind === "job" ? 1 : this.#roster.slotsOf(entry.id));
+    });
+  }
+
+  /** Newest first. */
+  list(kind: Kind, before: number, size: number): { id: string; position: number }[] {
+    return this.#store.read() ? this.#roster.page(kind, before, size) : [];
+  }
+
+  /** Looks at whatever has been silent: that restarts it if it stalled, and frees its place if it never came to be. */
+  override async alarm(): Promise<void> {
+    const owner = this.#store.read()?.owner;
+    if (owner === undefined) return;
+    await attemptEach(this.#roster.due(CHECKS_PER_ALARM), async ({ id, kind }) => {
+      const again = Date.now() + WATCH_MS - 1;
+      this.#roster.checkAt(id, again);
+      const exists = await (kind === "job" ? jobAt : studyAt)(this.env, { owner, id }).check();
+      if (!exists) this.#roster.removeUntouched(id, again);
+    });
+    this.#arm();
+  }
+
+  #overQuota({ id, kind }: Listed): Refused | null {
+    const quota = settingsOf(this.env).maxRunningJobs;
+    const studies = this.#roster.useBeside(id, "study");
+    const used = kind === "job" ? this.#roster.useBeside(id, "job").slots + studies.slots : studies.running;
+    if (used < quota) return null;
+    const limit = kind === "job" ? "running jobs, the runs of your studies included" : "running studies";
+    return refuse("quota-exceeded", `You are at your limit of ${quota} ${limit}. Wait for one to end, or stop one.`);
+  }
+
+  #change<Value>(owner: string, work: () => Value): Value {
+    if (this.#store.read() === null) this.#store.create({ owner });
+    const value = this.#store.atomically(work);
+    this.#arm();
+    return value;
+  }
+
+  #arm(): void {
+    const time = this.#roster.nextCheck();
+    if (time !== null) this.#alarm.set(time);
+  }
+}

@@ -1,0 +1,31 @@
+/** An alarm set for the present can be lost. The gap also lets requests in between two slices. */
+export const HOP_MS = 10;
+/** Before a failed call to another object is repeated. */
+export const RETRY_MS = 2_000;
+/** Between two looks at something that should be running. */
+export const WATCH_MS = 30_000;
+/** An alarm this late is taken to be lost. */
+const OVERDUE_MS = 10_000;
+
+export class Alarm {
+  readonly #storage: DurableObjectStorage;
+  /** When this instance expects to be woken; unknown after a restart. */
+  #due: number | null = null;
+
+  constructor(storage: DurableObjectStorage) {
+    this.#storage = storage;
+  }
+
+  /** It is committed together with the writes beside it, provided that no `await` stands between them. */
+  set(time: number): void {
+    this.#due = Math.max(time, Date.now() + HOP_MS);
+    void this.#storage.setAlarm(this.#due);
+  }
+
+  /** Sets the alarm again if it is missing or long overdue. The platform gives up on one after six failures. */
+  async heal(time: number): Promise<void> {
+    const stored = await this.#storage.getAlarm();
+    const due = stored ?? this.#due;
+    if (due === null || Date.now() > due + OVERDUE_MS) this.set(time);
+  }
+}

@@ -1,0 +1,27 @@
+/** An invocation may have six calls open at once. */
+const PARALLEL_CALLS = 6;
+
+export function* inGroups<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += PARALLEL_CALLS) yield items.slice(at, at + PARALLEL_CALLS);
+}
+
+/** Calls other objects for each item. A failure is logged and holds up no other; false if there was one. */
+export async function attemptEach<Item>(items: readonly Item[], call: (item: Item) => Promise<void>): Promise<boolean> {
+  let succeeded = true;
+  for (const group of inGroups(items)) {
+    const outcomes = await Promise.all(group.map((item) => attempt(() => call(item))));
+    succeeded &&= outcomes.every(Boolean);
+  }
+  return succeeded;
+}
+
+/** For a call to another object that an alarm will repeat. */
+export async function attempt(call: () => Promise<void>): Promise<boolean> {
+  try {
+    await call();
+    return true;
+  } catch (error) {
+    console.warn(JSON.stringify({ event: "call-failed", error: String(error) }));
+    return false;
+  }
+}

@@ -1,0 +1,157 @@
+// What jobs and studies share. Each is the only source of truth about itself, and its owner's roster is a copy:
+// a change is stored first, then reported until it is acknowledged, so a crash in between heals by itself.
+import { DurableObject } from "cloudflare:workers";
+import { JOB_LIMITS } from "../../schema/job-limits.ts";
+import type { Address, Kind } from "../address.ts";
+import type { JobsEnv } from "../env.ts";
+import { notFound, type Reply } from "../reply.ts";
+import { Alarm, RETRY_MS } from "./alarm.ts";
+import { attempt } from "./calls.ts";
+import { Serial } from "./serial.ts";
+import { type Layout, Store } from "./store.ts";
+import { Waiters } from "./waiters.ts";
+
+export const RETENTION_MS = JOB_LIMITS.retentionDays * 86_400_000;
+
+/** What the roster has to know. */
+export type Standing = "running" | "idle" | "gone";
+
+export interface MemberRecord extends Address {
+  /** "deleted" marks a record that stays only until its going has been reported. */
+  status: string;
+  createdAt: number;
+  updatedAt: number;
+  /** Counts changes. */
+  revision: number;
+  reported: Standing | null;
+}
+
+export interface Watch {
+  waitMs: number;
+  /** Wait for a revision beyond this one. Without it, wait while the status is "running". */
+  after?: number;
+}
+
+export function newRecord({ owner, id }: Address): MemberRecord & { status: "running" } {
+  const now = Date.now();
+  return { owner, id, status: "running", createdAt: now, updatedAt: now, revision: 1, reported: null };
+}
+
+export function timesOf({
+  createdAt,
+  updatedAt,
+}: MemberRecord): Record<"createdAt" | "updatedAt" | "expiresAt", string> {
+  const iso = (time: number): string => new Date(time).toISOString();
+  return { createdAt: iso(createdAt), updatedAt: iso(updatedAt), expiresAt: iso(updatedAt + RETENTION_MS) };
+}
+
+export abstract class Member<Stored extends MemberRecord> extends DurableObject<JobsEnv> {
+  protected abstract readonly kind: Kind;
+  protected readonly store: Store<Stored>;
+  /** Keeps the messages to the roster in order. */
+  protected readonly serial = new Serial();
+  readonly #alarm: Alarm;
+  readonly #waiters = new Waiters();
+
+  constructor(state: DurableObjectState, env: JobsEnv, layout: Layout) {
+    super(state, env);
+    this.store = new Store(state.storage, layout);
+    this.#alarm = new Alarm(state.storage);
+  }
+
+  /** Does the next piece of work, if there is any. */
+  protected abstract work(record: Stored): Promise<void>;
+  /** When `work` is next due; null if it has none. */
+  protected abstract workDue(record: Stored): number | null;
+  protected abstract standing(record: Stored): Standing;
+  protected abstract deliver(record: Stored, standing: Standing): Promise<void>;
+
+  override async alarm(): Promise<void> {
+    const record = this.#current();
+    if (record === null) return;
+    await this.work(record);
+    await this.report();
+    const latest = this.store.read();
+    if (latest) this.arm(latest);
+  }
+
+  /** The roster asks whether this still exists, and for a fresh report. */
+  async check(): Promise<boolean> {
+    const record = this.store.read();
+    if (record === null) return false;
+    this.store.write({ ...record, reported: null });
+    await this.#alarm.heal(this.#due(record));
+    await this.report();
+    return true;
+  }
+
+  async delete(): Promise<Reply<null>> {
+    const record = this.live();
+    if (record) this.#bury(record);
+    await this.report();
+    return record ? { value: null } : notFound(this.kind);
+  }
+
+  /** The record, unless there is none or it is deleted or has expired. */
+  protected live(): Stored | null {
+    const record = this.#current();
+    return record?.status === "deleted" ? null : record;
+  }
+
+  /** Stores a change that callers can see, with whatever `alongside` writes. */
+  protected update(record: Stored, changes: Partial<Stored>, alongside?: () => void): Stored {
+    const next = { ...record, ...changes, updatedAt: Date.now(), revision: record.revision + 1 };
+    this.store.atomically(() => {
+      alongside?.();
+      this.store.write(next);
+    });
+    this.arm(next);
+    this.#waiters.changed();
+    return next;
+  }
+
+  protected arm(record: Stored): void {
+    this.#alarm.set(this.#due(record));
+  }
+
+  /** The record once the wait is over. A stalled chain of alarms is restarted on the way. */
+  protected async watch({ waitMs, after }: Watch = { waitMs: 0 }): Promise<Stored | null> {
+    const record = this.live();
+    if (record === null) return null;
+    await this.#alarm.heal(this.#due(record));
+    await this.#waiters.until(() => {
+      const now = this.store.read();
+      return now === null || (after === undefined ? now.status !== "running" : now.revision > after);
+    }, waitMs);
+    // Whoever has seen it stop may count on its place in the quota being free.
+    if (this.store.read()?.status !== "running") await this.report();
+    return this.live();
+  }
+
+  protected report(): Promise<void> {
+    return this.serial.run(async () => {
+      const record = this.store.read();
+      if (record === null) return;
+      const standing = this.standing(record);
+      if (standing === record.reported || !(await attempt(() => this.deliver(record, standing)))) return;
+      const latest = this.store.read();
+      if (standing === "gone") await this.ctx.storage.deleteAll();
+      else if (latest) this.store.write({ ...latest, reported: standing });
+    });
+  }
+
+  #current(): Stored | null {
+    const record = this.store.read();
+    if (record === null || record.status === "running" || record.status === "deleted") return record;
+    return Date.now() < record.updatedAt + RETENTION_MS ? record : this.#bury(record);
+  }
+
+  #bury(record: Stored): Stored {
+    return this.update(record, { status: "deleted" } as Partial<Stored>, () => this.store.dropBlobs());
+  }
+
+  #due(record: Stored): number {
+    const reported = this.standing(record) === record.reported;
+    return this.workDue(record) ?? (reported ? record.updatedAt + RETENTION_MS : Date.now() + RETRY_MS);
+  }
+}

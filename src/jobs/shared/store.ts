@@ -1,0 +1,84 @@
+/** A row may hold 2 MB. */
+const PART_BYTES = 1 << 20;
+
+const TABLES = `
+  CREATE TABLE record (id INTEGER PRIMARY KEY, format INTEGER NOT NULL, json TEXT NOT NULL);
+  CREATE TABLE blobs (name TEXT NOT NULL, part INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (name, part));`;
+
+export interface Layout {
+  /** Raise it with any change to the record or the tables, and migrate the older formats in `read`. */
+  format: number;
+  tables: string;
+}
+
+/** An object's storage: one small record, and named blobs of any size. Nothing is written before `create`. */
+export class Store<Stored> {
+  readonly sql: SqlStorage;
+  readonly #storage: DurableObjectStorage;
+  readonly #layout: Layout;
+
+  constructor(storage: DurableObjectStorage, layout: Layout) {
+    this.sql = storage.sql;
+    this.#storage = storage;
+    this.#layout = layout;
+  }
+
+  /** Everything that `work` writes is kept, or nothing is. */
+  atomically<Value>(work: () => Value): Value {
+    return this.#storage.transactionSync(work);
+  }
+
+  create(record: Stored, texts: Iterable<[name: string, text: string]> = []): void {
+    this.atomically(() => {
+      this.sql.exec(TABLES + this.#layout.tables);
+      this.write(record);
+      for (const [name, text] of texts) this.writeText(name, text);
+    });
+  }
+
+  read(): Stored | null {
+    if (this.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'record'").toArray().length === 0) return null;
+    const { format, json } = this.sql.exec<{ format: number; json: string }>("SELECT format, json FROM record").one();
+    if (format === this.#layout.format) return JSON.parse(json);
+    throw new Error(`The object was stored in format ${format}; this release reads up to ${this.#layout.format}.`);
+  }
+
+  write(record: Stored): void {
+    this.sql.exec("INSERT OR REPLACE INTO record VALUES (1, ?, ?)", this.#layout.format, JSON.stringify(record));
+  }
+
+  readBlob(name: string): Uint8Array | null {
+    const query = "SELECT bytes FROM blobs WHERE name = ? ORDER BY part";
+    const parts = Array.from(this.sql.exec<{ bytes: ArrayBuffer }>(query, name), ({ bytes }) => new Uint8Array(bytes));
+    if (parts.length <= 1) return parts[0] ?? null;
+    const whole = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+    let at = 0;
+    for (const part of parts) {
+      whole.set(part, at);
+      at += part.length;
+    }
+    return whole;
+  }
+
+  writeBlob(name: string, bytes: Uint8Array): void {
+    const upsert = "INSERT INTO blobs VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET bytes = excluded.bytes";
+    let part = 0;
+    for (let at = 0; at < bytes.length; at += PART_BYTES) {
+      this.sql.exec(upsert, name, part++, bytes.subarray(at, at + PART_BYTES));
+    }
+    this.sql.exec("DELETE FROM blobs WHERE name = ? AND part >= ?", name, part);
+  }
+
+  /** Empty where nothing was written. */
+  readText(name: string): string {
+    return new TextDecoder().decode(this.readBlob(name) ?? new Uint8Array());
+  }
+
+  writeText(name: string, text: string): void {
+    this.writeBlob(name, new TextEncoder().encode(text));
+  }
+
+  dropBlobs(): void {
+    this.sql.exec("DELETE FROM blobs");
+  }
+}

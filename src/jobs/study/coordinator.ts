@@ -1,0 +1,111 @@
+import { jobAt, ownerNamed } from "../address.ts";
+import { type JobsEnv, settingsOf } from "../env.ts";
+import { runId } from "../ids.ts";
+import type { Job } from "../job/job.ts";
+import { RETRY_MS, WATCH_MS } from "../shared/alarm.ts";
+import { attempt, attemptEach } from "../shared/calls.ts";
+import { Member, type Standing } from "../shared/member.ts";
+import { placeOf, STUDY_LAYOUT, type StudyRecord, totalRuns } from "./record.ts";
+import { RunTable } from "./run-table.ts";
+
+/** Far below the platform's limit on the calls of one invocation. */
+const CALLS_PER_ALARM = 48;
+
+/** The half of a study that no caller drives: on alarms it starts, watches, cancels and deletes the runs' jobs. */
+export abstract class Coordinator extends Member<StudyRecord> {
+  protected override readonly kind = "study";
+  protected readonly table = new RunTable(this.store.sql);
+  /** When to work next. Whatever gives the study something to do sets it to 0. */
+  protected dueAt = 0;
+
+  constructor(state: DurableObjectState, env: JobsEnv) {
+    super(state, env, STUDY_LAYOUT);
+  }
+
+  /** In turn with any other, so that no job is still being created when it is cancelled or deleted. */
+  protected override work(): Promise<void> {
+    return this.serial.run(async () => {
+      const record = this.store.read();
+      if (record === null) return;
+      this.dueAt = Number.POSITIVE_INFINITY;
+      const pause = record.status === "running" ? await this.#keepGoing(record) : await this.#windDown(record);
+      this.dueAt = Math.min(this.dueAt, Date.now() + pause);
+    });
+  }
+
+  protected override workDue(record: StudyRecord): number | null {
+    return this.standing(record) === "running" ? Math.min(this.dueAt, Date.now() + WATCH_MS) : null;
+  }
+
+  /** A study that was stopped holds its slots until its jobs have stopped too. */
+  protected override standing({ status }: StudyRecord): Standing {
+    if (status === "deleted") return this.table.first(1).length > 0 ? "running" : "gone";
+    return status === "running" || this.table.going().length > 0 ? "running" : "idle";
+  }
+
+  protected override async deliver({ owner, id }: StudyRecord, standing: Standing): Promise<void> {
+    await ownerNamed(this.env, owner).report({ owner, id, kind: "study" }, standing);
+  }
+
+  /** Returns how long the study may then rest. */
+  async #keepGoing(record: StudyRecord): Promise<number> {
+    const claimed = await attempt(() => this.#addRuns(record));
+    const due = this.table.going(Date.now());
+    const started = await attemptEach(due.slice(0, CALLS_PER_ALARM), (number) => this.#ensureJob(record, number));
+    if (!claimed || !started || this.table.going().length === 0) return RETRY_MS;
+    return due.length > CALLS_PER_ALARM ? 0 : WATCH_MS;
+  }
+
+  /** A run is written down before its job is created, so a crash can repeat the creation but not forget the run. */
+  async #addRuns({ owner, id, design, started }: StudyRecord): Promise<void> {
+    const using = this.table.going().length;
+    const wanted = Math.min(settingsOf(this.env).studyParallelRuns, using + totalRuns(design) - started);
+    const slots = await ownerNamed(this.env, owner).claim({ owner, id }, using, wanted);
+    const latest = this.store.read();
+    if (latest?.status !== "running" || slots === using) return;
+    const end = started + slots - using;
+    this.store.atomically(() => {
+      for (let number = started; number < end; number++) this.table.add(number, placeOf(design, number).cell);
+      this.store.write({ ...latest, started: end });
+    });
+  }
+
+  /** Creating a job that exists restarts its alarms if they have stalled, and makes it report if it has ended. */
+  async #ensureJob(record: StudyRecord, number: number): Promise<void> {
+    if (this.store.read()?.status !== "running" || !this.table.isGoing(number)) return;
+    const { owner, id, design } = record;
+    const { problem, algorithm, seed } = placeOf(design, number);
+    const { maxEvaluations } = design.problems[problem];
+    await this.#job(record, number).create(
+      { owner, id: runId(id, number) },
+      {
+        problem: this.store.readText(`problem/${problem}`),
+        settings: JSON.stringify({ algorithm, seed, maxEvaluations }),
+        maxEvaluations,
+        external: false,
+        study: { id, index: number },
+      },
+    );
+    this.table.checkAt(number, Date.now() + WATCH_MS);
+  }
+
+  async #windDown(record: StudyRecord): Promise<number> {
+    const going = this.table.going().slice(0, CALLS_PER_ALARM);
+    const deleting = record.status === "deleted";
+    const numbers = deleting && going.length === 0 ? this.table.first(CALLS_PER_ALARM) : going;
+    const succeeded = await attemptEach(numbers, async (number) => {
+      if (deleting) {
+        await this.#job(record, number).delete();
+        this.table.remove(number);
+      } else {
+        await this.#job(record, number).stop("cancelled");
+        this.table.checkAt(number, null);
+      }
+    });
+    return succeeded ? 0 : RETRY_MS;
+  }
+
+  #job({ owner, id }: StudyRecord, number: number): DurableObjectStub<Job> {
+    return jobAt(this.env, { owner, id: runId(id, number) });
+  }
+}

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { JobStatusSchema } from "./job.ts";
+import { NamedValuesSchema, PointSchema } from "./problem.ts";
+
+const id = z.int().meta({ description: "The trial's number within its job, from 1." });
+
+const TrialSchema = z
+  .object({ id, x: PointSchema, variables: NamedValuesSchema })
+  .meta({ id: "Trial", description: "A point for you to evaluate." });
+
+export const TrialsSchema = z
+  .object({ trials: z.array(TrialSchema), status: JobStatusSchema })
+  .meta({ id: "Trials", description: "The trials that lack a value. With none, ask again if `status` is `running`." });
+export type Trials = z.infer<typeof TrialsSchema>;
+
+const TrialResultSchema = z
+  .strictObject({ id, value: z.number().nullable().meta({ description: "Null for a trial that failed." }) })
+  .meta({ id: "TrialResult", description: "The objective at one trial." });
+export type TrialResult = z.infer<typeof TrialResultSchema>;
+
+export const TellRequestSchema = z
+  .strictObject({ results: z.array(TrialResultSchema) })
+  .meta({ id: "TellRequest", description: "Any of the open trials' results, in any order." });

@@ -77,6 +77,7 @@ export function tellDifferences({ kind, value, order, offsets }: Differences, ba
     let slope = (towardsA * b - towardsB * a) / (b - a);
     if (!Number.isFinite(slope)) slope = Number.isFinite(towardsA) ? towardsA : towardsB;
     slopes[k / order] = Number.isFinite(slope) ? slope : 0;
+    batch.bends[k / order] = (2 * (towardsB - towardsA)) / (b - a);
   }
   batch.kind = kind;
 }

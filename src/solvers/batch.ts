@@ -20,8 +20,9 @@ export class Batch {
   constraints: Float64Array = new Float64Array(0);
   /** The answer to `askDerivatives`. Exact ones may hold NaN or Infinity. */
   derivatives: Derivatives;
-  /** The answer to `askSlopes`, one for each probe. */
+  /** The answer to `askSlopes`, one for each probe; central differences give second derivatives too, or NaN. */
   readonly slopes: Float64Array;
+  readonly bends: Float64Array;
   probes: Float64Array = new Float64Array(0);
   central = false;
   wantsGaussNewton = false;
@@ -32,6 +33,7 @@ export class Batch {
     this.#dimension = dimension;
     this.#constraintCount = constraints.length;
     this.slopes = new Float64Array(dimension);
+    this.bends = new Float64Array(dimension);
     const jacobian = new Float64Array(constraints.length * dimension);
     this.derivatives = { gradient: new Float64Array(dimension), jacobian, gaussNewton: null };
   }

@@ -1,4 +1,6 @@
 // The interior-point method from one start: derivatives, a barrier step on the local model, a line search, and again.
+import { dot } from "../../math/cholesky.ts";
+import { largestViolation } from "../../problems/violation.ts";
 import type { Batch } from "../batch.ts";
 import { beats, type Candidate } from "../candidate.ts";
 import type { Context, Solver } from "../solver.ts";
@@ -13,6 +15,8 @@ import { dampModel, updateModel } from "./update-model.ts";
 
 const MAX_STALLS = 3;
 const MAX_BLOCKED = 10;
+const MAX_REMEASURES = 2;
+const MAX_CRAWLS = 2;
 /** A search is hopeless while this many of its steps would not bring it down to `toBeat`. */
 const HOPELESS_STEPS = 300;
 
@@ -157,7 +161,35 @@ function endLine(search: LocalSearch, context: Context): void {
   search.hopeless = hopeless ? search.hopeless + 1 : 0;
   if (search.hopeless >= 3 || search.iterations >= (settings.maxIterations ?? Number.POSITIVE_INFINITY))
     search.stage = "done";
-  else if (search.stalls >= MAX_STALLS) restart(search);
+  else if (isCrawling(search)) restart(search, context);
+  else if (search.stalls >= MAX_STALLS) {
+    if (!remeasure(search)) restart(search, context);
+  }
+}
+
+/** Tiny steps that each gain about as little as the last, as along a discontinuity, will not converge in any useful time. */
+function isCrawling(search: LocalSearch): boolean {
+  const { stretch, taken, model, current } = search;
+  const length = 20 + model.n;
+  stretch.gain += search.line.trialGain;
+  stretch.distance += Math.sqrt(dot(taken, taken, model.n));
+  if (search.iterations % length !== 0) return false;
+  const { gain, distance, lastGain } = stretch;
+  search.stretch = { gain: 0, distance: 0, lastGain: gain };
+  const steady = gain > lastGain / 2 && gain < lastGain * 2;
+  const crawling = steady && gain < 1e-3 * Math.abs(current.value) && distance < 1e-4 * length && search.damping === 0;
+  if (crawling) search.crawls++;
+  return crawling;
+}
+
+/** Takes a black box's gradient again by central differences, which also correct H. */
+function remeasure(search: LocalSearch): boolean {
+  if (!search.probes || search.settings.precision === "rough" || search.remeasures++ >= MAX_REMEASURES) return false;
+  search.central = true;
+  search.stage = "derive";
+  search.stalls = 0;
+  search.taken.fill(0);
+  return true;
 }
 
 /** No step gains from here. Tries each remedy in turn, and ends the search when none is left. */
@@ -172,18 +204,18 @@ function stall(search: LocalSearch, context: Context): void {
       chooseStep(search, context);
     }
   } else if (model.m > 0 && current.infeasibility > 0 && search.stalls++ < MAX_BLOCKED) search.stage = "derive";
-  else if (search.probes && !search.central && settings.precision !== "rough") {
-    search.central = true;
-    search.stage = "derive";
-  } else restart(search);
+  else if (!remeasure(search)) restart(search, context);
 }
 
-function restart(search: LocalSearch): void {
+function restart(search: LocalSearch, { space }: Context): void {
   const { settings, current, noise } = search;
-  const gained = search.restartValue - current.value > 100 * noise;
+  const value = settings.leastViolation ? largestViolation(space.constraints, current.constraints) : current.value;
+
+  const gained = search.restartValue - value > 100 * noise && search.crawls <= MAX_CRAWLS;
   const allowed = settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
   search.stage = allowed && gained ? "derive" : "done";
-  search.restartValue = current.value;
+  search.restartValue = value;
+  search.remeasures = 0;
   search.restarts++;
   search.stalls = 0;
   search.fresh = true;

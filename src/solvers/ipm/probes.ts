@@ -44,3 +44,26 @@ export function gradientFromSlopes({ n, gradient }: Model, { factor, sizes }: Pr
   for (let k = 0; k < n; k++) slopes[k] /= sizes[k];
   for (let i = 0; i < n; i++) gradient[i] = dot(factor, slopes, i + 1, i * n);
 }
+
+/**
+ * H = L·diag(κ)·Lᵀ, with κ the curvature that central differences measured along each column. BFGS is slow to unlearn
+ * a curvature that is too high, and would take the short steps that follow for convergence.
+ */
+export function resizeCurvature(
+  { n, curvature }: Model,
+  { factor, sizes }: Probes,
+  bends: Float64Array,
+  noise: number,
+): void {
+  const { matrix, diagonal } = curvature;
+  if (!matrix) return;
+  for (let k = 0; k < n; k++) {
+    const measured = Math.sqrt(Math.max(Math.abs(bends[k]), 4 * noise)) / sizes[k];
+    if (Number.isFinite(measured)) for (let i = k; i < n; i++) factor[i * n + k] *= measured;
+  }
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) matrix[i * n + j] = matrix[j * n + i] = dot(factor, factor, j + 1, i * n, j * n);
+    diagonal[i] = matrix[i * n + i];
+  }
+  curvature.unsized = false;
+}

@@ -58,6 +58,11 @@ export interface LocalSearch {
   hopeless: number;
   blocked: number;
   restarts: number;
+  /** The gain and the distance covered in this stretch of iterations, and the gain of the last. */
+  stretch: { gain: number; distance: number; lastGain: number };
+  /** Remedies for a stall that have been tried since the last restart, and crawls that have been broken off. */
+  remeasures: number;
+  crawls: number;
   /** The value at the last restart. */
   restartValue: number;
   /** H is to be guessed anew from the next gradient. */
@@ -120,6 +125,9 @@ export function startLocalSearch(
     hopeless: 0,
     blocked: 0,
     restarts: 0,
+    stretch: { gain: 0, distance: 0, lastGain: 0 },
+    remeasures: 0,
+    crawls: 0,
     restartValue: 0,
     fresh: true,
     damping: 0,
@@ -145,6 +153,7 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
   }
   search.stage = known ? "derive" : "start";
   search.iterations = search.stalls = search.hopeless = search.blocked = search.restarts = search.decrease = 0;
+  search.remeasures = search.crawls = search.stretch.gain = search.stretch.distance = search.stretch.lastGain = 0;
   search.restartValue = Number.POSITIVE_INFINITY;
   search.fresh = true;
   search.central = false;

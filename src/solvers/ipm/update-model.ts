@@ -6,7 +6,7 @@ import { learnCurvature, resetCurvature } from "./curvature.ts";
 import { addBarrier, noiseOf, takeViolationGradient } from "./merit.ts";
 import { addRow, lagrangianGradient, loadDerivatives, loadRoom, type Model, violation } from "./model.ts";
 import { steerPenalties } from "./penalties.ts";
-import { gradientFromSlopes } from "./probes.ts";
+import { gradientFromSlopes, resizeCurvature } from "./probes.ts";
 import type { LocalSearch } from "./search-state.ts";
 
 const FIRST_STEP = 0.1;
@@ -22,7 +22,9 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
 
   const { gaussNewton } = batch.derivatives;
   if (search.damping > 0 && gaussNewton) loadGaussNewton(model, space, gaussNewton);
-  else if (!search.fresh && dot(taken, taken, n) > 0) {
+  else if (search.central && search.probes && dot(taken, taken, n) === 0) {
+    resizeCurvature(model, search.probes, batch.bends, search.noise);
+  } else if (!search.fresh && dot(taken, taken, n) > 0) {
     lagrangianGradient(model, step);
     for (let i = 0; i < n; i++) step[i] -= lastGradient[i];
     context.spend(learnCurvature(model.curvature, taken, step, correction));

@@ -1,15 +1,12 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { methodNotAllowed } from "hono/method-not-allowed";
+import { apiRoutes } from "./api.ts";
 import { allowOrigins } from "./cors.ts";
 import type { AppEnv } from "./env.ts";
 import { ApiError, problemResponse } from "./errors.ts";
-import { jobRoutes } from "./jobs/index.ts";
 import { authenticate } from "./keys.ts";
 import { limitRate } from "./rate-limit.ts";
 import { logRequest } from "./request-log.ts";
-import { serviceRoutes } from "./service.ts";
-import { solveRoutes } from "./solve.ts";
-import { studyRoutes } from "./studies/index.ts";
 
 export const app = new OpenAPIHono<AppEnv>({ strict: false });
 
@@ -25,10 +22,7 @@ app.use(
 );
 app.use("/v1/*", authenticate, limitRate);
 
-app.route("/", solveRoutes);
-app.route("/", jobRoutes);
-app.route("/", studyRoutes);
-app.route("/", serviceRoutes);
+app.route("/", apiRoutes);
 
 app.notFound((c) => problemResponse(new ApiError("not-found", "There is no such path. /openapi.json lists them."), c));
 app.onError(problemResponse);

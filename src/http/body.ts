@@ -26,6 +26,8 @@ async function readBytes({ body, headers }: Request): Promise<Uint8Array> {
 
 /** The body as JSON, whatever its content type says: plain `curl -d` calls it a form. */
 export async function readJson(request: Request, mayBeEmpty: boolean): Promise<unknown> {
-  const bytes = await readBytes(request);
+  const bytes = await readBytes(request).catch((error: unknown) => {
+    throw error instanceof ApiError ? error : new ApiError("invalid-json", "The body broke off before its end.");
+  });
   return mayBeEmpty && bytes.length === 0 ? {} : decodeJson(bytes);
 }

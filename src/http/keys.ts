@@ -1,4 +1,5 @@
 import type { MiddlewareHandler } from "hono";
+import { isFromUnlistedSite } from "./cors.ts";
 import type { AppEnv, Bindings } from "./env.ts";
 import { ApiError } from "./errors.ts";
 
@@ -49,6 +50,11 @@ async function identify({ API_KEYS = "", OPEN_ACCESS }: Bindings, authorization 
 }
 
 export const authenticate: MiddlewareHandler<AppEnv> = async (c, next) => {
-  c.set("owner", await identify(c.env, c.req.header("Authorization")));
+  const owner = await identify(c.env, c.req.header("Authorization"));
+  // A body needs no JSON content type, so any page could otherwise make its visitor's browser start jobs here.
+  if (owner === ANYONE && c.req.method === "POST" && isFromUnlistedSite(c)) {
+    refuse("A page of another site may call this open service only if CORS_ORIGINS lists it.");
+  }
+  c.set("owner", owner);
   await next();
 };

@@ -1,7 +1,10 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
-import { optimize } from "../run/index.ts";
+import { EvaluateRequestSchema, EvaluationSchema } from "../schema/evaluate.ts";
 import { OptimizeRequestSchema, ResultSchema } from "../schema/index.ts";
 import type { AppEnv } from "./env.ts";
+import { evaluatePoints } from "./evaluate-points.ts";
+import { EVALUATE_EXAMPLES, OPTIMIZE_EXAMPLES } from "./examples.ts";
+import { optimizeInTurn } from "./optimize-in-turn.ts";
 import { addRoute, jsonResponse } from "./route.ts";
 
 export const solveRoutes = new OpenAPIHono<AppEnv>();
@@ -16,8 +19,31 @@ addRoute(
     summary: "Solve a problem in one request",
     description: "Takes a few seconds at most. For a larger budget, send the same body to /v1/jobs.",
     body: OptimizeRequestSchema,
+    examples: OPTIMIZE_EXAMPLES,
     responses: { 200: jsonResponse(ResultSchema, "The best point found, and how the run went.") },
     errors: ["invalid-expression", "budget-too-large", "no-finite-value"],
   },
-  (c, { body }) => c.json(optimize(body)),
+  async (c, { body }) => {
+    const result = optimizeInTurn(body);
+    // A caller who hangs up must still give back its turn.
+    c.executionCtx.waitUntil(result.catch(() => null));
+    return c.json(await result);
+  },
+);
+
+addRoute(
+  solveRoutes,
+  {
+    method: "post",
+    path: "/v1/evaluate",
+    operationId: "evaluate",
+    tags: ["Solve"],
+    summary: "Evaluate a problem at given points",
+    description: "Checks an expression, or a result, without searching. With no points it only compiles the problem.",
+    body: EvaluateRequestSchema,
+    examples: EVALUATE_EXAMPLES,
+    responses: { 200: jsonResponse(EvaluationSchema, "The objective and the violation at each point.") },
+    errors: ["invalid-expression"],
+  },
+  (c, { body }) => c.json(evaluatePoints(body)),
 );

@@ -5,7 +5,9 @@ import { chosenBySiblings } from "./validate.ts";
 
 export const AlgorithmNameSchema = z.enum(ALGORITHM_NAMES).meta({
   id: "AlgorithmName",
-  description: ALGORITHM_NAMES.map((name) => `- \`${name}\`: ${ALGORITHMS[name].summary}`).join("\n"),
+  description: ALGORITHM_NAMES.map(
+    (name) => `- \`${name}\`${name === DEFAULT_ALGORITHM ? " (default)" : ""}: ${ALGORITHMS[name].summary}`,
+  ).join("\n"),
 });
 
 function optionSchema(spec: OptionSpec): z.ZodOptional<z.ZodType<number | boolean>> {

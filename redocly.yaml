@@ -1,0 +1,6 @@
+telemetry: off
+apis:
+  ipog:
+    root: openapi/openapi.json
+extends:
+  - recommended-strict

@@ -1,0 +1,25 @@
+// Writes openapi/openapi.json from the routes. With --check it fails instead if the file is stale.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { registerHooks } from "node:module";
+import { dirname, join } from "node:path";
+
+const FILE = join(import.meta.dirname, "../openapi/openapi.json");
+
+// Describing the routes runs none of them, so the runtime's base class need only exist.
+registerHooks({
+  resolve: (specifier, context, next) =>
+    next(
+      specifier === "cloudflare:workers" ? "data:text/javascript,export class DurableObject {}" : specifier,
+      context,
+    ),
+});
+const { openApiDocument } = await import("../src/http/api.ts");
+const text = `${JSON.stringify(openApiDocument(), null, 2)}\n`;
+
+if (!process.argv.includes("--check")) {
+  mkdirSync(dirname(FILE), { recursive: true });
+  writeFileSync(FILE, text);
+} else if (!existsSync(FILE) || readFileSync(FILE, "utf8") !== text) {
+  console.error("openapi/openapi.json is stale. Run `npm run openapi`.");
+  process.exitCode = 1;
+}

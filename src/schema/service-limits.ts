@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { PROBLEM_LIMITS } from "../problems/limits.ts";
+import { RUN_LIMITS } from "../run/index.ts";
+import { JOB_LIMITS } from "./job-limits.ts";
+import { REQUEST_LIMITS } from "./limits.ts";
+
+/** The limits that are the same in every deployment. Their names are part of the API. */
+const FIXED: Record<string, [limit: number, description: string]> = {
+  bodyBytes: [REQUEST_LIMITS.bodyBytes, "The size of a request's body."],
+  bodyValues: [REQUEST_LIMITS.bodyValues, "The JSON values in a body."],
+  dimension: [PROBLEM_LIMITS.dimension, "The numbers in a point."],
+  constraints: [PROBLEM_LIMITS.constraints, "The constraints of a problem."],
+  requestWork: [RUN_LIMITS.requestWork, "The work units of one request; a unit is about a nanosecond of CPU."],
+  maxEvaluations: [RUN_LIMITS.maxEvaluations, "The budget of a job."],
+  startPoints: [RUN_LIMITS.startPoints, "The points in `start`."],
+  traceRows: [RUN_LIMITS.traceRows, "The rows of a result's `trace`."],
+  archiveSize: [RUN_LIMITS.archiveSize, "The points of a result's `archive`."],
+  evaluatePoints: [REQUEST_LIMITS.evaluatePoints, "The points of one /v1/evaluate; fewer if they are costly."],
+  waitSeconds: [JOB_LIMITS.waitSeconds, "The `wait` of a long poll."],
+  pageSize: [JOB_LIMITS.pageSize, "The items in one page of a list."],
+  retentionDays: [JOB_LIMITS.retentionDays, "How long a job or study is kept after its last change."],
+  studyProblems: [JOB_LIMITS.studyProblems, "The problems of a study."],
+  studyRuns: [JOB_LIMITS.studyRuns, "The runs of a study, in all."],
+};
+
+export const FIXED_LIMITS = Object.fromEntries(Object.entries(FIXED).map(([name, [limit]]) => [name, limit]));
+
+export const LimitsSchema = z
+  .object({
+    ...Object.fromEntries(
+      Object.entries(FIXED).map(([name, [, description]]) => [name, z.int().meta({ description })]),
+    ),
+    runningJobs: z.int().meta({ description: "The jobs that one owner may have running at once." }),
+  })
+  .meta({ id: "Limits", description: "The most that the service allows of each thing." });

@@ -135,11 +135,11 @@ export function evaluateBasic(basic: Basic, k: usize): void {
       break;
     case Basic.Schwefel:
       shift(k, 10, Z);
-      schwefel(Z);
+      schwefel(Z, Y);
       break;
     case Basic.RotatedSchwefel:
       shiftAndRotate(k, 10);
-      schwefel(Z);
+      schwefel(Z, Y);
       break;
     case Basic.Katsuura:
       shiftAndRotate(k, 0.05);

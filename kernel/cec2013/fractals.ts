@@ -1,39 +1,57 @@
 // The two formulas that sum a series for every coordinate. Each reads the rows of a block and writes VALUES.
-import { addProduct, exp2x, log2x } from "../shared/simd-math";
+import { addProduct, entry, exp2x, log2x } from "../shared/simd-math";
 import { laneProduct, laneSum, plus, square, times, unsignedSinPi } from "./lanes";
-import { dimension, rows, stride, Table, table, VALUES, width } from "./layout";
+import { BLOCK_BYTES, dimension, rows, stride, Table, table, VALUES, width } from "./layout";
 
 const TERMS_PER_CHAIN = 7;
 const CHAIN_FREQUENCY: f64 = 2187;
 const CHAIN_WEIGHT: f64 = 1.0 / 128;
+const THREE = memory.data<f64>([3]);
+const LOW_CHAIN = memory.data(BLOCK_BYTES, 64);
+const MIDDLE_CHAIN = memory.data(BLOCK_BYTES, 64);
+const HIGH_CHAIN = memory.data(BLOCK_BYTES, 64);
+
+/** chain = 4·sin²(π·frequency·z) */
+function startChain(block: usize, frequency: f64, chain: usize): void {
+  const bytes = width;
+  const factor = f64x2.splat(frequency);
+  for (let row: usize = 0; row < rows * stride; row += stride) {
+    for (let i = row; i < row + bytes; i += 16) {
+      const sine = unsignedSinPi(f64x2.mul(v128.load(block + i), factor));
+      v128.store(chain + i, square(f64x2.add(sine, sine)));
+    }
+  }
+}
 
 /**
- * Σ_i Σ_{k=0..20} 0.5^k·(cos(2π·3^k·(z + 0.5)) - cos(π·3^k)), whose terms are 0.5^k·t²/2 for t = 2·sin(π·3^k·z).
- * The triple angle takes t to t·(3 - t²). That can multiply an error by 9, so every seventh t is computed afresh.
+ * Σ_i Σ_{k=0..20} 0.5^k·(cos(2π·3^k·(z + 0.5)) - cos(π·3^k)), whose terms are 0.5^k·q/2 for q = 4·sin²(π·3^k·z).
+ * The triple angle takes q to q·(3 - q)². That can multiply an error by 9, so every seventh q is computed afresh.
  */
 export function weierstrass(block: usize): void {
+  startChain(block, 1, LOW_CHAIN);
+  startChain(block, CHAIN_FREQUENCY, MIDDLE_CHAIN);
+  startChain(block, CHAIN_FREQUENCY * CHAIN_FREQUENCY, HIGH_CHAIN);
   const bytes = width;
-  const three = f64x2.splat(3);
+  const three = entry(THREE, 0);
   for (let row: usize = 0; row < rows; row++) {
-    const z = block + row * stride;
     let sum = f64x2.splat(0);
-    for (let i: usize = 0; i < bytes; i += 16) {
-      const v = v128.load(z + i);
-      let low = times(unsignedSinPi(v), 2);
-      let middle = times(unsignedSinPi(times(v, CHAIN_FREQUENCY)), 2);
-      let high = times(unsignedSinPi(times(v, CHAIN_FREQUENCY * CHAIN_FREQUENCY)), 2);
-      let series = f64x2.splat(0);
-      for (let k = 0; k < TERMS_PER_CHAIN; k++) {
-        const a = square(low);
-        const b = square(middle);
-        const c = square(high);
-        const terms = f64x2.add(a, times(f64x2.add(b, times(c, CHAIN_WEIGHT)), CHAIN_WEIGHT));
-        series = f64x2.add(f64x2.add(series, series), terms);
-        low = f64x2.mul(low, f64x2.sub(three, a));
-        middle = f64x2.mul(middle, f64x2.sub(three, b));
-        high = f64x2.mul(high, f64x2.sub(three, c));
+    for (let i = row * stride, end = i + bytes; i < end; i += 16) {
+      // Horner's rule sums each chain with weights from 64 down to 1.
+      let low = v128.load(i, LOW_CHAIN);
+      let middle = v128.load(i, MIDDLE_CHAIN);
+      let high = v128.load(i, HIGH_CHAIN);
+      let lowSum = low;
+      let middleSum = middle;
+      let highSum = high;
+      for (let k = 1; k < TERMS_PER_CHAIN; k++) {
+        low = f64x2.mul(low, square(f64x2.sub(three, low)));
+        middle = f64x2.mul(middle, square(f64x2.sub(three, middle)));
+        high = f64x2.mul(high, square(f64x2.sub(three, high)));
+        lowSum = f64x2.add(f64x2.add(lowSum, lowSum), low);
+        middleSum = f64x2.add(f64x2.add(middleSum, middleSum), middle);
+        highSum = f64x2.add(f64x2.add(highSum, highSum), high);
       }
-      sum = f64x2.add(sum, series);
+      sum = f64x2.add(sum, f64x2.add(lowSum, times(f64x2.add(middleSum, times(highSum, CHAIN_WEIGHT)), CHAIN_WEIGHT)));
     }
     store<f64>(row << 3, laneSum(sum) * CHAIN_WEIGHT, VALUES);
   }

@@ -16,6 +16,15 @@ function rotateByPairs(matrix: usize, source: usize, target: usize): void {
   }
 }
 
+/* @inline */
+function storePanel(target: usize, a: v128, b: v128, c: v128, d: v128, e: v128): void {
+  v128.store(target, a);
+  v128.store(target, b, 16);
+  v128.store(target, c, 32);
+  v128.store(target, d, 48);
+  v128.store(target, e, 64);
+}
+
 /** Ten coordinates of one row. */
 /* @inline */
 function rotatePanel(panel: usize, source: usize, target: usize, bytes: usize): void {
@@ -36,11 +45,47 @@ function rotatePanel(panel: usize, source: usize, target: usize, bytes: usize): 
     column += bytes;
     at += 8;
   } while (at < source + bytes);
-  v128.store(target, a);
-  v128.store(target, b, 16);
-  v128.store(target, c, 32);
-  v128.store(target, d, 48);
-  v128.store(target, e, 64);
+  storePanel(target, a, b, c, d, e);
+}
+
+/** `rotatePanel` for a row and the next, which share each load of the matrix. */
+/* @inline */
+function rotatePanelTwice(panel: usize, source: usize, target: usize, bytes: usize, step: usize): void {
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let e = a;
+  let a2 = a;
+  let b2 = a;
+  let c2 = a;
+  let d2 = a;
+  let e2 = a;
+  let column = panel;
+  let at = source;
+  do {
+    const x = v128.load64_splat(at);
+    const x2 = v128.load64_splat(at + step);
+    let entries = v128.load(column);
+    a = addProduct(a, x, entries);
+    a2 = addProduct(a2, x2, entries);
+    entries = v128.load(column, 16);
+    b = addProduct(b, x, entries);
+    b2 = addProduct(b2, x2, entries);
+    entries = v128.load(column, 32);
+    c = addProduct(c, x, entries);
+    c2 = addProduct(c2, x2, entries);
+    entries = v128.load(column, 48);
+    d = addProduct(d, x, entries);
+    d2 = addProduct(d2, x2, entries);
+    entries = v128.load(column, 64);
+    e = addProduct(e, x, entries);
+    e2 = addProduct(e2, x2, entries);
+    column += bytes;
+    at += 8;
+  } while (at < source + bytes);
+  storePanel(target, a, b, c, d, e);
+  storePanel(target + step, a2, b2, c2, d2, e2);
 }
 
 /** target = matrix `index` · source. Each sum runs from the first column to the last, as the organisers' does. */
@@ -54,6 +99,8 @@ export function rotate(index: usize, source: usize, target: usize): void {
   const step = stride;
   const end = rows * step;
   for (let i: usize = 0; i < bytes; i += PANEL_BYTES) {
-    for (let row: usize = 0; row < end; row += step) rotatePanel(matrix + i, source + row, target + row + i, bytes);
+    let row: usize = 0;
+    for (; row + step < end; row += 2 * step) rotatePanelTwice(matrix + i, source + row, target + row + i, bytes, step);
+    if (row < end) rotatePanel(matrix + i, source + row, target + row + i, bytes);
   }
 }

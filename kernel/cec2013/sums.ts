@@ -92,26 +92,36 @@ const SCHWEFEL_PEAK: f64 = 420.9687462275036;
 const SCHWEFEL_HEIGHT: f64 = 418.9828872724338;
 
 /** Σ (height - z·sin sqrt|z|), for z = peak + the stretched coordinate; beyond ±500, z folds back and is penalised. */
-export function schwefel(block: usize): void {
+export function schwefel(block: usize, spare: usize): void {
   const factors = table(Table.Stretch10);
   const bytes = width;
   const edge = f64x2.splat(500);
   for (let row: usize = 0; row < rows; row++) {
-    const y = block + row * stride;
-    let sum = f64x2.splat(0);
-    let penalty = sum;
+    const amplitudes = block + row * stride;
+    const angles = spare + row * stride;
+    let penalty = f64x2.splat(0);
     for (let i: usize = 0; i < bytes; i += 16) {
-      const z = plus(f64x2.mul(v128.load(y + i), v128.load(factors + i)), SCHWEFEL_PEAK);
+      const z = plus(f64x2.mul(v128.load(amplitudes + i), v128.load(factors + i)), SCHWEFEL_PEAK);
       const size = f64x2.abs(z);
       const isOutside = f64x2.gt(size, edge);
       // 500 - (|z| mod 500)
       const folded = f64x2.abs(f64x2.sub(f64x2.mul(f64x2.ceil(times(size, 1 / 500.0)), edge), size));
       const w = v128.bitselect(folded, size, isOutside);
-      const wave = f64x2.mul(v128.xor(w, v128.xor(z, size)), sinPi(times(f64x2.sqrt(w), 1 / Math.PI)));
-      sum = f64x2.add(sum, f64x2.sub(f64x2.splat(SCHWEFEL_HEIGHT), wave));
+      v128.store(amplitudes + i, v128.xor(w, v128.xor(z, size)));
+      v128.store(angles + i, f64x2.sqrt(w));
       penalty = f64x2.add(penalty, v128.and(square(f64x2.sub(size, edge)), isOutside));
     }
-    store<f64>(row << 3, laneSum(sum) + laneSum(penalty) / (10000 * <f64>dimension), VALUES);
+    store<f64>(row << 3, laneSum(penalty) / (10000 * <f64>dimension), VALUES);
+  }
+  for (let row: usize = 0; row < rows; row++) {
+    const amplitudes = block + row * stride;
+    const angles = spare + row * stride;
+    let sum = f64x2.splat(0);
+    for (let i: usize = 0; i < bytes; i += 16) {
+      const wave = f64x2.mul(v128.load(amplitudes + i), sinPi(times(v128.load(angles + i), 1 / Math.PI)));
+      sum = f64x2.add(sum, f64x2.sub(f64x2.splat(SCHWEFEL_HEIGHT), wave));
+    }
+    store<f64>(row << 3, load<f64>(row << 3, VALUES) + laneSum(sum), VALUES);
   }
 }
 

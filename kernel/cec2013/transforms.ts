@@ -1,7 +1,20 @@
 // The changes of coordinates that the basic functions share. Each sweeps the whole block.
-import { addProduct, exp2x, log2x } from "../shared/simd-math";
+// Long formulas are split into short loops, since the processor overlaps more turns of those.
+import { addProduct, exp2x, expInRange, logInRange } from "../shared/simd-math";
 import { laneSum, sinPi, times } from "./lanes";
-import { BLOCK_BYTES, DISTANCES, dimension, POINTS, rows, shiftOf, stride, Table, table, width } from "./layout";
+import {
+  BLOCK_BYTES,
+  DISTANCES,
+  dimension,
+  MOST_ROWS,
+  POINTS,
+  rows,
+  shiftOf,
+  stride,
+  Table,
+  table,
+  width,
+} from "./layout";
 
 /** target = scale·(x - o), and DISTANCES = ‖x - o‖². */
 export function shift(component: usize, scale: f64, target: usize): void {
@@ -46,20 +59,37 @@ export function roundToSteps(block: usize): void {
   }
 }
 
+// The two ends of each row, and a value on its way from one loop to the next.
+const ENDS = memory.data(MOST_ROWS * 16, 64);
+const SWINGS = memory.data(MOST_ROWS * 16, 64);
+
+/* @inline */
+function bySign(v: v128, positive: f64, negative: f64): v128 {
+  return v128.bitselect(f64x2.splat(positive), f64x2.splat(negative), f64x2.gt(v, f64x2.splat(0)));
+}
+
 /** T_osz. The organisers' program applies it to the first and last coordinates alone. */
 export function oscillate(block: usize, onlyPositive: bool): void {
   const last = (dimension - 1) << 3;
-  const zero = f64x2.splat(0);
-  for (let row = block; row < block + rows * stride; row += stride) {
-    const v = f64x2(load<f64>(row), load<f64>(row + last));
-    const isPositive = f64x2.gt(v, zero);
-    const h = log2x(f64x2.abs(v));
-    const fast = sinPi(f64x2.mul(h, v128.bitselect(f64x2.splat(10 / Math.PI), f64x2.splat(5.5 / Math.PI), isPositive)));
-    const slow = sinPi(
-      f64x2.mul(h, v128.bitselect(f64x2.splat(7.9 / Math.PI), f64x2.splat(3.1 / Math.PI), isPositive)),
-    );
-    const moved = f64x2.mul(v, exp2x(times(f64x2.add(fast, slow), 0.049)));
-    const result = v128.bitselect(moved, v, onlyPositive ? isPositive : f64x2.ne(v, zero));
+  const bytes = rows << 4;
+  const step = stride;
+  for (let i: usize = 0, row = block; i < bytes; i += 16, row += step) {
+    const v = v128.load64_lane(row + last, v128.load64_zero(row), 1);
+    v128.store(i, v, ENDS);
+    // Any finite logarithm keeps 0 at 0, and an infinity infinite.
+    v128.store(i, logInRange(f64x2.abs(v)), SWINGS);
+  }
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const v = v128.load(i, ENDS);
+    const h = v128.load(i, SWINGS);
+    const fast = sinPi(f64x2.mul(h, bySign(v, 10 / Math.PI, 5.5 / Math.PI)));
+    const slow = sinPi(f64x2.mul(h, bySign(v, 7.9 / Math.PI, 3.1 / Math.PI)));
+    v128.store(i, times(f64x2.add(fast, slow), 0.049), SWINGS);
+  }
+  for (let i: usize = 0, row = block; i < bytes; i += 16, row += step) {
+    const v = v128.load(i, ENDS);
+    const moved = f64x2.mul(v, expInRange(v128.load(i, SWINGS)));
+    const result = onlyPositive ? v128.bitselect(moved, v, f64x2.gt(v, f64x2.splat(0))) : moved;
     v128.store64_lane(row, result, 0);
     v128.store64_lane(row + last, result, 1);
   }
@@ -97,11 +127,11 @@ function packPositives(source: usize, target: usize): usize {
 export function skew(beta: f64, source: usize, target: usize): void {
   const packed = packPositives(source, target);
   const factor = f64x2.splat(beta);
-  // Short loops let the processor overlap more of their turns than one long loop does.
   for (let i: usize = 0; i < packed; i += 16) {
     const v = v128.load(i, BASES);
+    // The logarithm is wrong for a subnormal v, whose excess is too small for that to show.
     const excess = f64x2.mul(f64x2.mul(factor, v128.load(i, RAMPS)), f64x2.sqrt(v));
-    v128.store(i, f64x2.mul(excess, log2x(v)), RAMPS);
+    v128.store(i, f64x2.mul(excess, logInRange(v)), RAMPS);
   }
   for (let i: usize = 0; i < packed; i += 16) {
     v128.store(i, f64x2.mul(v128.load(i, BASES), exp2x(v128.load(i, RAMPS))), BASES);

@@ -30,8 +30,34 @@ const LN2_PARTS = memory.data<f64>([0.6931471803691238, 1.9082149292705877e-10])
 /** Adding 1.5·2^52 rounds to an integer, and leaves that integer in the low bits. */
 export const ROUNDER: f64 = 6755399441055744.0;
 const SQRT_HALF_BITS: i64 = reinterpret<i64>(Math.SQRT1_2);
-const LARGEST_FAST_EXPONENT: f64 = 708;
-const LARGEST_FAST_ANGLE: f64 = 1e6;
+
+/** V8 rebuilds a literal vector with three instructions at each use, where a load takes one. */
+enum Constant {
+  Rounder,
+  BiasedRounder,
+  One,
+  Two,
+  MinusHalf,
+  Log2E,
+  TwoOverPi,
+  LargestFastExponent,
+  LargestFastAngle,
+  SmallestNormal,
+  LargestFinite,
+}
+const CONSTANTS = memory.data<f64>([
+  ROUNDER,
+  ROUNDER + 1023,
+  1,
+  2,
+  -0.5,
+  Math.LOG2E,
+  2 / Math.PI,
+  708,
+  1e6,
+  f64.MIN_NORMAL_VALUE,
+  f64.MAX_VALUE,
+]);
 
 enum Scalar {
   Exp,
@@ -44,6 +70,11 @@ enum Scalar {
 /* @inline */
 export function entry(table: usize, index: usize): v128 {
   return v128.load64_splat(table + (index << 3));
+}
+
+/* @inline */
+function constant(name: Constant): v128 {
+  return entry(CONSTANTS, name);
 }
 
 /** c[first] + c[first + 1]·x. Polynomials are built from such pairs (Estrin's scheme), which can run side by side. */
@@ -77,21 +108,21 @@ function mendSlowLanes(kind: Scalar, x: v128, result: v128, isFast: v128): v128 
 /** e^x for |x| <= 708 only. */
 /* @inline */
 export function expInRange(x: v128): v128 {
-  const rounder = f64x2.splat(ROUNDER);
-  const shifted = addProduct(rounder, x, f64x2.splat(Math.LOG2E));
+  const rounder = constant(Constant.Rounder);
+  const shifted = addProduct(rounder, x, constant(Constant.Log2E));
   const n = f64x2.sub(shifted, rounder);
   const r = f64x2.sub(f64x2.sub(x, f64x2.mul(n, entry(LN2_PARTS, 0))), f64x2.mul(n, entry(LN2_PARTS, 1)));
   const r2 = f64x2.mul(r, r);
   const r4 = f64x2.mul(r2, r2);
   const low = addProduct(linear(EXP_SERIES, 0, r), linear(EXP_SERIES, 2, r), r2);
   const series = addProduct(low, quintic(EXP_SERIES + 32, r, r2), r4);
-  return i64x2.add(f64x2.add(f64x2.splat(1), addProduct(r, series, r2)), i64x2.shl(shifted, 52));
+  return i64x2.add(f64x2.add(constant(Constant.One), addProduct(r, series, r2)), i64x2.shl(shifted, 52));
 }
 
 /* @inline */
 export function exp2x(x: v128): v128 {
   const result = expInRange(x);
-  const isFast = f64x2.le(f64x2.abs(x), f64x2.splat(LARGEST_FAST_EXPONENT));
+  const isFast = f64x2.le(f64x2.abs(x), constant(Constant.LargestFastExponent));
   return i64x2.bitmask(isFast) === 3 ? result : mendSlowLanes(Scalar.Exp, x, result, isFast);
 }
 
@@ -100,11 +131,11 @@ export function exp2x(x: v128): v128 {
 export function logInRange(x: v128): v128 {
   // x = 2^k·(1 + f), with 1 + f between sqrt(1/2) and sqrt(2).
   const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat(((<i64>1023) << 52) - SQRT_HALF_BITS)), 52);
-  const k = f64x2.sub(v128.or(biased, f64x2.splat(ROUNDER)), f64x2.splat(ROUNDER + 1023));
-  const one = f64x2.splat(1);
+  const k = f64x2.sub(v128.or(biased, constant(Constant.Rounder)), constant(Constant.BiasedRounder));
+  const one = constant(Constant.One);
   const f = f64x2.sub(i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), one), one);
   // ln(1 + f) = 2·atanh(s) = f - s·(f - series), where s = f/(2 + f).
-  const s = f64x2.div(f, f64x2.add(f, f64x2.splat(2)));
+  const s = f64x2.div(f, f64x2.add(f, constant(Constant.Two)));
   const z = f64x2.mul(s, s);
   const z2 = f64x2.mul(z, z);
   const series = addProduct(f64x2.mul(entry(LOG_SERIES, 0), z), quintic(LOG_SERIES + 8, z, z2), z2);
@@ -115,15 +146,18 @@ export function logInRange(x: v128): v128 {
 /* @inline */
 export function log2x(x: v128): v128 {
   const result = logInRange(x);
-  const isFast = v128.and(f64x2.ge(x, f64x2.splat(f64.MIN_NORMAL_VALUE)), f64x2.le(x, f64x2.splat(f64.MAX_VALUE)));
+  const isFast = v128.and(
+    f64x2.ge(x, constant(Constant.SmallestNormal)),
+    f64x2.le(x, constant(Constant.LargestFinite)),
+  );
   return i64x2.bitmask(isFast) === 3 ? result : mendSlowLanes(Scalar.Log, x, result, isFast);
 }
 
-/** sin(angle + quarterTurns·π/2), for an angle from 0 to LARGEST_FAST_ANGLE. */
+/** sin(angle + quarterTurns·π/2), for an angle from 0 to 10^6. */
 /* @inline */
 function turnedSine(angle: v128, quarterTurns: i64): v128 {
-  const rounder = f64x2.splat(ROUNDER);
-  const shifted = addProduct(rounder, angle, f64x2.splat(2 / Math.PI));
+  const rounder = constant(Constant.Rounder);
+  const shifted = addProduct(rounder, angle, constant(Constant.TwoOverPi));
   const n = f64x2.sub(shifted, rounder);
   const coarse = f64x2.sub(angle, f64x2.mul(n, entry(HALF_PI_PARTS, 0)));
   const step = f64x2.mul(n, entry(HALF_PI_PARTS, 1));
@@ -133,7 +167,10 @@ function turnedSine(angle: v128, quarterTurns: i64): v128 {
   const z = f64x2.mul(r, r);
   const z2 = f64x2.mul(z, z);
   const sine = addProduct(r, f64x2.mul(r, z), quintic(SIN_SERIES, z, z2));
-  const cosine = f64x2.add(f64x2.splat(1), addProduct(f64x2.mul(z, f64x2.splat(-0.5)), z2, quintic(COS_SERIES, z, z2)));
+  const cosine = f64x2.add(
+    constant(Constant.One),
+    addProduct(f64x2.mul(z, constant(Constant.MinusHalf)), z2, quintic(COS_SERIES, z, z2)),
+  );
   const quadrant = quarterTurns ? i64x2.add(shifted, i64x2.splat(quarterTurns)) : shifted;
   const isOdd = i64x2.neg(i64x2.shr_u(i64x2.shl(quadrant, 63), 63));
   return v128.xor(v128.bitselect(cosine, sine, isOdd), i64x2.shl(i64x2.shr_u(quadrant, 1), 63));
@@ -143,7 +180,7 @@ function turnedSine(angle: v128, quarterTurns: i64): v128 {
 export function sin2x(x: v128): v128 {
   const angle = f64x2.abs(x);
   const result = v128.xor(turnedSine(angle, 0), v128.xor(x, angle));
-  const isFast = f64x2.le(angle, f64x2.splat(LARGEST_FAST_ANGLE));
+  const isFast = f64x2.le(angle, constant(Constant.LargestFastAngle));
   return i64x2.bitmask(isFast) === 3 ? result : mendSlowLanes(Scalar.Sin, x, result, isFast);
 }
 
@@ -151,6 +188,6 @@ export function sin2x(x: v128): v128 {
 export function cos2x(x: v128): v128 {
   const angle = f64x2.abs(x);
   const result = turnedSine(angle, 1);
-  const isFast = f64x2.le(angle, f64x2.splat(LARGEST_FAST_ANGLE));
+  const isFast = f64x2.le(angle, constant(Constant.LargestFastAngle));
   return i64x2.bitmask(isFast) === 3 ? result : mendSlowLanes(Scalar.Cos, x, result, isFast);
 }

@@ -1,10 +1,13 @@
-// Nanoseconds for one point: a fixed part, a part for each coordinate, and the rotations. `npm run bench:work` checks it.
-const PER_POINT = 20;
-const PER_MATRIX_ENTRY = 0.1;
+// Nanoseconds for one point, between those of a batch and of a lone point. `npm run bench:work` checks them.
+const PER_MATRIX_ENTRY = 0.09;
+/** What does not grow with the dimension costs about as much as this many more coordinates. */
+const FIXED_COORDINATES = 3;
+const PER_POINT = 10;
 /** For F1 to F28. */
 const ROTATIONS = [0, 1, 2, 1, 0, 1, 2, 2, 2, 1, 0, 3, 3, 0, 1, 2, 0, 2, 0, 2, 5, 0, 3, 6, 6, 8, 7, 5];
-const PER_COORDINATE = [1, 2, 5, 2, 2, 1, 12, 7, 16, 3, 7, 7, 7, 4, 4, 6, 3, 3, 3, 8, 12, 12, 12, 28, 28, 32, 32, 28];
+const PER_COORDINATE = [1, 1, 4, 1, 2, 1, 10, 5, 13, 2, 6, 5, 6, 4, 3, 6, 2, 2, 3, 7, 9, 11, 10, 23, 23, 26, 25, 25];
 
 export function costOf(n: number, dimension: number): number {
-  return Math.ceil(PER_POINT + dimension * (PER_COORDINATE[n - 1] + dimension * ROTATIONS[n - 1] * PER_MATRIX_ENTRY));
+  const rotations = ROTATIONS[n - 1] * dimension * dimension * PER_MATRIX_ENTRY;
+  return Math.ceil(PER_POINT + (dimension + FIXED_COORDINATES) * PER_COORDINATE[n - 1] + rotations);
 }

@@ -15,8 +15,6 @@ interface Exports {
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 /** Room for the shifts and the largest dimension's matrices. */
 const STAGING_LENGTH = 500 + 5 * 100 * 100;
-/** Below this many numbers, a loop copies faster than a view can be made. */
-const SHORT_COPY = 48;
 
 const kernel = new WebAssembly.Instance(compiled).exports as unknown as Exports;
 const staging = kernel.allocate(STAGING_LENGTH * BYTES) / BYTES;
@@ -40,22 +38,23 @@ function loadConstants(dimension: number): number {
   return address;
 }
 
-function copyPoints(points: Float64Array, start: number, length: number): void {
-  const target = heap;
-  if (length < SHORT_COPY) for (let i = 0; i < length; i++) target[pointsAt + i] = points[start + i];
-  else target.set(points.subarray(start, start + length), pointsAt);
-}
-
 export type BatchFunction = (points: Float64Array, count: number, values: Float64Array) => void;
 
 export function bindFunction(n: number, dimension: number, isCentered: boolean, optimum: number): BatchFunction {
   const constants = constantsByDimension.get(dimension) ?? loadConstants(dimension);
   const blockRows = kernel.blockRows(dimension);
   const { evaluate } = kernel;
+  // Making a view costs more than a cheap point does, and a solver passes the same array again and again.
+  let viewed: Float64Array | null = null;
+  let head: Float64Array = new Float64Array(0);
   return (points, count, values) => {
     for (let first = 0; first < count; first += blockRows) {
       const rows = Math.min(blockRows, count - first);
-      copyPoints(points, first * dimension, rows * dimension);
+      if (first === 0 && (points !== viewed || head.length !== rows * dimension)) {
+        viewed = points;
+        head = points.subarray(0, rows * dimension);
+      }
+      heap.set(first === 0 ? head : points.subarray(first * dimension, (first + rows) * dimension), pointsAt);
       evaluate(constants, dimension, n, isCentered ? 1 : 0, rows);
       for (let row = 0; row < rows; row++) values[first + row] = heap[valuesAt + row] + optimum;
     }

@@ -24,9 +24,9 @@ function ulpsApart(a: number, b: number) {
 describe.each([Math.exp, Math.log, Math.sin, Math.cos].map((exact, kind) => ({ name: exact.name, exact, kind })))(
   "$name",
   ({ exact, kind }) => {
-    test("is within 2 ulp of the runtime's, which is itself within 1", () => {
+    test("is within 2 ulp of the runtime's, which is itself within 1", async () => {
       const isClose = (x: number) => ulpsApart(apply(kind, x, x, 0), exact(x)) <= 2;
-      fc.assert(fc.property(argument, isClose), { seed: 1, numRuns: 30_000 });
+      await fc.assert(fc.property(argument, isClose), { seed: 1, numRuns: 30_000 });
       expect(EDGES.flatMap((x) => [x, -x]).filter((x) => !isClose(x))).toEqual([]);
     });
 
@@ -34,10 +34,10 @@ describe.each([Math.exp, Math.log, Math.sin, Math.cos].map((exact, kind) => ({ n
       for (const x of [0, -0, Infinity, -Infinity, NaN]) expect(apply(kind, x, 1, 0)).toBe(exact(x));
     });
 
-    test("gives a lane the same bits whatever the other lane holds", () => {
+    test("gives a lane the same bits whatever the other lane holds", async () => {
       const isIndependent = (x: number, other: number) =>
         [apply(kind, x, other, 0), apply(kind, other, x, 1)].every((y) => Object.is(y, apply(kind, x, x, 0)));
-      fc.assert(fc.property(argument, argument, isIndependent), { seed: 2, numRuns: 5000 });
+      await fc.assert(fc.property(argument, argument, isIndependent), { seed: 2, numRuns: 5000 });
     });
   },
 );

@@ -98,7 +98,8 @@ export function katsuura(block: usize): void {
     let halfRank = f64x2(0.5, 1);
     for (let i: usize = 0; i < bytes; i += 16) {
       const v = f64x2.abs(v128.load(z + i));
-      let series = lookUpEightTerms(times(v, 2 * 256 * 256 * 256));
+      // A look-up is always finite, so v - v carries a NaN through.
+      let series = f64x2.add(f64x2.sub(v, v), lookUpEightTerms(times(v, 2 * 256 * 256 * 256)));
       series = f64x2.add(times(series, 1 / 256.0), lookUpEightTerms(times(v, 2 * 256 * 256)));
       series = f64x2.add(times(series, 1 / 256.0), lookUpEightTerms(times(v, 2 * 256)));
       series = f64x2.add(times(series, 1 / 256.0), lookUpEightTerms(times(v, 2)));

@@ -1,6 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { methodNotAllowed } from "hono/method-not-allowed";
 import { apiRoutes } from "./api.ts";
+import { drainBody } from "./body.ts";
 import { allowOrigins } from "./cors.ts";
 import type { AppEnv } from "./env.ts";
 import { ApiError, problemResponse } from "./errors.ts";
@@ -10,7 +11,7 @@ import { logRequest } from "./request-log.ts";
 
 export const app = new OpenAPIHono<AppEnv>({ strict: false });
 
-app.use(logRequest, allowOrigins);
+app.use(logRequest, drainBody, allowOrigins);
 app.use(
   methodNotAllowed({
     app,

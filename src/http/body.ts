@@ -1,5 +1,9 @@
+import type { MiddlewareHandler } from "hono";
 import { decodeJson, REQUEST_LIMITS } from "../schema/index.ts";
 import { ApiError } from "./errors.ts";
+
+const DRAIN_BYTES = 8 * REQUEST_LIMITS.bodyBytes;
+const DRAIN_MS = 2_000;
 
 function tooLarge(): ApiError {
   return new ApiError("too-large", `The body is over the limit of ${REQUEST_LIMITS.bodyBytes} bytes.`);
@@ -31,3 +35,27 @@ export async function readJson(request: Request, mayBeEmpty: boolean): Promise<u
   });
   return mayBeEmpty && bytes.length === 0 ? {} : decodeJson(bytes);
 }
+
+async function discard(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<void> {
+  for (let left = DRAIN_BYTES; left > 0; ) {
+    const { done, value } = await reader.read();
+    if (done) return;
+    left -= value.length;
+  }
+}
+
+/**
+ * Throws away what is left of a body, within bounds. Many clients send it all before they read, and would see a
+ * broken pipe instead of the answer.
+ */
+export const drainBody: MiddlewareHandler = async (c, next) => {
+  await next();
+  const { body } = c.req.raw;
+  if (!body || body.locked) return;
+  let timer: ReturnType<typeof setTimeout> | null = null;
+  const timeout = new Promise((resolve) => {
+    timer = setTimeout(resolve, DRAIN_MS);
+  });
+  await Promise.race([discard(body.getReader()).catch(() => null), timeout]);
+  if (timer !== null) clearTimeout(timer);
+};

@@ -72,6 +72,7 @@ function checkSize(text: string): void {
 
 const CAUSES: [RegExp, string][] = [
   [/^\s*$/, "It is empty."],
+  [/^\s*```/, "Remove the Markdown fence around it."],
   [/^@/, "To send a file with curl, write --data-binary @FILE."],
   [/^'/, "Its shell quotes were sent too; on Windows, put the JSON in a file and use --data-binary @FILE."],
   [/^[\w%]+=/, "It looks like a form."],

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { OPTIMIZE_EXAMPLES } from "../../src/http/examples.ts";
 import { optimize } from "../../src/run/index.ts";
@@ -23,6 +24,15 @@ test("workerd gives the same bits as Node, to requests that arrive together", as
   expect(answers.map(({ body }) => body)).toEqual(requests.map((request) => optimize(request)));
 });
 
+test("other requests are answered during a long run", async () => {
+  const request = { problem: { kind: "cec2013", function: 9, dimension: 30 }, algorithm: "mvmo", seed: 1 };
+  const run = send("/v1/optimize", JSON.stringify(request));
+  await sleep(100);
+  const first = await Promise.race([run, send("/health")]);
+  expect(first.body.status).toBe("ok");
+  expect((await run).status).toBe(200);
+});
+
 test("100,000 data values go in, and as many values come out", async () => {
   const t = Array.from({ length: 100_000 }, (_, k) => Math.sqrt(k));
   const variables = [{ name: "x", lower: 0, upper: 1 }];
@@ -32,7 +42,7 @@ test("100,000 data values go in, and as many values come out", async () => {
 });
 
 test("a body over the cap gets its 413, whole or chunked, and the server goes on", async () => {
-  const body = new Blob([new Uint8Array(REQUEST_LIMITS.bodyBytes + (1 << 20)).fill(32)]);
+  const body = new Blob([new Uint8Array(3 * REQUEST_LIMITS.bodyBytes).fill(32)]);
   for (const sent of [body, body.stream()]) expect((await send("/v1/optimize", sent)).body.code).toBe("too-large");
   expect((await send("/v1/optimize", body, "wrong")).body.code).toBe("unauthorized");
   expect((await send("/health")).status).toBe(200);

@@ -18,6 +18,7 @@ test.each([
 
 test.each([
   ["", "empty"],
+  ["```json\n{}\n```", "Markdown"],
   ["@request.json", "--data-binary"],
   ["'{a:1}'", "shell quotes"],
   ["{'a': 1}", "double quotes"],

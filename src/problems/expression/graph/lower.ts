@@ -1,0 +1,113 @@
+// Turns a checked syntax tree into graph nodes.
+import type { Declarations } from "../declarations.ts";
+import { type Constant, fold } from "../kernel.ts";
+import { CONSTANTS } from "../syntax/builtins.ts";
+import type { Call, Comparator, Conditional, Reference, Term, Text } from "../syntax/tree.ts";
+import type { Graph } from "./graph.ts";
+import { lengthOfList, lookUp } from "./indexing.ts";
+import { LoopLowering } from "./loops.ts";
+import { type Elementwise, every, isNode, lengthOf, type Node, type Value } from "./node.ts";
+import { OUTSIDE_LOOPS, type Scope, type WorkBudget } from "./scope.ts";
+
+const OPERATORS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
+const RENAMED = new Map<string, Elementwise>([
+  ["^", "pow"],
+  ["ln", "log"],
+]);
+const COMPARISONS: Record<Comparator, Elementwise> = {
+  "<": "less",
+  ">": "less",
+  "<=": "lessOrEqual",
+  ">=": "lessOrEqual",
+  "==": "equal",
+  "!=": "unequal",
+};
+
+export function lower(text: Text, declarations: Declarations, graph: Graph, budget: WorkBudget): Node {
+  return graph.node(new Lowering(declarations, graph, budget).text(text));
+}
+
+class Lowering {
+  readonly #declared: Declarations["names"];
+  readonly #graph: Graph;
+  readonly #budget: WorkBudget;
+  readonly #loops: LoopLowering;
+  readonly #definitions = new Map<string, Value>();
+
+  constructor({ names }: Declarations, graph: Graph, budget: WorkBudget) {
+    this.#declared = names;
+    this.#graph = graph;
+    this.#budget = budget;
+    this.#loops = new LoopLowering(graph, budget, (term, scope) => this.#term(term, scope));
+  }
+
+  text({ definitions, result }: Text): Value {
+    for (const { name, value } of definitions) this.#definitions.set(name, this.#term(value, OUTSIDE_LOOPS));
+    return this.#term(result, OUTSIDE_LOOPS);
+  }
+
+  #apply(at: number, op: Elementwise, ...args: Value[]): Value {
+    this.#budget.spend(Math.max(...args.map(lengthOf)), at);
+    return this.#graph.apply(op, ...args);
+  }
+
+  #term(term: Term, scope: Scope): Value {
+    switch (term.kind) {
+      case "number":
+        return term.value;
+      case "negate":
+        return this.#apply(term.at, "neg", this.#term(term.operand, scope));
+      case "chain": {
+        let result = this.#term(term.operands[0], scope);
+        for (const [k, operator] of term.operators.entries()) {
+          const operand = term.operands[k + 1];
+          result = this.#apply(operand.at, OPERATORS[operator], result, this.#term(operand, scope));
+        }
+        return result;
+      }
+      case "call":
+        return this.#call(term, scope);
+      case "if":
+        return this.#conditional(term, scope);
+      case "loop":
+        return this.#loops.lower(term, scope);
+      case "reference":
+        return this.#reference(term, scope, false);
+      case "len":
+        return this.#reference(term.list, scope, true);
+    }
+  }
+
+  #call({ name, args, at }: Call, scope: Scope): Value {
+    const op = RENAMED.get(name) ?? (name as Elementwise);
+    let result = this.#term(args[0], scope);
+    if (args.length === 1) return this.#apply(at, op, result);
+    for (const arg of args.slice(1)) result = this.#apply(at, op, result, this.#term(arg, scope));
+    return result;
+  }
+
+  #conditional({ condition, yes, no, at }: Conditional, scope: Scope): Value {
+    const sides = [this.#term(condition.left, scope), this.#term(condition.right, scope)];
+    if (condition.comparator.startsWith(">")) sides.reverse();
+    const holds = this.#apply(at, COMPARISONS[condition.comparator], ...sides);
+    if (isNode(holds)) return this.#apply(at, "select", holds, this.#term(yes, scope), this.#term(no, scope));
+    const whenYes = { ...scope, active: fold("mul", [scope.active, holds]) };
+    const whenNo = { ...scope, active: fold("sub", [scope.active, whenYes.active]) };
+    if (every(whenNo.active, (used) => used === 0)) return this.#term(yes, scope);
+    if (every(whenYes.active, (used) => used === 0)) return this.#term(no, scope);
+    return this.#apply(at, "select", holds, this.#term(yes, whenYes), this.#term(no, whenNo));
+  }
+
+  #reference(reference: Reference, scope: Scope, asList: boolean): Value {
+    const { name, at } = reference;
+    const local = scope.indices.get(name) ?? this.#definitions.get(name);
+    if (local !== undefined) return local;
+    const declaration = this.#declared.get(name);
+    if (!declaration) return CONSTANTS.get(name) as number;
+    const indices = reference.indices.map((index) => this.#term(index, scope) as Constant);
+    if (indices.length > 0) this.#budget.spend(Math.max(...indices.map(lengthOf)), at);
+    if (asList) return lengthOfList(reference, declaration, indices, scope);
+    const found = lookUp(reference, declaration, indices, scope);
+    return declaration.kind === "variable" ? this.#graph.variable(found) : found;
+  }
+}

@@ -1,0 +1,71 @@
+// An expression is compiled to a graph in which equal subexpressions are one node. A node is a scalar, or a vector
+// with one number for each turn of a loop; what does not depend on the loop's index stays a scalar, outside it.
+import type { Constant } from "../kernel.ts";
+
+export type Elementwise =
+  | ("add" | "sub" | "mul" | "div" | "neg" | "square" | "pow" | "mod" | "hypot" | "min" | "max")
+  | ("sqrt" | "abs" | "floor" | "ceil" | "round" | "sign" | "exp" | "log" | "log2" | "log10" | "erf")
+  | ("sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "atan2" | "sinh" | "cosh" | "tanh")
+  /** Comparisons give 1 or 0, and select(c, a, b) is a where c is not 0. */
+  | ("less" | "lessOrEqual" | "equal" | "unequal" | "select")
+  /** The product of the chain rule, in which zero times anything is zero. */
+  | "chain";
+
+export type Reduction = "sum" | "prod";
+
+export interface Node {
+  /** Larger than the ids of its arguments. */
+  readonly id: number;
+  readonly op: Elementwise | Reduction | "constant" | "variable";
+  readonly args: readonly Node[];
+  /** 0 for a scalar. */
+  readonly length: number;
+  /** A constant's value, or a variable's place in the point. */
+  readonly value: Constant;
+}
+
+/** Constants stay outside the graph until they meet a variable. */
+export type Value = Constant | Node;
+
+export function isNode(value: Value): value is Node {
+  return typeof value === "object" && !(value instanceof Float64Array);
+}
+
+export function isReduction(node: Node): boolean {
+  return node.op === "sum" || node.op === "prod";
+}
+
+export function lengthOf(value: Value): number {
+  return typeof value === "number" ? 0 : value.length;
+}
+
+export function unwrap(value: Value): Value {
+  return isNode(value) && value.op === "constant" ? value.value : value;
+}
+
+export function entry(constant: Constant, turn: number): number {
+  return typeof constant === "number" ? constant : constant[turn];
+}
+
+export function every(constant: Constant, test: (value: number) => boolean): boolean {
+  return typeof constant === "number" ? test(constant) : constant.every(test);
+}
+
+/** Whether places in the point follow one another, as for x[i]. */
+export function isContiguous(places: Float64Array): boolean {
+  return places.every((place, turn) => place === places[0] + turn);
+}
+
+const NOTHING: readonly Node[] = [];
+
+/** The roots and all below them, arguments first. It keeps its own stack, since a graph may be very deep. */
+export function reachable(roots: readonly Node[], below = (node: Node): readonly Node[] => node.args): Node[] {
+  const seen = new Set(roots);
+  for (const node of seen) for (const next of below(node)) seen.add(next);
+  return [...seen].sort((a, b) => a.id - b.id);
+}
+
+/** The vectors under some roots, and the scalars that they read. */
+export function loopBody(roots: readonly Node[]): Node[] {
+  return reachable(roots, (node) => (node.length > 0 ? node.args : NOTHING));
+}

@@ -1,0 +1,70 @@
+// Rewrites that save work. Sums and products are never regrouped, and 0·x stays, since x may be NaN.
+import type { Graph } from "./graph.ts";
+import { type Elementwise, every, isNode, lengthOf, type Node, type Value } from "./node.ts";
+
+/** Beyond this, a chain of products loses more digits than it is worth. */
+const LARGEST_PRODUCT_POWER = 64;
+
+function isNegation(value: Value): value is Node {
+  return isNode(value) && value.op === "neg";
+}
+
+function isOrdinary(value: Value): boolean {
+  return !isNode(value) && every(value, (item) => item !== 0 && Number.isFinite(item));
+}
+
+function integerPower(graph: Graph, base: Value, exponent: number): Value {
+  if (exponent < 0) return graph.apply("div", 1, integerPower(graph, base, -exponent));
+  if (exponent <= 1) return exponent === 0 ? 1 : base;
+  if (exponent % 2 === 1) return graph.apply("mul", integerPower(graph, base, exponent - 1), base);
+  return graph.apply("square", integerPower(graph, base, exponent / 2));
+}
+
+function power(graph: Graph, base: Value, exponent: Value): Value | undefined {
+  if (base === Math.E) return graph.apply("exp", exponent);
+  if (exponent === 0.5) return graph.apply("sqrt", base);
+  if (typeof exponent !== "number" || !Number.isInteger(exponent)) return undefined;
+  return Math.abs(exponent) <= LARGEST_PRODUCT_POWER ? integerPower(graph, base, exponent) : undefined;
+}
+
+function product(graph: Graph, a: Value, b: Value): Value | undefined {
+  if (a === 1) return b;
+  if (a === -1) return graph.apply("neg", b);
+  // The sign moves to where it costs nothing: into a constant, or out of the loop.
+  if (isNegation(b) && (!isNode(a) ? lengthOf(a) <= b.length : a.length < b.length)) {
+    return graph.apply("mul", graph.apply("neg", a), b.args[0]);
+  }
+  return undefined;
+}
+
+/** A cheaper equal of op(a, b, c), of which at least one is a node. */
+export function simplify(graph: Graph, op: Elementwise, [a, b, c]: readonly Value[]): Value | undefined {
+  switch (op) {
+    case "add":
+      if (a === 0 || b === 0) return a === 0 ? b : a;
+      if (isNegation(b)) return graph.apply("sub", a, b.args[0]);
+      return isNegation(a) ? graph.apply("sub", b, a.args[0]) : undefined;
+    case "sub":
+      if (b === 0) return a;
+      return isNegation(b) ? graph.apply("add", a, b.args[0]) : undefined;
+    case "mul":
+      return a === b ? graph.apply("square", a) : (product(graph, a, b) ?? product(graph, b, a));
+    case "chain":
+      if (a === 0 || b === 0) return 0;
+      return a === b || isOrdinary(a) || isOrdinary(b) ? graph.apply("mul", a, b) : undefined;
+    case "div":
+      return b === 1 ? a : undefined;
+    case "neg":
+      return isNegation(a) ? a.args[0] : undefined;
+    case "square":
+      // abs(r)^2 is the square of the smooth residual r.
+      return isNode(a) && (a.op === "neg" || a.op === "abs") ? graph.apply("square", a.args[0]) : undefined;
+    case "pow":
+      return power(graph, a, b);
+    case "select":
+      if (typeof a !== "number") return undefined;
+      return a !== 0 ? b : c;
+    default:
+      return undefined;
+  }
+}

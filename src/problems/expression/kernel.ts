@@ -1,0 +1,69 @@
+// One Wasm instance serves every expression. A program is copied in when it is not the one that ran last, so the
+// memory grows only to the largest program, and nothing has to be freed.
+import module from "#kernel/expression";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  firstFree(): number;
+  run(start: number, end: number, points: number, rowBytes: number, mode: number): void;
+  fold(instruction: number, length: number): void;
+}
+
+const exported = new WebAssembly.Instance(module).exports;
+const { memory, firstFree, fold: foldInstruction, run } = exported as unknown as Exports;
+const globalOf = (name: string): number => (exported[name] as WebAssembly.Global).value as number;
+
+export { run };
+export const REPEATED = globalOf("REPEATED");
+export const IN_POINT = globalOf("IN_POINT");
+export const OPCODES: ReadonlyMap<string, number> = new Map(
+  Object.keys(exported)
+    .filter((name) => name.startsWith("Op."))
+    .map((name) => [name.slice(3), globalOf(name)]),
+);
+
+/** The most turns of a loop that one instruction sweeps: few enough for a loop's vectors to stay in the cache. */
+export const MAX_SWEEP = 512;
+
+const PAGE_BYTES = 65536;
+const FOLD_INSTRUCTION = (firstFree() + 63) & ~63;
+const FOLD_VECTORS = FOLD_INSTRUCTION + 64;
+const VECTOR_BYTES = 8 * MAX_SWEEP;
+export const PROGRAM_START = FOLD_VECTORS + 4 * VECTOR_BYTES;
+
+/** Views of the kernel's memory, replaced whenever it grows. */
+export const heap = { numbers: new Float64Array(0), words: new Int32Array(0) };
+
+export function reserve(bytes: number): void {
+  if (bytes <= heap.numbers.byteLength) return;
+  memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES)));
+  heap.numbers = new Float64Array(memory.buffer);
+  heap.words = new Int32Array(memory.buffer);
+}
+
+reserve(PROGRAM_START);
+
+/** A number, or one number for each turn of a loop. */
+export type Constant = number | Float64Array;
+
+/** Applies an instruction to constants, so that they get the very bits that variables would. */
+export function fold(op: string, args: readonly Constant[]): Constant {
+  const { numbers, words } = heap;
+  const instruction = FOLD_INSTRUCTION / 4;
+  let length = 0;
+  words[instruction] = OPCODES.get(op) as number;
+  words[instruction + 1] = FOLD_VECTORS;
+  for (let k = 0; k < args.length; k++) {
+    const arg = args[k];
+    const address = FOLD_VECTORS + (k + 1) * VECTOR_BYTES;
+    words[instruction + 2 + k] = typeof arg === "number" ? address | REPEATED : address;
+    if (typeof arg === "number") numbers[address / 8] = numbers[address / 8 + 1] = arg;
+    else {
+      numbers.set(arg, address / 8);
+      length = arg.length;
+    }
+  }
+  foldInstruction(FOLD_INSTRUCTION, length || 1);
+  const result = FOLD_VECTORS / 8;
+  return length === 0 || op === "sum" || op === "prod" ? numbers[result] : numbers.slice(result, result + length);
+}

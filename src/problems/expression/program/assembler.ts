@@ -1,0 +1,107 @@
+import { isReduction, type Node, reachable } from "../graph/node.ts";
+import { OPCODES } from "../kernel.ts";
+import { instructionCost } from "./costs.ts";
+import type { Layout } from "./layout.ts";
+import { assembleLoop, type Sink } from "./loop-code.ts";
+
+/** A section runs when its mask shares a bit with the mode of the call. */
+export const MODE = { plain: 1, gaussNewton: 2, always: 3 } as const;
+
+const INSTRUCTION_WORDS = 5;
+
+/** Where a program finds its points. */
+export interface Batch {
+  readonly address: number;
+  readonly dimension: number;
+  readonly capacity: number;
+}
+
+export interface Program {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Writes one program. Every scalar has a slot with one number for each point of the batch. */
+export class Assembler {
+  readonly layout: Layout;
+  readonly batch: Batch;
+  /** Nanoseconds for one point, in each mode. */
+  readonly cost = { plain: 0, gaussNewton: 0 };
+  /** The batch that costs are estimated for. */
+  readonly #usualPoints: number;
+  readonly #slots = new Map<Node, number>();
+  readonly #words: number[] = [];
+  #header = -1;
+
+  constructor(layout: Layout, batch: Batch) {
+    this.layout = layout;
+    this.batch = batch;
+    this.#usualPoints = Math.min(batch.capacity, 8);
+  }
+
+  /** Makes sure that some scalars are computed by this place in the program. */
+  compute(roots: readonly Node[]): void {
+    const isMissing = (node: Node): boolean => node.op !== "constant" && !this.#slots.has(node);
+    for (const node of reachable(roots.filter(isMissing), ({ args }) => args.filter(isMissing))) {
+      if (node.length > 0) continue;
+      if (isReduction(node)) this.loop(node.args[0].length, [this.reductionSink(node)], MODE.always);
+      else if (node.op === "variable") {
+        const { address, dimension } = this.batch;
+        this.scalar("load", this.#newSlot(node), [address + 8 * (node.value as number), 8 * dimension]);
+      } else {
+        const operands = node.args.map((arg) => this.operand(arg));
+        this.scalar(node.op, this.#newSlot(node), operands);
+      }
+    }
+  }
+
+  has(node: Node): boolean {
+    return this.#slots.has(node);
+  }
+
+  /** The operand for a constant, or for a scalar that has been computed. */
+  operand(node: Node): number {
+    return this.#slots.get(node) ?? this.layout.leaf(node);
+  }
+
+  reductionSink(node: Node): Sink {
+    return { op: node.op, inputs: node.args, to: this.#newSlot(node) };
+  }
+
+  scalar(op: string, to: number, operands: readonly number[]): void {
+    if (this.#header < 0 || this.#words[this.#header] !== 0) this.#section(0, MODE.always);
+    this.#emit(op, to, operands, instructionCost(op, 1, this.#usualPoints));
+  }
+
+  /** The scalars that the sinks read must have been computed. */
+  loop(turns: number, sinks: readonly Sink[], mode: number): void {
+    this.#section(turns, mode);
+    assembleLoop(this, sinks, (op, to, operands, sweeps = 1) => {
+      this.#emit(op, to, operands, sweeps * instructionCost(op, turns, 1));
+    });
+  }
+
+  finish(): Program {
+    const start = this.layout.table(Int32Array.from(this.#words));
+    return { start, end: start + 4 * this.#words.length };
+  }
+
+  #newSlot(node: Node): number {
+    const slot = this.layout.allocate(8 * this.batch.capacity);
+    this.#slots.set(node, slot);
+    return slot;
+  }
+
+  #section(turns: number, mode: number): void {
+    this.#header = this.#words.length;
+    this.#words.push(turns, 0, mode, 0, 0);
+  }
+
+  #emit(op: string, to: number, [a = 0, b = 0, c = 0]: readonly number[], cost: number): void {
+    const words = this.#words;
+    words.push(OPCODES.get(op) as number, to, a, b, c);
+    words[this.#header + 1] += 4 * INSTRUCTION_WORDS;
+    if (words[this.#header + 2] & MODE.plain) this.cost.plain += cost;
+    if (words[this.#header + 2] & MODE.gaussNewton) this.cost.gaussNewton += cost;
+  }
+}

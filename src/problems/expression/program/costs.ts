@@ -1,0 +1,44 @@
+// Nanoseconds, measured on the machine of docs/speed.md.
+
+/** For each number that an instruction sweeps. */
+const PER_NUMBER = new Map(
+  Object.entries({
+    div: 0.6,
+    sqrt: 1,
+    exp: 2,
+    log: 2.5,
+    sin: 2.5,
+    cos: 2.5,
+    tan: 12,
+    asin: 8,
+    acos: 8,
+    atan: 8,
+    atan2: 14,
+    sinh: 14,
+    cosh: 9,
+    tanh: 14,
+    log10: 8,
+    log2: 7,
+    erf: 40,
+    pow: 18,
+    hypot: 8,
+    mod: 20,
+    prod: 0.8,
+    gather: 0.4,
+    scatter: 0.9,
+    load: 0.5,
+    store: 0.5,
+    splat: 0,
+  }),
+);
+const ARITHMETIC = 0.25;
+const DISPATCH = 2;
+
+export const CALL_COST = 20;
+/** One multiply-add, or one number copied, in JavaScript. */
+export const STEP_COST = 1;
+
+/** The cost for one point of an instruction that sweeps `numbers` for it, and is shared by `points`. */
+export function instructionCost(op: string, numbers: number, points: number): number {
+  return DISPATCH / points + numbers * (PER_NUMBER.get(op) ?? ARITHMETIC);
+}

@@ -1,0 +1,98 @@
+import { checkMemory } from "../graph/graph.ts";
+import type { Node } from "../graph/node.ts";
+import { heap, PROGRAM_START, REPEATED, reserve } from "../kernel.ts";
+
+let resident = 0;
+let images = 0;
+
+/** What must be in the kernel's memory for a problem's programs to run. */
+export class Image {
+  readonly #id = ++images;
+  readonly #end: number;
+  readonly #tables: ReadonlyMap<number, Float64Array | Int32Array>;
+  /** Pairs of an address and the number that is repeated there. */
+  readonly #numbers: Float64Array;
+
+  constructor(end: number, tables: ReadonlyMap<number, Float64Array | Int32Array>, numbers: Float64Array) {
+    this.#end = end;
+    this.#tables = tables;
+    this.#numbers = numbers;
+  }
+
+  load(): void {
+    if (resident !== this.#id) this.#copyIn();
+  }
+
+  #copyIn(): void {
+    reserve(this.#end);
+    const { numbers, words } = heap;
+    // Spare lanes are never read, but what another program left in them could be slow to compute with.
+    numbers.fill(0, PROGRAM_START / 8, this.#end / 8);
+    for (const [address, table] of this.#tables) {
+      if (table instanceof Int32Array) words.set(table, address / 4);
+      else numbers.set(table, address / 8);
+    }
+    const pairs = this.#numbers;
+    for (let k = 0; k < pairs.length; k += 2) numbers[pairs[k] / 8] = numbers[pairs[k] / 8 + 1] = pairs[k + 1];
+    resident = this.#id;
+  }
+}
+
+/** Hands out addresses in the kernel's memory, and records what belongs at them. */
+export class Layout {
+  #end = PROGRAM_START;
+  readonly #tables = new Map<number, Float64Array | Int32Array>();
+  readonly #numbers: number[] = [];
+  readonly #leaves = new Map<Node, number>();
+  readonly #spare = new Map<number, number[]>();
+
+  allocate(bytes: number): number {
+    const address = this.#end;
+    this.#end += 16 * Math.ceil(bytes / 16);
+    checkMemory(this.#end - PROGRAM_START);
+    return address;
+  }
+
+  table(values: Float64Array | Int32Array): number {
+    const address = this.allocate(values.byteLength);
+    this.#tables.set(address, values);
+    return address;
+  }
+
+  /** The operand for a constant, or for an indexed variable the table of its byte offsets in the point. */
+  leaf(node: Node): number {
+    const operand = this.#leaves.get(node) ?? this.#placeLeaf(node);
+    this.#leaves.set(node, operand);
+    return operand;
+  }
+
+  #placeLeaf({ op, value }: Node): number {
+    if (typeof value !== "number") {
+      return this.table(op === "constant" ? value : new Int32Array(value).map((place) => 8 * place));
+    }
+    const address = this.allocate(16);
+    this.#numbers.push(address, value);
+    return address | REPEATED;
+  }
+
+  /** Working space for `length` numbers, shared by all loops. */
+  borrow(length: number): number {
+    const size = sizeClass(length);
+    // The odd size keeps vectors from landing on the same cache sets.
+    return this.#spare.get(size)?.pop() ?? this.allocate(8 * size + (size > 32 ? 64 : 0));
+  }
+
+  giveBack(address: number, length: number): void {
+    const size = sizeClass(length);
+    if (!this.#spare.has(size)) this.#spare.set(size, []);
+    this.#spare.get(size)?.push(address);
+  }
+
+  finish(): Image {
+    return new Image(this.#end, this.#tables, Float64Array.from(this.#numbers));
+  }
+}
+
+function sizeClass(length: number): number {
+  return length <= 2 ? 2 : 1 << (32 - Math.clz32(length - 1));
+}

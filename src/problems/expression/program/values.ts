@@ -1,0 +1,60 @@
+import type { Node } from "../graph/node.ts";
+import { heap, run } from "../kernel.ts";
+import { Assembler, MODE, type Program } from "./assembler.ts";
+import { CALL_COST, STEP_COST } from "./costs.ts";
+import type { Layout } from "./layout.ts";
+
+/** A batch is run in tiles, as wide as keeps the scalars' slots in the cache. */
+const WIDEST_TILE = 32;
+const SLOT_NUMBERS = 32768;
+/** Below this many numbers, a loop copies faster than a view can be made. */
+const SHORT_COPY = 48;
+
+export function copy(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  if (count >= 16 && count === source.length) target.set(source, to);
+  else if (count > SHORT_COPY) target.set(source.subarray(from, from + count), to);
+  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
+}
+
+/** Computes the objective and the constraints for batches of points. */
+export class ValueProgram {
+  readonly cost: number;
+  readonly #dimension: number;
+  readonly #constraintCount: number;
+  readonly #tile: number;
+  readonly #points: number;
+  readonly #values: number;
+  readonly #constraints: number;
+  readonly #program: Program;
+
+  constructor(layout: Layout, dimension: number, objective: Node, constraints: readonly Node[], nodeCount: number) {
+    const tile = Math.max(2, Math.min(WIDEST_TILE, 2 * Math.floor(SLOT_NUMBERS / nodeCount / 2)));
+    this.#dimension = dimension;
+    this.#constraintCount = constraints.length;
+    this.#tile = tile;
+    this.#points = layout.allocate(8 * (tile * dimension + 1));
+    this.#values = layout.allocate(8 * tile);
+    this.#constraints = layout.allocate(8 * tile * constraints.length);
+    const assembler = new Assembler(layout, { address: this.#points, dimension, capacity: tile });
+    assembler.compute([objective, ...constraints]);
+    assembler.scalar("store", this.#values, [assembler.operand(objective), 8]);
+    for (const [j, constraint] of constraints.entries()) {
+      assembler.scalar("store", this.#constraints + 8 * j, [assembler.operand(constraint), 8 * constraints.length]);
+    }
+    this.#program = assembler.finish();
+    this.cost = assembler.cost.plain + CALL_COST / 4 + (STEP_COST / 4) * (dimension + constraints.length);
+  }
+
+  evaluate(points: Float64Array, count: number, values: Float64Array, constraints: Float64Array): void {
+    const { numbers } = heap;
+    const dimension = this.#dimension;
+    const width = this.#constraintCount;
+    for (let done = 0; done < count; done += this.#tile) {
+      const size = Math.min(this.#tile, count - done);
+      copy(points, done * dimension, numbers, this.#points >> 3, size * dimension);
+      run(this.#program.start, this.#program.end, size, 8 * dimension, MODE.plain);
+      for (let k = 0, from = this.#values >> 3; k < size; k++) values[done + k] = numbers[from + k];
+      if (width > 0) copy(numbers, this.#constraints >> 3, constraints, done * width, size * width);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+// Checks every name and call, also in a loop that is empty or a branch that is never taken.
+import type { Declarations } from "../declarations.ts";
+import { quoted, TextFault } from "../faults.ts";
+import { EXPRESSION_LIMITS } from "../limits.ts";
+import { CONSTANTS, FUNCTIONS } from "./builtins.ts";
+import { unknownFunction, unknownName } from "./mends.ts";
+import type { Call, Loop, Reference, Term, Text } from "./tree.ts";
+
+export function checkNames(text: Text, declarations: Declarations): void {
+  new Checker(declarations).text(text);
+}
+
+class Checker {
+  readonly #declared: Declarations["names"];
+  /** Whether each definition depends on a variable. */
+  readonly #definitions = new Map<string, boolean>();
+  readonly #loops: Loop[] = [];
+
+  constructor({ names }: Declarations) {
+    this.#declared = names;
+  }
+
+  text({ definitions, result }: Text): void {
+    for (const { name, at, value } of definitions) {
+      if (this.#declared.has(name) || this.#definitions.has(name)) {
+        throw new TextFault(`${quoted(name)} already has a meaning. Define another name, or compare with ==.`, at);
+      }
+      this.#definitions.set(name, this.#term(value));
+    }
+    this.#term(result);
+  }
+
+  /** Returns whether the term depends on a variable. */
+  #term(term: Term): boolean {
+    switch (term.kind) {
+      case "number":
+        return false;
+      case "negate":
+        return this.#term(term.operand);
+      case "chain":
+        return this.#terms(term.operands);
+      case "if":
+        return this.#terms([term.condition.left, term.condition.right, term.yes, term.no]);
+      case "call":
+        this.#call(term);
+        return this.#terms(term.args);
+      case "len":
+        this.#reference(term.list, true);
+        return false;
+      case "reference":
+        return this.#reference(term, false);
+      case "loop": {
+        // A range is read outside its own loop, but what it mentions counts as mentioned by the loop.
+        this.#loops.push({ ...term, index: "" });
+        for (const end of [term.from, term.to]) this.#fixed(end, "A range");
+        this.#loops[this.#loops.length - 1] = term;
+        const varies = this.#term(term.body);
+        this.#loops.pop();
+        return varies;
+      }
+    }
+  }
+
+  #terms(terms: readonly Term[]): boolean {
+    let varies = false;
+    for (const term of terms) varies = this.#term(term) || varies;
+    return varies;
+  }
+
+  #fixed(term: Term, what: string): void {
+    if (!this.#term(term)) return;
+    const mend = "To choose by a variable n, write sum(if(i == n, t[i], 0) for i in 0..len(t)-1).";
+    throw new TextFault(`${what} cannot depend on a variable. ${mend}`, term.at);
+  }
+
+  #call({ name, args, at }: Call): void {
+    if (name === "^") return;
+    const arity = FUNCTIONS.get(name);
+    if (!arity) {
+      const rank = this.#rankOf(name);
+      if (rank === undefined) throw new TextFault(unknownFunction(name), at);
+      const mend = rank > 0 ? `Index it as ${name}[...], from 0.` : `For a product write ${name}*(...).`;
+      throw new TextFault(`${quoted(name)} is not a function. ${mend}`, at);
+    }
+    const [fewest, most] = arity;
+    if (args.length >= fewest && args.length <= most) return;
+    const wanted = most === 1 ? "1 argument" : `${fewest}${most > fewest ? " or more" : ""} arguments`;
+    const mend = name === "log" && args.length === 2 ? " For another base write log(x)/log(base)." : "";
+    throw new TextFault(`${name} takes ${wanted}, not ${args.length}.${mend}`, at);
+  }
+
+  #rankOf(name: string): number | undefined {
+    if (this.#definitions.has(name) || this.#loops.some(({ index }) => index === name)) return 0;
+    return this.#declared.get(name)?.rank ?? (CONSTANTS.has(name) ? 0 : undefined);
+  }
+
+  #unknown({ name, at }: Reference): never {
+    if (name.length > EXPRESSION_LIMITS.nameLength) throw new TextFault(`Unknown name ${quoted(name)}.`, at);
+    const indices = this.#loops.map(({ index }) => index).filter(Boolean);
+    const names = [...this.#declared.keys(), ...this.#definitions.keys(), ...indices, ...CONSTANTS.keys()];
+    throw new TextFault(unknownName(name, new Map(names.map((known) => [known, this.#rankOf(known) ?? 0]))), at);
+  }
+
+  #reference(reference: Reference, asList: boolean): boolean {
+    const { name, indices, at } = reference;
+    const rank = this.#rankOf(name) ?? this.#unknown(reference);
+    if (asList ? indices.length >= rank : indices.length !== rank) {
+      const shape = ["a single number", "a list", "a list of lists"][rank];
+      const listMend = `Write ${asList ? `len(${name})` : `${name}[i]${rank === 2 ? "[j]" : ""}, with indices from 0`}.`;
+      const mend = rank > 0 ? listMend : 'Only a list in data, or a variable with a "size", has indices and a length.';
+      throw new TextFault(`${quoted(name)} is ${shape}. ${mend}`, at);
+    }
+    for (const index of indices) this.#fixed(index, "An index");
+    const binder = this.#loops.findLastIndex(({ index }) => index === name);
+    if (binder < 0) return this.#definitions.get(name) ?? this.#declared.get(name)?.kind === "variable";
+    for (const inner of this.#loops.slice(binder + 1)) inner.outerIndices.add(name);
+    return false;
+  }
+}

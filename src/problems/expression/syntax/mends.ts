@@ -1,0 +1,117 @@
+// What the writer of a faulty text most likely meant.
+import { distance } from "fastest-levenshtein";
+import { quoted } from "../faults.ts";
+import { FORMS, FUNCTIONS } from "./builtins.ts";
+
+const CONDITIONAL = "Write a choice as if(a < b, yes, no).";
+const CHARACTER_MENDS: [characters: string, mend: string][] = [
+  ["%", "Write mod(a, b) for a remainder."],
+  ["|", "Write abs(x) for an absolute value, and nest if(...) for either of two conditions."],
+  ["&", "Give each constraint as a text of its own, and nest if(...) for two conditions."],
+  ["{}", "Group with round brackets."],
+  ["?", CONDITIONAL],
+  [":", `Write a range as 0..n-1. ${CONDITIONAL}`],
+  ["√", "Write sqrt(x)."],
+  ["∑", `Write ${FORMS.get("sum")}.`],
+  ["∏", `Write ${FORMS.get("prod")}.`],
+  ["\\$", "LaTeX is not read; write a/b, sqrt(x) and x^(n+1)."],
+  ["@", "Write a product of lists as sum(a[i]*b[i] for i in 0..len(a)-1)."],
+  ["!", "Write n! as prod(i for i in 1..n), and != for unequal."],
+  ["°", "Angles are in radians; multiply degrees by pi/180."],
+  ["#", "A text cannot hold comments."],
+  ["—‐‑", "Write - for minus."],
+];
+
+const FUNCTION_MENDS = new Map(
+  Object.entries({
+    arcsin: "asin(x)",
+    arccos: "acos(x)",
+    arctan: "atan(x)",
+    arctan2: "atan2(y, x)",
+    asinh: "log(x + sqrt(x^2 + 1))",
+    acosh: "log(x + sqrt(x^2 - 1))",
+    atanh: "log((1 + x)/(1 - x))/2",
+    cot: "1/tan(x)",
+    sec: "1/cos(x)",
+    csc: "1/sin(x)",
+    cbrt: "sign(x)*abs(x)^(1/3)",
+    erfc: "1 - erf(x)",
+    expm1: "exp(x) - 1",
+    log1p: "log(1 + x)",
+    square: "x^2",
+    power: "pow(x, y)",
+    maximum: "max(a, b)",
+    minimum: "min(a, b)",
+    clip: "min(max(x, low), high)",
+    where: "if(a < b, yes, no)",
+    length: "len(x)",
+    product: "prod(x[i] for i in 0..len(x)-1)",
+    mean: "sum(x[i] for i in 0..len(x)-1)/len(x)",
+    dot: "sum(a[i]*b[i] for i in 0..len(a)-1)",
+    norm: "sqrt(sum(x[i]^2 for i in 0..len(x)-1))",
+    range: "0..n-1, which includes both ends",
+  }),
+);
+
+export function strayCharacter(source: string, at: number): string {
+  const code = source.codePointAt(at) ?? 0;
+  const character = String.fromCodePoint(code);
+  if (character === ".") {
+    const member = /^\.([A-Za-z]\w*)/.exec(source.slice(at, at + 40))?.[1];
+    if (member) return `Names have no prefix. Write ${quoted(member.toLowerCase())} without what comes before it.`;
+    return 'Unexpected ".". Operators take no dot, and a range is written 0..n.';
+  }
+  const mend = CHARACTER_MENDS.find(([characters]) => characters.includes(character))?.[1] ?? "Remove it.";
+  const shown = /[\p{C}\p{M}]/u.test(character)
+    ? `U+${code.toString(16).toUpperCase().padStart(4, "0")}`
+    : quoted(character);
+  return `${shown} is not part of the language. ${mend}`;
+}
+
+/** Two operands with no operator between them. */
+export function missingOperator(before: string, after: string): string {
+  if (after === "for") return `"for" belongs directly inside sum or prod, one to each: ${FORMS.get("sum")}.`;
+  if (after === "if" || after === "else") return `An operator is missing before "${after}". ${CONDITIONAL}`;
+  if (after === "and" || after === "or") {
+    return `There is no "${after}". Give each constraint as a text of its own, and nest if(...) for two conditions.`;
+  }
+  if (FUNCTIONS.has(before)) return `A function needs brackets. Write ${quoted(`${before}(${after})`)}.`;
+  return `An operator is missing. For a product write ${quoted(`${before}*${after}`)}, with brackets if it is a divisor.`;
+}
+
+function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.min(3, Math.ceil((name.length + 1) / 2));
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - name.length) >= least) continue;
+    const apart = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (apart < least) [best, least] = [candidate, apart];
+  }
+  return best;
+}
+
+export function unknownFunction(name: string): string {
+  const rewritten = FUNCTION_MENDS.get(name.toLowerCase());
+  if (rewritten) return `Unknown function ${quoted(name)}. Write ${rewritten}.`;
+  const near = nearest(name, [...FUNCTIONS.keys(), ...FORMS.keys()]);
+  const mend = near ? `Did you mean "${near}"?` : `The functions are ${[...FUNCTIONS.keys()].join(", ")}.`;
+  return `Unknown function ${quoted(name)}. ${mend}`;
+}
+
+/** `ranks` gives the number of indices that each name in scope takes. */
+export function unknownName(name: string, ranks: ReadonlyMap<string, number>): string {
+  if (FUNCTIONS.has(name) || FORMS.has(name)) {
+    return `"${name}" is a function. Write ${FORMS.get(name) ?? `${name}(...)`}.`;
+  }
+  const unknown = `Unknown name ${quoted(name)}.`;
+  for (let cut = 1; cut < name.length; cut++) {
+    const [head, tail] = [name.slice(0, cut), name.slice(cut)];
+    const subscript = tail.replace(/^_/, "").normalize("NFKC");
+    if (ranks.get(head) === 1 && (/^\d+$/.test(subscript) || ranks.get(subscript) === 0)) {
+      return `${unknown} Did you mean "${head}[${subscript}]"? Indices start at 0.`;
+    }
+    if (ranks.get(head) === 0 && ranks.has(tail)) return `${unknown} Did you mean "${head}*${tail}"?`;
+  }
+  const near = nearest(name, ranks.keys());
+  return `${unknown} ${near ? `Did you mean "${near}"?` : "Declare it in variables or data, or define it first."}`;
+}

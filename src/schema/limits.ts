@@ -3,9 +3,8 @@ export const REQUEST_LIMITS = {
   bodyBytes: 8 * 1024 * 1024,
   /** Parsed JSON can take twenty times its text, so its parts are counted first. */
   bodyValues: 1_000_000,
-  bodyContainers: 250_000,
+  bodyContainers: 300_000,
   bodyDepth: 32,
-  nameLength: 128,
   seedLength: 256,
   evaluatePoints: 100_000,
   /** The numbers in one answer of /v1/evaluate. */

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../problems/cec2013/index.ts";
+import { EXPRESSION_LIMITS } from "../problems/expression/limits.ts";
 import { PROBLEM_LIMITS } from "../problems/limits.ts";
 import type { ProblemSpec } from "../problems/spec.ts";
-import { REQUEST_LIMITS } from "./limits.ts";
 
-const name = z.string().min(1).max(REQUEST_LIMITS.nameLength);
+const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
 const bound = z.union([z.number(), z.array(z.number()).max(PROBLEM_LIMITS.dimension)]);
 
 const VariableSchema = z

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { EXPRESSION_LIMITS } from "../problems/expression/limits.ts";
 import { PROBLEM_LIMITS } from "../problems/limits.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import { JOB_LIMITS } from "./job-limits.ts";
@@ -10,6 +11,10 @@ const FIXED: Record<string, [limit: number, description: string]> = {
   bodyValues: [REQUEST_LIMITS.bodyValues, "The JSON values in a body."],
   dimension: [PROBLEM_LIMITS.dimension, "The numbers in a point."],
   constraints: [PROBLEM_LIMITS.constraints, "The constraints of a problem."],
+  expressionLength: [EXPRESSION_LIMITS.length, "The characters in the objective, or in one constraint."],
+  expressionNesting: [EXPRESSION_LIMITS.nesting, "The brackets, calls, signs and powers inside one another."],
+  expressionWork: [EXPRESSION_LIMITS.loopWork, "The operations in one evaluation, with every loop written out."],
+  dataValues: [EXPRESSION_LIMITS.dataValues, "The numbers in `data`."],
   requestWork: [RUN_LIMITS.requestWork, "The work units of one request; a unit is about a nanosecond of CPU."],
   maxEvaluations: [RUN_LIMITS.maxEvaluations, "The budget of a job."],
   startPoints: [RUN_LIMITS.startPoints, "The points in `start`."],

@@ -1,0 +1,30 @@
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { writeBetweenMarkers } from "../markdown.ts";
+
+/** Measures something, and returns its part of docs/speed.md. */
+export type Section = () => string | Promise<string>;
+
+/** A peer is not installed. */
+export class MissingPeer extends Error {}
+
+/** Runs the sections named on the command line, or all. With --write, each replaces its part of docs/speed.md. */
+export async function runSections(sections: Record<string, Section>): Promise<void> {
+  const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: "boolean" } } });
+  const names = Object.keys(sections);
+  const unknown = positionals.find((name) => !names.includes(name));
+  if (unknown) throw new Error(`There is no section "${unknown}". Choose from ${names.join(", ")}.`);
+  const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
+  for (const name of positionals.length > 0 ? positionals : names) {
+    console.log(`\n## ${name}\n`);
+    try {
+      const text = await sections[name]();
+      console.log(text);
+      if (values.write) writeBetweenMarkers("speed.md", name, `${text}\n\n<sub>${machine}</sub>`);
+    } catch (error) {
+      if (!(error instanceof MissingPeer)) throw error;
+      console.error(`Not measured: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+// The largest budget that one request may spend, on hard problems and with extreme options.
+import { InputError } from "../../src/problems/input-error.ts";
+import { type Run, type RunRequest, startRun } from "../../src/run/index.ts";
+import { ALGORITHM_NAMES, ALGORITHMS, type AlgorithmName } from "../../src/solvers/algorithms.ts";
+import { figure, table } from "../markdown.ts";
+import { cpuTime } from "../timing.ts";
+import { HARD_PROBLEMS } from "./hard-problems.ts";
+import { largestBudget } from "./measure.ts";
+
+/** Options matter most where the objective is cheapest, and where the algebra is largest. */
+const PROBLEMS_FOR_OPTIONS = ["F8, D = 2", "most variables"];
+/** A run is abandoned here. Slices let the benchmark look at the clock, and do not change a run. */
+const PATIENCE_SECONDS = 20;
+const SLICE_WORK = 2e8;
+
+/** Null if the request is refused. */
+function secondsOf(request: RunRequest): number | null {
+  try {
+    const maxEvaluations = largestBudget(request);
+    let run: Run | undefined;
+    let time = 0;
+    while (!run?.stopReason && time < PATIENCE_SECONDS * 1e9) {
+      time += cpuTime(() => {
+        run ??= startRun({ ...request, seed: 1, maxEvaluations }, "request");
+        run.advance({ work: SLICE_WORK });
+      });
+    }
+    return time / 1e9;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+function extremeOptions(algorithm: AlgorithmName, end: "minimum" | "maximum"): RunRequest["options"] {
+  const specs = Object.entries(ALGORITHMS[algorithm].options);
+  return Object.fromEntries(specs.flatMap(([name, spec]) => (spec.type === "boolean" ? [] : [[name, spec[end]]])));
+}
+
+function row(name: string, requestFor: (algorithm: AlgorithmName) => RunRequest): string[] {
+  const cells = ALGORITHM_NAMES.map((algorithm) => {
+    const seconds = secondsOf({ ...requestFor(algorithm), algorithm });
+    if (seconds === null) return "refused";
+    return seconds < PATIENCE_SECONDS ? seconds.toFixed(1) : `over ${figure(PATIENCE_SECONDS)}`;
+  });
+  console.error(`${name}: ${cells.join(", ")}`);
+  return [name, ...cells];
+}
+
+const HEADER = ["CPU seconds", ...ALGORITHM_NAMES.map((name) => `\`${name}\``)];
+
+export function worstProblemsSection(): string {
+  const rows = HARD_PROBLEMS.map(({ name, problem }) => row(name, () => ({ problem })));
+  return table(HEADER, rows);
+}
+
+export function worstOptionsSection(): string {
+  const rows = HARD_PROBLEMS.filter(({ name }) => PROBLEMS_FOR_OPTIONS.includes(name)).flatMap(({ name, problem }) =>
+    (["minimum", "maximum"] as const).map((end) =>
+      row(`${name}, every option at its ${end}`, (algorithm) => ({ problem, options: extremeOptions(algorithm, end) })),
+    ),
+  );
+  return table(HEADER, rows);
+}

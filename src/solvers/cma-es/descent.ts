@@ -1,7 +1,8 @@
 // One run of CMA-ES, from its first mean until it converges or is given up.
 import { type Batch, MAX_BATCH } from "../batch.ts";
-import type { Score } from "../candidate.ts";
+import type { Candidate, Score } from "../candidate.ts";
 import { rankScores } from "../ranking.ts";
+import { sampleUniformly } from "../sampling.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { adapt, createDistribution, type Distribution, deviation, stretch } from "./distribution.ts";
 import { fold, unfold } from "./fold.ts";
@@ -16,6 +17,8 @@ export interface Descent {
   overshoots: Float64Array;
   /** The least standard deviation of an integer. */
   integerFloor: number;
+  /** A finite value is known at or near the mean. */
+  anchored: boolean;
   ended: boolean;
 }
 
@@ -39,9 +42,16 @@ export function descentWork(dimension: number): number {
   return 200 + 40 * dimension + dimension * dimension;
 }
 
+/** A uniform point of the box, not evaluated. */
+export function anywhere(context: Context): Candidate {
+  const x = new Float64Array(context.space.dimension);
+  sampleUniformly(context, x);
+  return { x, ...NO_SCORE };
+}
+
 /** `step` is σ as a share of the box. */
-export function startDescent(space: Space, from: Float64Array, step: number, population: number): Descent {
-  const mean = from.map((x, i) => unfold(space, i, x));
+export function startDescent(space: Space, from: Candidate, step: number, population: number): Descent {
+  const mean = from.x.map((x, i) => unfold(space, i, x));
   const integers = space.integer.reduce((count, flag) => count + flag, 0);
   const state = {
     distribution: createDistribution(mean, step, space.width, population),
@@ -50,6 +60,7 @@ export function startDescent(space: Space, from: Float64Array, step: number, pop
     overshoots: new Float64Array(population),
     // Some points of each generation should try another integer, and most should not.
     integerFloor: 0.12 + 0.2 / Math.sqrt(Math.max(1, integers)),
+    anchored: Number.isFinite(from.value),
     ended: false,
   };
   limitDeviations(state, space);
@@ -79,12 +90,16 @@ export const descent: Solver<Descent> = {
   // The update reads the steps as they were drawn: folding, rounding and repair count as part of the objective.
   tell(state: Descent, { space, archive }: Context, { values, infeasibilities }: Batch): void {
     const order = rankScores(values, infeasibilities, state.population);
-    adapt(state.distribution, demoteOvershoots(order, state.overshoots));
+    const failed = !Number.isFinite(values[order[0]]);
+    // Where every point has failed there is nothing to learn: draw in towards a finite value, or start elsewhere.
+    if (failed) state.distribution.step /= 4;
+    else adapt(state.distribution, demoteOvershoots(order, state.overshoots));
+    state.anchored ||= !failed;
     const scoreAt = (rank: number): Score => ({
       value: values[order[rank]],
       infeasibility: infeasibilities[order[rank]],
     });
-    const moves = limitDeviations(state, space);
+    const moves = state.anchored && limitDeviations(state, space);
     state.ended = hasEnded(state.progress, scoreAt(0), scoreAt(order.length >> 1), archive[0] ?? NO_SCORE) || !moves;
   },
 };

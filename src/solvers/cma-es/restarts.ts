@@ -2,10 +2,9 @@
 // population and shrinks the step each time; the other keeps the population and draws a step at random.
 import { pow } from "../../math/elementary.ts";
 import type { Batch } from "../batch.ts";
-import { type Candidate, isBetter, type Score } from "../candidate.ts";
-import { sampleUniformly } from "../sampling.ts";
+import { type Candidate, copyCandidate, isBetter, type Score } from "../candidate.ts";
 import type { Context, Solver } from "../solver.ts";
-import { type Descent, descent, largestPopulation, startDescent } from "./descent.ts";
+import { anywhere, type Descent, descent, largestPopulation, startDescent } from "./descent.ts";
 import { NO_SCORE } from "./progress.ts";
 
 export interface Regime {
@@ -21,7 +20,7 @@ export interface Restarts {
   /** The descents that the large regime has begun. */
   doublings: number;
   /** The caller's points that no descent has begun from, best first. */
-  starts: Float64Array[];
+  starts: Candidate[];
   current: { descent: Descent; regime: "large" | "small" } | null;
 }
 
@@ -40,7 +39,7 @@ export function createRestarts(population: number, step: number, starts: readonl
     large: { evaluations: 0, best: { ...NO_SCORE } },
     small: { evaluations: 0, best: { ...NO_SCORE } },
     doublings: 0,
-    starts: starts.slice(0, KEPT_STARTS).map(({ x }) => x.slice()),
+    starts: starts.slice(0, KEPT_STARTS).map(copyCandidate),
     current: null,
   };
 }
@@ -73,8 +72,7 @@ function restart(state: Restarts, context: Context): NonNullable<Restarts["curre
   const regime = starts.length > 0 && small.evaluations === 0 ? "small" : nextRegime(state);
   const start = regime === "small" ? starts.shift() : undefined;
   if (start) return { regime, descent: startDescent(space, start, START_STEP * step, population) };
-  const from = new Float64Array(space.dimension);
-  sampleUniformly(context, from);
+  const from = anywhere(context);
   if (regime === "small") {
     return { regime, descent: startDescent(space, from, step * pow(10, -2 * random.uniform()), population) };
   }

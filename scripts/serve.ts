@@ -3,10 +3,13 @@
 import { join, resolve } from "node:path";
 import { convertV4MiniflareOptions, Miniflare, type V4WorkerOptions } from "miniflare";
 import { bundleWorker } from "./serve/bundle.ts";
+import { cached } from "./serve/cache.ts";
 import { type Flags, readFlags } from "./serve/flags.ts";
 import { exitWithNpm } from "./serve/follow-npm.ts";
 
 const ROOT = join(import.meta.dirname, "..");
+/** All that the bundle and its bindings are made from. While it is unchanged, a restart need not load Wrangler. */
+const INPUTS = ["src", "build", "openapi", "scripts", "wrangler.toml", "package-lock.json", ".dev.vars", ".env"];
 const LOOPBACK = /^(127\.[\d.]+|localhost|::1)$/;
 
 /** Short slices keep the one local thread responsive, and the quota leaves room for benchmarks. */
@@ -19,7 +22,11 @@ async function readWranglerToml(): Promise<Partial<V4WorkerOptions>> {
 }
 
 async function serve({ ip, port, inspectorPort, persistTo, rateLimit, var: vars }: Flags): Promise<URL> {
-  const [modules, worker] = await Promise.all([bundleWorker(ROOT), readWranglerToml()]);
+  const [modules, worker] = await cached(
+    join(ROOT, ".wrangler/serve.cache"),
+    INPUTS.map((path) => join(ROOT, path)),
+    () => Promise.all([bundleWorker(ROOT), readWranglerToml()]),
+  );
   const options = convertV4MiniflareOptions({
     ...worker,
     name: "ipog",

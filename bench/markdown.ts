@@ -3,9 +3,12 @@ import { join } from "node:path";
 
 export const DOCS = join(import.meta.dirname, "../docs");
 
+/** Padded as the formatter pads it, so that a written page passes the lint. */
 export function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const line = (cells: readonly (string | number)[]): string => `| ${cells.join(" | ")} |`;
-  return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
+  const widths = header.map((title, k) => Math.max(3, title.length, ...rows.map((row) => String(row[k]).length)));
+  const line = (cells: readonly (string | number)[]): string =>
+    `| ${cells.map((cell, k) => String(cell).padEnd(widths[k])).join(" | ")} |`;
+  return [header, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("\n");
 }
 
 /** Three significant digits, with thousands separated. */

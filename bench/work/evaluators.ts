@@ -50,9 +50,18 @@ export function evaluatorsSection(): string {
   return table(
     ["evaluator", ...SPREAD_COLUMNS],
     [
-      ["CEC2013 values", ...spreadOf(functions.map(({ value }) => value))],
-      ["expression values", ...spreadOf(expressions.map(({ value }) => value))],
-      ["expression derivatives", ...spreadOf(expressions.flatMap(({ derivatives }) => derivatives ?? []))],
+      spreadOf(
+        "CEC2013 values",
+        functions.map(({ value }) => value),
+      ),
+      spreadOf(
+        "expression values",
+        expressions.map(({ value }) => value),
+      ),
+      spreadOf(
+        "expression derivatives",
+        expressions.flatMap(({ derivatives }) => derivatives ?? []),
+      ),
     ],
   );
 }

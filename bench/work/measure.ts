@@ -11,15 +11,22 @@ export interface Ratio {
 
 export const SPREAD_COLUMNS = ["cases", "geometric mean", "least", "most", "within 3×"];
 
-export function spreadOf(ratios: Ratio[]): string[] {
+function describe({ name, ratio }: Ratio): string {
+  return `${ratio.toFixed(2)} (${name})`;
+}
+
+/** A table's row. Every case outside a factor of 3 is also named on standard error. */
+export function spreadOf(label: string, ratios: Ratio[]): string[] {
   const sorted = ratios.toSorted((a, b) => a.ratio - b.ratio);
-  const extremes = [sorted[0], sorted[sorted.length - 1]].map(({ name, ratio }) => `${ratio.toFixed(2)} (${name})`);
-  const within = ratios.filter(({ ratio }) => ratio >= 1 / 3 && ratio <= 3).length;
+  const extremes = [sorted[0], sorted[sorted.length - 1]].map(describe);
+  const outside = sorted.filter(({ ratio }) => !(ratio >= 1 / 3 && ratio <= 3));
+  if (outside.length > 0) console.error(`${label}: ${outside.map(describe).join(", ")}`);
   return [
+    label,
     figure(ratios.length),
     geometricMean(ratios.map(({ ratio }) => ratio)).toFixed(2),
     ...extremes,
-    figure(within),
+    figure(ratios.length - outside.length),
   ];
 }
 

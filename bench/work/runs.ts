@@ -38,11 +38,12 @@ function measure(algorithm: AlgorithmName, { name, problem }: { name: string; pr
 
 export function runsSection(): string {
   const rows = ALGORITHM_NAMES.flatMap((algorithm) =>
-    Object.entries({ CEC2013: FUNCTIONS, expressions: PROBLEMS }).map(([kind, cases]) => [
-      `\`${algorithm}\``,
-      kind,
-      ...spreadOf(cases.map((each) => measure(algorithm, each))),
-    ]),
+    Object.entries({ CEC2013: FUNCTIONS, expressions: PROBLEMS }).map(([kind, cases]) =>
+      spreadOf(
+        `\`${algorithm}\`, ${kind}`,
+        cases.map((each) => measure(algorithm, each)),
+      ),
+    ),
   );
-  return table(["algorithm", "problems", ...SPREAD_COLUMNS], rows);
+  return table(["runs", ...SPREAD_COLUMNS], rows);
 }

@@ -50,9 +50,9 @@ test("an interrupted benchmark reports whole sweeps, and resumes with the rest",
 
 test("tables and plots show what is cached, with its run counts", () => {
   const results = loadResults(cacheWith(4 * 28).cache);
-  expect(scoreTable(results)).toContain("| `ipog-mvmo` | 1.000 ± 0.000 (2) |");
+  expect(scoreTable(results)).toMatch(/`ipog-mvmo` +\| 1.000 ± 0.000 \(2\)/);
   expect(scoreTable(results)).not.toContain("l-shade");
-  expect(ablationTable(results)).toContain("| `without-ogm` | -0.714 ± 0.000 (2) |");
+  expect(ablationTable(results)).toMatch(/`without-ogm` +\| -0.714 ± 0.000 \(2\)/);
   const figure = convergenceFigure(results);
   expect(figure).toContain("ipog-mvmo (2)");
   expect(figure).not.toContain("NaN");

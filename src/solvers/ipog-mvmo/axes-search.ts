@@ -10,15 +10,18 @@ import { mapUniform } from "../mvmo/mapping.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { createSpread, fromAxes, learnSpread, longestOf, type Spread, whiten } from "./spread.ts";
 
-const SHAPE = 7;
-const ARCHIVE_SHARE = 0.5;
+const SHAPE = 5;
+const ARCHIVE_SHARE = 0.4;
 const DAMPING = 1;
-const FASTEST = 0.9;
+const FASTEST = 0.3;
 const RATE = 2;
 const HOPE = 30;
 const PATIENCE = 30;
 const PATIENCE_D = 50;
-const LIFE = 1000;
+const LIFE = 60;
+const LIFE_D = 30;
+const SHRINK_AT = 0.03;
+const SHRINK_TO = 4;
 
 export interface AxesSearch {
   population: number;
@@ -31,7 +34,10 @@ export interface AxesSearch {
   path: Float64Array;
   /** Each archive rank's weight, and the number of equal weights that they are worth. */
   weights: Float64Array;
-  effective: number;
+  narrowest: number;
+  shortest: number;
+  crawl: number;
+  first: number;
   best: Candidate;
   /** The best median of any generation, and the generations since. */
   median: Score;
@@ -66,10 +72,6 @@ export function startAxesSearch(
   scale: number,
   length: number,
 ): AxesSearch {
-  const size = Math.max(1, Math.floor(population * ARCHIVE_SHARE));
-  const raw = new Float64Array(size).map((_, rank) => log((size + 0.5) / (rank + 1)));
-  const total = raw.reduce((sum, weight) => sum + weight);
-  const weights = raw.map((weight) => weight / total);
   const nothing = { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY };
   return {
     population,
@@ -78,14 +80,24 @@ export function startAxesSearch(
     spread: createSpread(mean.length, isRotated(space)),
     scale,
     path: new Float64Array(mean.length),
-    weights,
-    effective: 1 / dot(weights, weights, size),
+    weights: rankWeights(population),
+    narrowest: Number.POSITIVE_INFINITY,
+    shortest: scale,
+    crawl: 0,
+    first: population,
     best: { x: mean.slice(), ...nothing },
     median: nothing,
     idle: 0,
     generation: 0,
     done: false,
   };
+}
+
+function rankWeights(population: number): Float64Array {
+  const size = Math.max(2, Math.round(population * ARCHIVE_SHARE));
+  const raw = new Float64Array(size).map((_, rank) => log((size + 0.5) / (rank + 1)));
+  const total = raw.reduce((sum, weight) => sum + weight);
+  return raw.map((weight) => weight / total);
 }
 
 export const axesSearch: Solver<AxesSearch> = {
@@ -124,8 +136,9 @@ export const axesSearch: Solver<AxesSearch> = {
 
 function learn(search: AxesSearch, context: Context, { points }: Batch, order: readonly number[]): void {
   const { dimension, width } = context.space;
-  const { mean, spread, scale, path, weights, effective } = search;
+  const { mean, spread, scale, path, weights } = search;
   const size = weights.length;
+  const effective = 1 / dot(weights, weights, size);
   const steps = new Float64Array(dimension * size);
   const shift = new Float64Array(dimension);
   const units = width.map((w) => 1 / (w * scale));
@@ -169,10 +182,26 @@ function judge(search: AxesSearch, { archive: [record], space }: Context, first:
   const flat = feasible && range <= 4 * Number.EPSILON * Math.abs(first.value) && search.idle > 2;
   const hopeless = feasible && search.best.value - HOPE * range > record.value && reach < 0.01;
   const patience = PATIENCE + (PATIENCE_D * space.dimension) / search.population + 0.2 * search.generation;
+  search.crawl++;
+  if (range < search.narrowest / 2) {
+    search.narrowest = range;
+    search.crawl = 0;
+  }
+  if (reach < search.shortest / 2) {
+    search.shortest = reach;
+    search.crawl = 0;
+    if (reach < SHRINK_AT) {
+      search.population = Math.min(
+        search.population,
+        Math.max(20, Math.round(Math.max(search.first / SHRINK_TO, search.population * 0.7))),
+      );
+      search.weights = rankWeights(search.population);
+    }
+  }
   search.done =
     flat ||
     hopeless ||
-    search.generation > 100 + (LIFE * space.dimension) / Math.sqrt(search.population) ||
+    search.crawl > LIFE + (LIFE_D * space.dimension) / Math.sqrt(search.population) ||
     search.idle > patience ||
     !(reach > 1e-16);
 }

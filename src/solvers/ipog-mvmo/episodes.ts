@@ -20,7 +20,7 @@ interface Account {
   move: MoveName;
   episodes: number;
   spent: number;
-  best: Candidate | null;
+  isNews: boolean;
 }
 
 interface Episode {
@@ -35,12 +35,15 @@ export interface Episodes {
   until: number;
   accounts: Account[];
   leader: Account | null;
+  record: Candidate | null;
   episode: Episode | null;
   /** Results of distinct values, best first. */
   found: Candidate[];
 }
 
 const KEPT_RESULTS = 15;
+const NEWS = 16;
+const APART = 0.01;
 
 export function episodesOverhead(space: Space): number {
   return Math.max(axesOverhead(space), swarmOverhead(space));
@@ -48,9 +51,19 @@ export function episodesOverhead(space: Space): number {
 
 export const episodes: Explorer<Episodes, EpisodeSettings> = {
   create(_context, settings, seeds, until): Episodes {
-    const moves = (Object.keys(MOVES) as MoveName[]).filter((move) => settings.ogm || move !== "lines");
-    const accounts = moves.map((move) => ({ move, episodes: 0, spent: 0, best: null }));
-    return { settings, until, accounts, leader: null, episode: null, found: seeds.slice(0, KEPT_RESULTS) };
+    const moves = (Object.keys(MOVES) as MoveName[]).filter(
+      (move) => settings.ogm || (move !== "lines" && move !== "rotated"),
+    );
+    const accounts = moves.map((move) => ({ move, episodes: 0, spent: 0, isNews: true }));
+    return {
+      settings,
+      until,
+      accounts,
+      leader: null,
+      record: null,
+      episode: null,
+      found: seeds.slice(0, KEPT_RESULTS),
+    };
   },
 
   ask(state: Episodes, context: Context, batch: Batch): boolean {
@@ -81,21 +94,38 @@ export const episodes: Explorer<Episodes, EpisodeSettings> = {
 function beginEpisode({ accounts, leader, until, found, settings }: Episodes, context: Context): Episode {
   const { spent, budget } = context;
   const served = (account: Account): number =>
-    account.spent / MOVES[account.move][account === leader ? "leadingShare" : "share"];
+    account.spent /
+    MOVES[account.move][account === leader ? "leadingShare" : "share"] /
+    (account.isNews && (account.move === "lines" || account.move === "rotated") ? NEWS : 1);
   const account = accounts.reduce((a, b) => (served(b) < served(a) ? b : a));
   // What a polish leaves unspent comes back after `until`.
   const left = Math.max(1, (spent < until ? until : budget) - spent);
-  const state = MOVES[account.move].start(context, { count: account.episodes++, left, found, settings });
+  const state = MOVES[account.move].start(context, {
+    count: account.episodes++,
+    left,
+    found,
+    settings,
+    isNews: account.isNews,
+  });
   return { account, state, from: context.evaluations, best: null };
 }
 
 function endEpisode(state: Episodes, context: Context, { account, from, best }: Episode): void {
   account.spent += context.evaluations - from;
   state.episode = null;
+  account.isNews = false;
   if (!best) return;
+  const record = state.record;
+  if (!record || isBetter(best, record)) state.record = best;
   keepResult(state.found, best);
-  if (!account.best || isBetter(best, account.best)) account.best = best;
-  if (!state.leader?.best || isClearlyBetter(best, state.leader.best)) state.leader = account;
+  if (!record || (isClearlyBetter(best, record) && isApart(context.space, best.x, record.x))) {
+    state.leader = account;
+    for (const other of state.accounts) other.isNews = other !== account;
+  }
+}
+
+function isApart({ width }: Space, a: Float64Array, b: Float64Array): boolean {
+  return a.some((x, i) => Math.abs(x - b[i]) > APART * width[i]);
 }
 
 function keepResult(found: Candidate[], result: Candidate): void {

@@ -13,6 +13,8 @@ export interface Opening {
   count: number;
   /** The evaluations that the explorer has left. */
   left: number;
+  /** The best result has been found since the last episode of this kind. */
+  isNews: boolean;
   /** The best results of earlier phases and episodes, best first. */
   found: readonly Candidate[];
   settings: SwarmSettings;
@@ -33,10 +35,10 @@ const NARROW_SHARE = 0.5;
 const NARROW_LEADING = 3;
 const SWARM_SHARE = 0.3;
 const SWARM_LEADING = 3;
-const SCAN = 48;
-const JUMPS = 6;
-const SWEEPS = 4;
-const FIRST_POPULATION = 4;
+const SCAN = 32;
+const JUMPS = 4;
+const SWEEPS = 12;
+const FIRST_POPULATION = 20;
 const GROWTH = 2;
 const GENERATIONS = 100;
 const WIDE_SCALE = 0.3;
@@ -55,16 +57,28 @@ function leastPopulation({ space }: Context): number {
   return 4 + Math.floor(3 * log(space.dimension));
 }
 
-/** For coordinates that hardly interact. */
-const alongLines: Move<Lines> = {
-  ...lines,
-  share: LINES_SHARE,
-  leadingShare: LINES_LEADING,
-  start(context, { count, left, found }) {
-    const scan = Math.max(4, Math.min(SCAN, Math.floor(left / (8 * context.space.dimension))));
-    return startLines((count === 0 && found[0]) || randomPoint(context), { scan, jumps: JUMPS, sweeps: SWEEPS });
-  },
-};
+const ROT_SHARE = 0.2;
+const ROT_LEADING = 4;
+const ROT_FRESH = 0.5;
+/** For directions that hardly interact. */
+function alongLines(rotated: boolean): Move<Lines> {
+  return {
+    ...lines,
+    share: rotated ? ROT_SHARE : LINES_SHARE,
+    leadingShare: rotated ? ROT_LEADING : LINES_LEADING,
+    start(context, { left, found, isNews }) {
+      const scan = Math.max(4, Math.min(SCAN, Math.floor(left / (8 * context.space.dimension))));
+      const start = ((isNews || (rotated && context.random.uniform() > ROT_FRESH)) && found[0]) || randomPoint(context);
+      return startLines(start, {
+        scan,
+        jumps: JUMPS,
+        sweeps: SWEEPS,
+        rotated,
+        toBeat: start !== found[0] && found[0]?.infeasibility === 0 ? found[0].value : Number.POSITIVE_INFINITY,
+      });
+    },
+  };
+}
 
 /** For ripples on a larger trend, which a larger population sees through. It grows while it can still converge. */
 const wide: Move<AxesSearch> = {
@@ -109,5 +123,8 @@ const swarming: Move<Swarm> = {
 };
 
 /** In the order of their first turns. */
-export const MOVES = { lines: alongLines, wide, narrow, swarm: swarming } as Record<MoveName, Move>;
-export type MoveName = "lines" | "wide" | "narrow" | "swarm";
+export const MOVES = { lines: alongLines(false), rotated: alongLines(true), wide, narrow, swarm: swarming } as Record<
+  MoveName,
+  Move
+>;
+export type MoveName = "lines" | "rotated" | "wide" | "narrow" | "swarm";

@@ -1,4 +1,4 @@
-// Three points on a line whose two slopes differ in sign: the opposite gradients of one coordinate, from values alone.
+// Three points on a line whose two slopes differ in sign: the opposite gradients of one direction, from values alone.
 
 export interface Sample {
   at: number;
@@ -7,24 +7,24 @@ export interface Sample {
 }
 
 export interface Bracket {
-  coordinate: number;
+  line: number;
   left: Sample;
   /** No higher than either side. */
   middle: Sample;
   right: Sample;
 }
 
-/** The brackets among samples that are sorted by place and distinct. */
-export function findBrackets(coordinate: number, samples: readonly Sample[]): Bracket[] {
+/** The brackets among the samples of a line, lowest first. */
+export function findBrackets(line: number, taken: readonly Sample[]): Bracket[] {
+  const samples = taken.toSorted((a, b) => a.at - b.at).filter(({ at }, k, all) => k === 0 || at !== all[k - 1].at);
   const brackets: Bracket[] = [];
   for (let k = 1; k + 1 < samples.length; k++) {
     const left = samples[k - 1];
     const middle = samples[k];
     const right = samples[k + 1];
-    if (middle.height < left.height && middle.height <= right.height)
-      brackets.push({ coordinate, left, middle, right });
+    if (middle.height < left.height && middle.height <= right.height) brackets.push({ line, left, middle, right });
   }
-  return brackets;
+  return brackets.sort((a, b) => a.middle.height - b.middle.height);
 }
 
 /**

@@ -50,9 +50,12 @@ export class LegContext implements Context {
     return this.#ledger.evaluations - this.leg.from;
   }
 
+  get workShare(): number {
+    return this.leg.work / this.leg.allowance;
+  }
+
   get spent(): number {
-    const { budget, work, allowance } = this.leg;
-    return Math.max(this.evaluations, (work / allowance) * budget);
+    return Math.max(this.evaluations, this.workShare * this.budget);
   }
 
   spend(work: number): void {

@@ -14,6 +14,7 @@ import {
   continueDescent,
   createMultistart,
   isClearlyBetter,
+  isConfirmed,
   type Multistart,
   tellMultistart,
 } from "./multistart.ts";
@@ -30,10 +31,9 @@ export interface Shares {
 }
 
 const EXACT_SHARES: Shares = { starts: 0.03, depth: 0.9, ogm: 0.003, polish: 0.03 };
-/** The descents' share of the explorer's time: at first, and once enough walks have ended at the same best minimum. */
+/** The descents' share of the evaluations while the best minimum is in doubt, and of the work once it is confirmed. */
 const EAGER_SHARE = 0.75;
-const SATISFIED_SHARE = 0.02;
-const CONFIRMATIONS = 12;
+const SATISFIED_SHARE = 0.2;
 
 export interface Hybrid<State, Settings> {
   stage: "enumeration" | "starts" | "ogm" | "explore" | "least-violation" | "leftover";
@@ -45,9 +45,9 @@ export interface Hybrid<State, Settings> {
   ogm: Ogm | null;
   explorer: State | null;
   enumerated: number;
-  /** Evaluations that the descents are owed, and the count when that was last settled. */
+  /** The share of the run that the descents are owed, and the readings when that was last settled. */
   owed: number;
-  settledAt: number;
+  settled: { evaluations: number; workShare: number };
   /** The best score that has been both descended from and offered to the explorer. */
   shared: Score;
 }
@@ -81,7 +81,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
     frame.multistart.until = frame.multistart.polishUntil = until;
     frame.ogm = null;
     frame.stage = "explore";
-    frame.settledAt = context.evaluations;
+    frame.settled = { evaluations: context.evaluations, workShare: context.workShare };
     frame.shared = scoreOfBest(context);
   }
 
@@ -97,9 +97,14 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
 
   function isDescentDue(frame: Frame, context: Context): boolean {
     if (!context.space.exactDerivatives || frame.shares.starts === 0) return false;
-    const share = frame.multistart.confirmations < CONFIRMATIONS ? EAGER_SHARE : SATISFIED_SHARE;
-    frame.owed += (context.evaluations - frame.settledAt) * (share - Number(frame.asker === "ipm"));
-    frame.settledAt = context.evaluations;
+    const { evaluations, workShare, budget } = context;
+    const { settled } = frame;
+    const taken = Number(frame.asker === "ipm");
+    if (isConfirmed(frame.multistart, context)) {
+      frame.owed = Math.min(frame.owed, 0) + (workShare - settled.workShare) * (SATISFIED_SHARE - taken);
+    } else frame.owed += ((evaluations - settled.evaluations) / budget) * (EAGER_SHARE - taken);
+    settled.evaluations = evaluations;
+    settled.workShare = workShare;
     shareBest(frame, context);
     return frame.owed > 0 && canAffordDescent(context);
   }
@@ -115,7 +120,8 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
     if (stage === "starts") {
       const due =
         spent < shares.starts * budget || (multistart.queue.length > 0 && spent < 0.3 * shares.depth * budget);
-      if (due && canAffordDescent(context)) return askDescent(frame, context, batch);
+      if (due && canAffordDescent(context) && !isConfirmed(multistart, context))
+        return askDescent(frame, context, batch);
       const members = shares.starts > 0 ? multistart.minima : multistart.queue;
       frame.ogm = startOgm(context, members, { until: spent + shares.ogm * budget });
       frame.stage = "ogm";
@@ -158,7 +164,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
         explorer: null,
         enumerated: 0,
         owed: 0,
-        settledAt: 0,
+        settled: { evaluations: 0, workShare: 0 },
         shared: scoreOfBest(context),
       };
     },

@@ -2,11 +2,13 @@
 // (monotonic basin hopping), begun afresh whenever its hops have ceased to pay.
 import type { Batch } from "../batch.ts";
 import { type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
-import type { Context } from "../solver.ts";
+import type { Context, Space } from "../solver.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
 import { drawFreshPoints, HOPS } from "./starting-points.ts";
 
 const KEPT_MINIMA = 15;
+const CONFIRMATIONS = 10;
+const DOUBT_WORK_SHARE = 0.02;
 const FRESH = -1;
 const GIVEN = -2;
 const POLISH = -3;
@@ -25,14 +27,13 @@ export interface Multistart {
   /** The score of the best point when it was last polished. */
   polished: Score;
   walker: Candidate | null;
-  /** Hops since the walker last improved, and in its whole life. */
+  /** Descents since the walker last improved. */
   failures: number;
-  age: number;
   /** For each kind of hop, a fading count of its successes. */
   credit: number[];
-  descents: number;
-  /** Walks that have ended at the best minimum since it was found. */
+  /** Fresh starts and whole walks that have ended at the best minimum, and the work share when it was found. */
   confirmations: number;
+  foundAt: number;
 }
 
 export function createMultistart(starts: readonly Candidate[]): Multistart {
@@ -46,17 +47,30 @@ export function createMultistart(starts: readonly Candidate[]): Multistart {
     polished: { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY },
     walker: null,
     failures: 0,
-    age: 0,
+
     credit: HOPS.map(() => 0),
-    descents: 0,
     confirmations: 0,
+    foundAt: 0,
   };
 }
 
 /** Better by more than two descents into one minimum would differ. */
 export function isClearlyBetter(a: Score, b: Score): boolean {
   if (a.infeasibility > 0 || b.infeasibility > 0) return a.infeasibility < b.infeasibility * (1 - 1e-3);
-  return a.value < b.value - 1e-9 * Math.abs(b.value);
+  return a.value < b.value - 1e-10 * Math.abs(b.value);
+}
+
+/** Near a value of 0, or on a kink, two descents into one minimum agree in x far better than in value. */
+function isBetterMinimum({ width }: Space, a: Candidate, b: Candidate): boolean {
+  if (!isClearlyBetter(a, b)) return false;
+  const apart = (x: number, i: number): boolean =>
+    Math.abs(x - b.x[i]) > 1e-5 * Math.min(width[i], Math.abs(x)) + 1e-15 * width[i];
+  return a.infeasibility !== b.infeasibility || a.x.some(apart);
+}
+
+/** Independent searches keep ending at the best minimum, and a fair share of the work has found nothing better. */
+export function isConfirmed({ confirmations, foundAt }: Multistart, { workShare }: Context): boolean {
+  return confirmations >= CONFIRMATIONS && workShare > 2 * foundAt + DOUBT_WORK_SHARE;
 }
 
 /** Begins a descent, or draws the sample whose best point will begin one. */
@@ -134,22 +148,25 @@ export function tellMultistart(state: Multistart, context: Context, batch: Batch
 
 function endDescent(state: Multistart, context: Context, minimum: Candidate): void {
   const { origin, minima, walker } = state;
-  if (minima.length === 0 || isClearlyBetter(minimum, minima[0])) state.confirmations = 0;
-  keepMinimum(minima, minimum);
-  const improved = !walker || isClearlyBetter(minimum, walker);
+  const { space } = context;
+  if (minima.length === 0 || isBetterMinimum(space, minimum, minima[0])) {
+    state.confirmations = 0;
+    state.foundAt = context.workShare;
+  }
+  keepMinimum(space, minima, minimum);
+  const improved = !walker || isBetterMinimum(space, minimum, walker);
   if (improved || !isBetter(walker, minimum)) state.walker = minimum;
   if (origin === POLISH) {
     state.polished = minimum;
     return;
   }
-  state.descents++;
-  state.age++;
+  if (origin === FRESH && !improved && !isBetterMinimum(space, minima[0], minimum)) state.confirmations++;
   state.failures = improved ? 0 : state.failures + 1;
   if (improved && origin >= 0) state.credit = state.credit.map((value, kind) => 0.95 * value + Number(kind === origin));
   if (state.walker && state.failures > 10 + 8 * context.space.dimension) {
-    if (!isClearlyBetter(minima[0], state.walker)) state.confirmations++;
+    if (!isBetterMinimum(space, minima[0], state.walker)) state.confirmations++;
     state.walker = null;
-    state.failures = state.age = 0;
+    state.failures = 0;
   }
   const [best] = context.archive;
   if (minimum.infeasibility === 0 && !isClearlyBetter(best, minimum) && isClearlyBetter(minimum, state.polished)) {
@@ -157,8 +174,10 @@ function endDescent(state: Multistart, context: Context, minimum: Candidate): vo
   }
 }
 
-function keepMinimum(minima: Candidate[], minimum: Candidate): void {
-  const twin = minima.findIndex((kept) => !isClearlyBetter(kept, minimum) && !isClearlyBetter(minimum, kept));
+function keepMinimum(space: Space, minima: Candidate[], minimum: Candidate): void {
+  const twin = minima.findIndex(
+    (kept) => !isBetterMinimum(space, kept, minimum) && !isBetterMinimum(space, minimum, kept),
+  );
   if (twin < 0) minima.push(minimum);
   else if (isBetter(minimum, minima[twin])) minima[twin] = minimum;
   minima.sort(compareScores).splice(KEPT_MINIMA);

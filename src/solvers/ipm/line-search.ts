@@ -9,6 +9,7 @@ import type { LocalSearch } from "./search-state.ts";
 
 const SUFFICIENT_SHARE = 1e-4;
 const MAX_TRIES = 40;
+const ROUGH_TRIES = 10;
 
 export function beginLine(search: LocalSearch): void {
   const { line } = search;
@@ -66,7 +67,9 @@ export function continueLine(search: LocalSearch, context: Context, batch: Batch
     else return false;
     return true;
   }
-  if (hadTrial || line.tries >= MAX_TRIES || line.length * decrease < noise) return false;
+  // Once H has been learnt, a step that is still too long after many cuts has met a kink.
+  const tries = search.settings.precision === "rough" && search.iterations > 2 ? ROUGH_TRIES : MAX_TRIES;
+  if (hadTrial || line.tries >= tries || line.length * decrease < noise) return false;
   if (line.tries === 1 && Number.isFinite(gain) && correctForCurvedConstraints(search, context, batch)) return true;
   // A function is often undefined just on a bound, as x·log(x) is at 0.
   const onBound = line.tries === 1 && model.boundMultipliers.some((multiplier) => multiplier > 0);

@@ -3,12 +3,13 @@ import { dot } from "../../math/cholesky.ts";
 import { largestViolation } from "../../problems/violation.ts";
 import type { Batch } from "../batch.ts";
 import { beats, type Candidate } from "../candidate.ts";
-import type { Context, Solver } from "../solver.ts";
+import type { Context, Solver, Space } from "../solver.ts";
 import { barrierStep } from "./barrier-step.ts";
 import { adaptDamping, shareOfPrediction } from "./damped-step.ts";
 import { beginLine, continueLine, keepTrial, placeTrial } from "./line-search.ts";
 import { addBarrier, gainOf } from "./merit.ts";
 import { lagrangianGradient, loadRoom, penalty } from "./model.ts";
+import { hasGivenUp } from "./penalties.ts";
 import { planProbes } from "./probes.ts";
 import { copyIterate, type LocalSearch, restartLocalSearch, startLocalSearch } from "./search-state.ts";
 import { dampModel, updateModel } from "./update-model.ts";
@@ -127,10 +128,18 @@ function chooseStep(search: LocalSearch, context: Context): void {
   const expected = search.decrease || Math.abs(current.value);
   search.decrease = barrierStep(context, model, current.constraints, expected, noise, search.step);
   search.stage = "try";
-  // Below the noise a step is still worth taking if it may make the point feasible.
-  const worthwhile = search.decrease > (model.m > 0 && current.infeasibility > 0 ? 0 : settledDecrease(search));
   if (search.blocked > MAX_BLOCKED) search.stage = "done";
-  else if (!worthwhile || !placeTrial(search, context.space)) stall(search, context);
+  else if (!(search.decrease > settledDecrease(search) && placeTrial(search, context.space))) stall(search, context);
+  else if (search.relaxed && isNearEnoughToRound(search, context.space)) {
+    current.x.set(search.asked);
+    search.stage = "done";
+  }
+}
+
+/** A step that moves no integer far will soon be followed by far smaller ones, once H has been learnt. */
+function isNearEnoughToRound({ model, step, damping, iterations }: LocalSearch, { integer, width }: Space): boolean {
+  const reach = damping > 0 ? 0.5 : iterations > model.n ? 0.01 : 0;
+  return model.moving.every((v, i) => Math.abs(step[i]) * (integer[v] ? width[v] : 1e3) < reach);
 }
 
 /** The paper's inner problems need only be solved to within the barrier's own weight. */
@@ -161,10 +170,16 @@ function endLine(search: LocalSearch, context: Context): void {
   search.hopeless = hopeless ? search.hopeless + 1 : 0;
   if (search.hopeless >= 3 || search.iterations >= (settings.maxIterations ?? Number.POSITIVE_INFINITY))
     search.stage = "done";
-  else if (isCrawling(search)) restart(search, context);
-  else if (search.stalls >= MAX_STALLS) {
-    if (!remeasure(search)) restart(search, context);
-  }
+  else if (search.restoring ? current.infeasibility === 0 : isCrawling(search)) restart(search, context);
+  else if (search.stalls >= MAX_STALLS && !restore(search) && !remeasure(search)) restart(search, context);
+}
+
+function restore(search: LocalSearch): boolean {
+  if (search.restoring || search.model.m === 0 || search.current.infeasibility === 0) return false;
+  search.restoring = true;
+  search.stage = "derive";
+  search.stalls = 0;
+  return true;
 }
 
 /** Tiny steps that each gain about as little as the last, as along a discontinuity, will not converge in any useful time. */
@@ -194,7 +209,7 @@ function remeasure(search: LocalSearch): boolean {
 
 /** No step gains from here. Tries each remedy in turn, and ends the search when none is left. */
 function stall(search: LocalSearch, context: Context): void {
-  const { settings, model, current, barrierWeight } = search;
+  const { settings, model, barrierWeight } = search;
   if (settings.barrier) {
     search.barrierWeight /= settings.barrier.mu;
     if (model.n * search.barrierWeight <= settings.barrier.epsilon) search.stage = "done";
@@ -203,8 +218,10 @@ function stall(search: LocalSearch, context: Context): void {
       beginLine(search);
       chooseStep(search, context);
     }
-  } else if (model.m > 0 && current.infeasibility > 0 && search.stalls++ < MAX_BLOCKED) search.stage = "derive";
-  else if (!remeasure(search)) restart(search, context);
+  } else if (hasGivenUp(model)) {
+    search.iterations++;
+    search.stage = "derive";
+  } else if (!restore(search) && !remeasure(search)) restart(search, context);
 }
 
 function restart(search: LocalSearch, { space }: Context): void {
@@ -219,6 +236,6 @@ function restart(search: LocalSearch, { space }: Context): void {
   search.restarts++;
   search.stalls = 0;
   search.fresh = true;
-  search.central = false;
+  search.central = search.restoring = false;
   search.damping = 0;
 }

@@ -19,7 +19,9 @@ export function gainOf(
   if (settings.leastViolation) {
     return largestViolation(space.constraints, current.constraints) - largestViolation(space.constraints, constraints);
   }
-  const gain = current.value - value + (penalty(model, current.constraints) - penalty(model, constraints));
+  const gain =
+    (search.restoring ? 0 : current.value - value) +
+    (penalty(model, current.constraints) - penalty(model, constraints));
   if (barrierWeight === 0) return gain;
   return gain + barrierWeight * (logBarrier(search, space, current.x) - logBarrier(search, space, x));
 }
@@ -64,12 +66,13 @@ export function takeViolationGradient(
 }
 
 /** The merit's rounding error: that of its own last bit, and of the last bits of x. */
-export function noiseOf({ model, current, settings }: LocalSearch, space: Space): number {
+export function noiseOf({ model, current, settings, restoring }: LocalSearch, space: Space): number {
   const { n, m, moving, gradient, rowStart, columns, entries } = model;
   const size = (i: number): number => Math.abs(current.x[moving[i]]) / space.width[moving[i]];
   let sum = settings.leastViolation
     ? largestViolation(space.constraints, current.constraints)
     : Math.abs(current.value);
+  if (restoring) return 1e-300;
   for (let i = 0; i < n; i++) if (model.least[i] < 0 && model.most[i] > 0) sum += Math.abs(gradient[i]) * size(i);
   for (let j = 0; j < m; j++) {
     const broken = violation(model, j, current.constraints[j]);

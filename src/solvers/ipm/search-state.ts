@@ -67,6 +67,8 @@ export interface LocalSearch {
   restartValue: number;
   /** H is to be guessed anew from the next gradient. */
   fresh: boolean;
+  /** The search has stalled just outside the constraints, and now steps onto them whatever that costs. */
+  restoring: boolean;
   /** Levenberg-Marquardt's damping, while H is the Gauss-Newton matrix; 0 while it is learnt by BFGS. */
   damping: number;
   /** A search over a fit's linear variables alone, which settles them for each trial of the others. */
@@ -130,6 +132,7 @@ export function startLocalSearch(
     crawls: 0,
     restartValue: 0,
     fresh: true,
+    restoring: false,
     damping: 0,
     refit: null,
     probes: space.exactDerivatives ? null : { factor: new Float64Array(n * n), sizes: new Float64Array(n) },
@@ -156,7 +159,7 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
   search.remeasures = search.crawls = search.stretch.gain = search.stretch.distance = search.stretch.lastGain = 0;
   search.restartValue = Number.POSITIVE_INFINITY;
   search.fresh = true;
-  search.central = false;
+  search.central = search.restoring = false;
   search.damping = usesGaussNewton(space, settings) ? 1e-2 : 0;
   search.barrierWeight = settings.barrier ? 1 / settings.barrier.t0 : 0;
   for (const array of [search.taken, model.penalties, model.multipliers, model.boundMultipliers]) array.fill(0);

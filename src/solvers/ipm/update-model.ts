@@ -5,7 +5,7 @@ import type { Context, Space } from "../solver.ts";
 import { learnCurvature, resetCurvature } from "./curvature.ts";
 import { addBarrier, noiseOf, takeViolationGradient } from "./merit.ts";
 import { addRow, lagrangianGradient, loadDerivatives, loadRoom, type Model, violation } from "./model.ts";
-import { steerPenalties } from "./penalties.ts";
+import { hasGivenUp, steerPenalties } from "./penalties.ts";
 import { gradientFromSlopes, resizeCurvature } from "./probes.ts";
 import type { LocalSearch } from "./search-state.ts";
 
@@ -24,14 +24,15 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
   if (search.damping > 0 && gaussNewton) loadGaussNewton(model, space, gaussNewton);
   else if (search.central && search.probes && dot(taken, taken, n) === 0) {
     resizeCurvature(model, search.probes, batch.bends, search.noise);
-  } else if (!search.fresh && dot(taken, taken, n) > 0) {
+  } else if (!search.fresh && !search.restoring && dot(taken, taken, n) > 0) {
     lagrangianGradient(model, step);
     for (let i = 0; i < n; i++) step[i] -= lastGradient[i];
     context.spend(learnCurvature(model.curvature, taken, step, correction));
   }
   taken.fill(0);
-  if (m > 0)
-    search.blocked = steerPenalties(model, context.constraintScales) && search.iterations ? search.blocked + 1 : 0;
+  search.blocked = hasGivenUp(model) ? search.blocked + 1 : 0;
+  steerPenalties(model, current.constraints, context.constraintScales);
+  if (search.restoring) model.gradient.fill(0);
   model.stiffness.fill(0);
   if (search.barrierWeight > 0) addBarrier(search, space, search.barrierWeight);
   if (search.fresh && search.damping === 0) guessCurvature(search, space);

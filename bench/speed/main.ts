@@ -1,8 +1,14 @@
 // npm run bench:speed -- [SECTION...] [--write]
+import { parseArgs } from "node:util";
 import { cec2013Section } from "./cec2013.ts";
 import { httpSection } from "./http.ts";
 import { rotationSection } from "./rotation.ts";
 import { runSections } from "./sections.ts";
 import { solverSection } from "./solver.ts";
 
-await runSections({ cec2013: cec2013Section, rotation: rotationSection, http: httpSection, solver: solverSection });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: "boolean" } } });
+await runSections(
+  { cec2013: cec2013Section, rotation: rotationSection, http: httpSection, solver: solverSection },
+  positionals,
+  values.write,
+);

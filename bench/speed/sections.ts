@@ -1,5 +1,4 @@
 import { cpus } from "node:os";
-import { parseArgs } from "node:util";
 import { writeBetweenMarkers } from "../markdown.ts";
 
 /** Measures something, and returns its part of docs/speed.md. */
@@ -8,19 +7,18 @@ export type Section = () => string | Promise<string>;
 /** A peer is not installed. */
 export class MissingPeer extends Error {}
 
-/** Runs the sections named on the command line, or all. With --write, each replaces its part of docs/speed.md. */
-export async function runSections(sections: Record<string, Section>): Promise<void> {
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: "boolean" } } });
+/** Runs the chosen sections, or all. With `write`, each replaces its part of docs/speed.md. */
+export async function runSections(sections: Record<string, Section>, chosen: string[], write = false): Promise<void> {
   const names = Object.keys(sections);
-  const unknown = positionals.find((name) => !names.includes(name));
+  const unknown = chosen.find((name) => !names.includes(name));
   if (unknown) throw new Error(`There is no section "${unknown}". Choose from ${names.join(", ")}.`);
   const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`;
-  for (const name of positionals.length > 0 ? positionals : names) {
+  for (const name of chosen.length > 0 ? chosen : names) {
     console.log(`\n## ${name}\n`);
     try {
       const text = await sections[name]();
       console.log(text);
-      if (values.write) writeBetweenMarkers("speed.md", name, `${text}\n\n<sub>${machine}</sub>`);
+      if (write) writeBetweenMarkers("speed.md", name, `${text}\n\n<sub>${machine}</sub>`);
     } catch (error) {
       if (!(error instanceof MissingPeer)) throw error;
       console.error(`Not measured: ${error.message}`);

@@ -1,5 +1,4 @@
-// A run is repeated with every call of its evaluator made twice. The difference is the evaluator's time, and the rest
-// is the solver's and the runner's, with no timer inside the loop.
+// The wall clock gives the objective's share of a run, and that share splits the run's CPU time.
 import { CEC2013_DIMENSIONS } from "../../src/problems/cec2013/index.ts";
 import type { Evaluator } from "../../src/problems/evaluator.ts";
 import { buildProblem, type Problem } from "../../src/problems/problem.ts";
@@ -10,41 +9,44 @@ import { cpuTime } from "../timing.ts";
 import { shiftedRastrigin } from "./rastrigin.ts";
 
 const DIMENSIONS = [10, 30, 50, 100, 200];
-/** Rotated Schwefel: no run solves it and stops early. */
-const BLACK_BOX = 15;
+/** A composition, which runs seldom solve, so that they spend their whole budget. */
+const BLACK_BOX = 24;
 
-function doubled(evaluator: Evaluator): Evaluator {
-  const twice = <Arguments extends unknown[]>(method: (...values: Arguments) => void) => {
-    return (...values: Arguments): void => {
-      method.apply(evaluator, values);
-      method.apply(evaluator, values);
-    };
-  };
-  const { constraints, leastSquares, cost, evaluate, differentiate } = evaluator;
-  return {
+/** Nanoseconds for each evaluation. */
+function timeRun(problem: Problem, evaluator: Evaluator): { solver: number; objective: number } {
+  let inside = 0;
+  const { constraints, leastSquares, cost } = evaluator;
+  const timed: Evaluator = {
     constraints,
     leastSquares,
     cost,
-    evaluate: twice(evaluate),
-    differentiate: differentiate && twice(differentiate),
+    evaluate(points, count, values, sides): void {
+      inside -= performance.now();
+      evaluator.evaluate(points, count, values, sides);
+      inside += performance.now();
+    },
   };
+  if (evaluator.differentiate) {
+    timed.differentiate = (point, into): void => {
+      inside -= performance.now();
+      evaluator.differentiate?.(point, into);
+      inside += performance.now();
+    };
+  }
+  const run = Run.start({ ...problem, evaluator: timed }, planRun(problem, { algorithm: "ipog-mvmo", seed: 1 }, "job"));
+  const start = performance.now();
+  const time = cpuTime(() => run.advance()) / run.evaluations;
+  const share = inside / (performance.now() - start);
+  return { solver: time * (1 - share), objective: time * share };
 }
 
-function timePerEvaluation(problem: Problem): number {
-  const run = Run.start(problem, planRun(problem, { algorithm: "ipog-mvmo", seed: 1 }, "job"));
-  return cpuTime(() => run.advance()) / run.evaluations;
-}
-
-/** The solver's nanoseconds for each evaluation, and the objective's. */
 function split(spec: ProblemSpec): string[] {
   const problem = buildProblem(spec);
-  const slowed = { ...problem, evaluator: problem.evaluator && doubled(problem.evaluator) };
-  let [once, twice] = [Infinity, Infinity];
-  for (let round = 0; round < (problem.dimension < 100 ? 5 : 2); round++) {
-    once = Math.min(once, timePerEvaluation(problem));
-    twice = Math.min(twice, timePerEvaluation(slowed));
-  }
-  return [2 * once - twice, twice - once].map(figure);
+  const { evaluator, dimension } = problem;
+  if (!evaluator) throw new Error("The problem has no evaluator.");
+  const rounds = Array.from({ length: dimension < 100 ? 3 : 1 }, () => timeRun(problem, evaluator));
+  const [{ solver, objective }] = rounds.sort((a, b) => a.solver - b.solver);
+  return [solver, objective].map(figure);
 }
 
 export function solverSection(): string {

@@ -1,12 +1,23 @@
-// npm run bench:work -- [SECTION...] [--write]
+// npm run bench:work -- [SECTION...] [--algorithm NAME | --write]
+import { parseArgs } from "node:util";
+import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { runSections } from "../speed/sections.ts";
 import { evaluatorsSection } from "./evaluators.ts";
 import { runsSection } from "./runs.ts";
 import { worstOptionsSection, worstProblemsSection } from "./worst.ts";
 
-await runSections({
-  evaluators: evaluatorsSection,
-  runs: runsSection,
-  "worst-problems": worstProblemsSection,
-  "worst-options": worstOptionsSection,
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { write: { type: "boolean" }, algorithm: { type: "string" } },
 });
+const algorithms = ALGORITHM_NAMES.filter((name) => name === (values.algorithm ?? name));
+if (algorithms.length === 0) throw new Error(`Choose an algorithm from ${ALGORITHM_NAMES.join(", ")}.`);
+if (values.algorithm && values.write) throw new Error("--write needs every algorithm, so leave out --algorithm.");
+
+const sections = {
+  evaluators: evaluatorsSection,
+  runs: (): string => runsSection(algorithms),
+  "worst-problems": (): string => worstProblemsSection(algorithms),
+  "worst-options": (): string => worstOptionsSection(algorithms),
+};
+await runSections(sections, positionals, values.write);

@@ -1,7 +1,7 @@
 // Whole runs, against the work that they report.
 import type { ProblemSpec } from "../../src/problems/spec.ts";
 import { RUN_LIMITS, type RunRequest, startRun } from "../../src/run/index.ts";
-import { ALGORITHM_NAMES, type AlgorithmName } from "../../src/solvers/algorithms.ts";
+import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
 import { table } from "../markdown.ts";
 import { PROBLEMS } from "../problems/set/index.ts";
 import { cpuTime } from "../timing.ts";
@@ -36,8 +36,8 @@ function measure(algorithm: AlgorithmName, { name, problem }: { name: string; pr
   return { name, ratio: first < 2 ? first : Math.min(first, ratioOf({ problem, algorithm })) };
 }
 
-export function runsSection(): string {
-  const rows = ALGORITHM_NAMES.flatMap((algorithm) =>
+export function runsSection(algorithms: AlgorithmName[]): string {
+  const rows = algorithms.flatMap((algorithm) =>
     Object.entries({ CEC2013: FUNCTIONS, expressions: PROBLEMS }).map(([kind, cases]) =>
       spreadOf(
         `\`${algorithm}\`, ${kind}`,

@@ -1,7 +1,7 @@
 // The largest budget that one request may spend, on hard problems and with extreme options.
 import { InputError } from "../../src/problems/input-error.ts";
 import { type Run, type RunRequest, startRun } from "../../src/run/index.ts";
-import { ALGORITHM_NAMES, ALGORITHMS, type AlgorithmName } from "../../src/solvers/algorithms.ts";
+import { ALGORITHMS, type AlgorithmName } from "../../src/solvers/algorithms.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTime } from "../timing.ts";
 import { HARD_PROBLEMS } from "./hard-problems.ts";
@@ -37,8 +37,12 @@ function extremeOptions(algorithm: AlgorithmName, end: "minimum" | "maximum"): R
   return Object.fromEntries(specs.flatMap(([name, spec]) => (spec.type === "boolean" ? [] : [[name, spec[end]]])));
 }
 
-function row(name: string, requestFor: (algorithm: AlgorithmName) => RunRequest): string[] {
-  const cells = ALGORITHM_NAMES.map((algorithm) => {
+function row(
+  algorithms: AlgorithmName[],
+  name: string,
+  requestFor: (algorithm: AlgorithmName) => RunRequest,
+): string[] {
+  const cells = algorithms.map((algorithm) => {
     const seconds = secondsOf({ ...requestFor(algorithm), algorithm });
     if (seconds === null) return "refused";
     return seconds < PATIENCE_SECONDS ? seconds.toFixed(1) : `over ${figure(PATIENCE_SECONDS)}`;
@@ -47,18 +51,23 @@ function row(name: string, requestFor: (algorithm: AlgorithmName) => RunRequest)
   return [name, ...cells];
 }
 
-const HEADER = ["CPU seconds", ...ALGORITHM_NAMES.map((name) => `\`${name}\``)];
-
-export function worstProblemsSection(): string {
-  const rows = HARD_PROBLEMS.map(({ name, problem }) => row(name, () => ({ problem })));
-  return table(HEADER, rows);
+function header(algorithms: AlgorithmName[]): string[] {
+  return ["CPU seconds", ...algorithms.map((name) => `\`${name}\``)];
 }
 
-export function worstOptionsSection(): string {
+export function worstProblemsSection(algorithms: AlgorithmName[]): string {
+  const rows = HARD_PROBLEMS.map(({ name, problem }) => row(algorithms, name, () => ({ problem })));
+  return table(header(algorithms), rows);
+}
+
+export function worstOptionsSection(algorithms: AlgorithmName[]): string {
   const rows = HARD_PROBLEMS.filter(({ name }) => PROBLEMS_FOR_OPTIONS.includes(name)).flatMap(({ name, problem }) =>
     (["minimum", "maximum"] as const).map((end) =>
-      row(`${name}, every option at its ${end}`, (algorithm) => ({ problem, options: extremeOptions(algorithm, end) })),
+      row(algorithms, `${name}, every option at its ${end}`, (algorithm) => ({
+        problem,
+        options: extremeOptions(algorithm, end),
+      })),
     ),
   );
-  return table(HEADER, rows);
+  return table(header(algorithms), rows);
 }

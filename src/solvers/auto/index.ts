@@ -21,7 +21,7 @@ export const auto: Algorithm<Hybrid<Portfolio, null>> = {
     "IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and scans along axes is earning the budget, then a polish.",
   options: {},
   firstPhase: "ipm",
-  overhead: (space) => hybridOverhead(space, 200 + descentWork(space.dimension)),
+  overhead: (space) => hybridOverhead(space, 200 + 30 * space.dimension + descentWork(space.dimension)),
   create: (context, _options, starts) => frame.create(context, chooseShares(context), null, starts),
   ask: frame.ask,
   tell: frame.tell,

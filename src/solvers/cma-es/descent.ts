@@ -1,4 +1,6 @@
 // One run of CMA-ES, from its first mean until it converges or is given up.
+
+import { drawNormalRows, LARGEST_OPERAND } from "../../math/linear.ts";
 import { type Batch, MAX_BATCH } from "../batch.ts";
 import type { Candidate, Score } from "../candidate.ts";
 import { rankScores } from "../ranking.ts";
@@ -7,7 +9,6 @@ import type { Context, Solver, Space } from "../solver.ts";
 import { adapt, createDistribution, type Distribution, deviation, stretch } from "./distribution.ts";
 import { fold, unfold } from "./fold.ts";
 import { createProgress, hasEnded, NO_SCORE, type Progress } from "./progress.ts";
-import { transformRows } from "./triangular.ts";
 
 export interface Descent {
   distribution: Distribution;
@@ -28,18 +29,14 @@ const WIDEST = 1 / 3;
 const NARROWEST = 1e-30;
 /** The share of the ranking that a point loses for each width of overshoot. */
 const DEMOTION = 6;
-/** The most numbers in one generation: half a megabyte. */
-const GENERATION_SIZE = 65_536;
-
-let steps = new Float64Array(0);
 
 export function largestPopulation(dimension: number): number {
-  return Math.min(MAX_BATCH, Math.floor(GENERATION_SIZE / dimension));
+  return Math.min(MAX_BATCH, Math.floor(LARGEST_OPERAND / dimension));
 }
 
 /** The work for each point of a generation. */
 export function descentWork(dimension: number): number {
-  return 200 + 40 * dimension + dimension * dimension;
+  return 200 + 12 * dimension + 0.55 * dimension * dimension;
 }
 
 /** A uniform point of the box, not evaluated. */
@@ -73,10 +70,7 @@ export const descent: Solver<Descent> = {
     const { space, random } = context;
     const { dimension } = space;
     const { mean, step, factor, normals } = distribution;
-    for (let at = 0; at < population * dimension; at++) normals[at] = random.normal(); // z ~ N(0, I)
-    if (steps.length < normals.length) steps = new Float64Array(normals.length);
-    const y = steps;
-    transformRows(factor, dimension, normals, y); // y = A z ~ N(0, C)
+    const y = drawNormalRows(random, factor, dimension, population, normals); // y = A z ~ N(0, C)
     const points = batch.askValues("cma-es", population);
     for (let k = 0; k < population; k++) {
       const row = k * dimension;

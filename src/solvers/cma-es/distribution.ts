@@ -3,8 +3,8 @@
 // multiplied into A. So C itself, whose condition is the square of A's, is never formed.
 import { dot, factorCholesky } from "../../math/cholesky.ts";
 import { exp } from "../../math/elementary.ts";
+import { addOuterProducts, multiplyLower } from "../../math/linear.ts";
 import { chooseParameters, type Parameters } from "./parameters.ts";
-import { addOuterProducts, multiplyInPlace, paddedRows, setIdentity } from "./triangular.ts";
 
 export interface Distribution {
   parameters: Parameters;
@@ -23,12 +23,12 @@ export interface Distribution {
   /** (1 - c_σ)^2g: what p_σ still lacks of its full variance. */
   pathDeficit: number;
   generation: number;
-  /** The generation's z, a row for each point. */
+  /** The generation's z, a row for each point, and a last row for A⁻¹p_c. */
   normals: Float64Array;
+  /** Working space: ⟨z⟩, and the weight of each row of `normals` in the update. */
+  meanNormal: Float64Array;
+  rates: Float64Array;
 }
-
-/** Working space, which holds nothing between calls. */
-let scratch = { meanNormal: new Float64Array(0), path: new Float64Array(0), rates: new Float64Array(0) };
 
 /** `scales` are the first standard deviations when σ is 1. */
 export function createDistribution(
@@ -50,7 +50,9 @@ export function createDistribution(
     shapePath: new Float64Array(n),
     pathDeficit: 1,
     generation: 0,
-    normals: new Float64Array(paddedRows(population) * n),
+    normals: new Float64Array((population + 1) * n),
+    meanNormal: new Float64Array(n),
+    rates: new Float64Array(population + 1),
   };
 }
 
@@ -59,11 +61,7 @@ export function adapt(distribution: Distribution, order: readonly number[]): voi
   const { parameters, mean, factor, stepPath, shapePath, normals } = distribution;
   const { weights, parents, effectiveParents, stepPathRate, shapePathRate, expectedLength } = parameters;
   const n = mean.length;
-  if (scratch.path.length !== n || scratch.rates.length !== paddedRows(order.length)) {
-    const rates = new Float64Array(paddedRows(order.length));
-    scratch = { meanNormal: new Float64Array(n), path: new Float64Array(n), rates };
-  }
-  const meanNormal = scratch.meanNormal.fill(0);
+  const meanNormal = distribution.meanNormal.fill(0);
   for (let rank = 0; rank < parents; rank++) {
     const row = order[rank] * n;
     for (let i = 0; i < n; i++) meanNormal[i] += weights[rank] * normals[row + i]; // ⟨z⟩ = Σ w_i z_i:λ
@@ -89,29 +87,32 @@ export function adapt(distribution: Distribution, order: readonly number[]): voi
 
 /** C ← (1 + c_1 δ(h_σ) - c_1 - c_μ Σw) C + c_1 p_c p_cᵀ + c_μ Σ w°_i y_i:λ y_i:λᵀ, with A⁻¹ applied to both sides. */
 function adaptShape(distribution: Distribution, order: readonly number[], steady: boolean): void {
-  const { parameters, mean, factor, pending, shapePath, normals } = distribution;
+  const { parameters, mean, factor, pending, shapePath, normals, rates } = distribution;
   const { weights, shapePathRate, rankOneRate, rankMuRate, factorGap } = parameters;
   const n = mean.length;
-  const { path, rates } = scratch;
   let kept = 1 - rankOneRate * (steady ? 1 : 1 - shapePathRate * (2 - shapePathRate));
-  rates.fill(0);
   for (let rank = 0; rank < order.length; rank++) {
     const row = order[rank] * n;
     const rate = rankMuRate * weights[rank];
     kept -= rate;
     rates[order[rank]] = rate < 0 ? (rate * n) / dot(normals, normals, n, row, row) : rate; // w° = w n/‖z‖² if w < 0
   }
+  const last = order.length * n;
   for (let i = 0; i < n; i++) {
-    const row = i * n;
-    path[i] = (shapePath[i] - dot(factor, path, i, row)) / factor[row + i]; // A⁻¹p_c
-    const scaled = rankOneRate * path[i];
-    for (let j = 0; j <= i; j++) pending[row + j] = kept * pending[row + j] + scaled * path[j];
+    normals[last + i] = (shapePath[i] - dot(factor, normals, i, i * n, last)) / factor[i * n + i]; // A⁻¹p_c
   }
-  addOuterProducts(pending, n, normals, rates);
+  rates[order.length] = rankOneRate;
+  addOuterProducts(pending, n, kept, normals, rates);
   if (++distribution.generation % factorGap !== 0) return;
   factorCholesky(pending, n);
-  multiplyInPlace(factor, pending, n);
+  multiplyLower(factor, pending, n);
   setIdentity(pending, n);
+}
+
+function setIdentity(matrix: Float64Array, n: number): Float64Array {
+  matrix.fill(0);
+  for (let i = 0; i < n; i++) matrix[i * n + i] = 1;
+  return matrix;
 }
 
 /** The standard deviation of coordinate i. */

@@ -55,7 +55,7 @@ const INTEGER_STEP_RATE = 0.2;
 
 /** The work for each trial. */
 export function evolutionWork(dimension: number): number {
-  return 250 + 16 * dimension;
+  return 250 + 22 * dimension;
 }
 
 export const evolution: Explorer<Evolution, EvolutionSettings> = {

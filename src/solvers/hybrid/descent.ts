@@ -32,14 +32,15 @@ export function startDescent(
 }
 
 /** Rounds those nearest to a whole number, at least a third of what is left; now and then the other way. */
-function roundSome({ random }: Context, x: Float64Array, loose: readonly number[]): number[] {
+function roundSome({ random, space }: Context, x: Float64Array, loose: readonly number[]): number[] {
   const fraction = (i: number): number => Math.abs(x[i] - Math.round(x[i]));
   const order = loose.toSorted((a, b) => fraction(a) - fraction(b));
   const whole = order.filter((i) => fraction(i) < 1e-3).length;
   const count = whole + Math.ceil((order.length - whole) / 3);
   for (const i of order.slice(0, count)) {
     const nearest = Math.round(x[i]);
-    x[i] = random.uniform() < fraction(i) ? nearest + Math.sign(x[i] - nearest) : nearest;
+    const matters = loose.length > 1 || space.constraints.length > 0;
+    x[i] = matters && random.uniform() < fraction(i) ? nearest + Math.sign(x[i] - nearest) : nearest;
   }
   return order.slice(count);
 }

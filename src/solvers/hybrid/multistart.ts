@@ -7,6 +7,7 @@ import { type Descent, descent, startDescent } from "./descent.ts";
 import { drawFreshPoints, HOPS } from "./starting-points.ts";
 
 const KEPT_MINIMA = 15;
+const HOP_PATIENCE = 5;
 const CONFIRMATIONS = 10;
 const DOUBT_WORK_SHARE = 0.02;
 const FRESH = -1;
@@ -27,6 +28,8 @@ export interface Multistart {
   /** The score of the best point when it was last polished. */
   polished: Score;
   walker: Candidate | null;
+  /** The walk began at the best minimum, so ending there confirms nothing. */
+  revisiting: boolean;
   /** Descents since the walker last improved. */
   failures: number;
   /** For each kind of hop, a fading count of its successes. */
@@ -46,6 +49,7 @@ export function createMultistart(starts: readonly Candidate[]): Multistart {
     minima: [],
     polished: { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY },
     walker: null,
+    revisiting: false,
     failures: 0,
 
     credit: HOPS.map(() => 0),
@@ -103,22 +107,27 @@ function chooseHop({ credit }: Multistart, { random }: Context): number {
 }
 
 function launch(state: Multistart, context: Context, start: Candidate | Float64Array, origin: number): void {
-  const { space, random } = context;
+  const { space } = context;
   const rival = space.exactDerivatives ? state.walker : state.minima[0];
   const toBeat = rival?.infeasibility === 0 ? rival.value : undefined;
   const maxIterations = space.exactDerivatives ? 100 + 10 * space.dimension : undefined;
-  const settings = { until: state.until, precision: "rough", toBeat, maxIterations } as const;
-  // Relax no integer, about one, or all of them.
-  const integers =
-    space.exactDerivatives && origin !== GIVEN ? [...space.integer.keys()].filter((i) => space.integer[i]) : [];
-  const share = integers.length && [0, 1 / integers.length, origin === FRESH ? 1 : 0.5][random.below(3)];
-  state.active = startDescent(
-    context,
-    start,
-    settings,
-    integers.filter(() => random.uniform() < share),
-  );
+  // Most hops are judged quickly, so that there can be many.
+  const patience = origin >= 0 && context.random.uniform() < 0.8 ? HOP_PATIENCE : undefined;
+  const settings = { until: state.until, precision: "rough", toBeat, patience, maxIterations } as const;
+  state.active = startDescent(context, start, settings, origin === GIVEN ? [] : chooseLoose(state, context, start));
   state.origin = origin;
+}
+
+/** The integers to relax: none, one that can make up for the hop, or many. */
+function chooseLoose({ walker }: Multistart, { space, random }: Context, start: Candidate | Float64Array): number[] {
+  if (!space.exactDerivatives || !space.integer.includes(1)) return [];
+  const x = start instanceof Float64Array ? start : start.x;
+  const unmoved = [...x.keys()].filter((i) => space.integer[i] && !(start === x && x[i] !== walker?.x[i]));
+  const integers = unmoved.length > 0 ? unmoved : [...x.keys()].filter((i) => space.integer[i]);
+  const draw = random.uniform();
+  if (draw < 0.25) return [];
+  if (draw < 0.75) return [integers[random.below(integers.length)]];
+  return start === x ? integers.filter(() => random.uniform() < 0.5) : integers;
 }
 
 export function beginPolish(state: Multistart, context: Context, start: Candidate): void {
@@ -164,8 +173,9 @@ function endDescent(state: Multistart, context: Context, minimum: Candidate): vo
   state.failures = improved ? 0 : state.failures + 1;
   if (improved && origin >= 0) state.credit = state.credit.map((value, kind) => 0.95 * value + Number(kind === origin));
   if (state.walker && state.failures > 10 + 8 * context.space.dimension) {
-    if (!isBetterMinimum(space, minima[0], state.walker)) state.confirmations++;
-    state.walker = null;
+    if (!state.revisiting && !isBetterMinimum(space, minima[0], state.walker)) state.confirmations++;
+    state.revisiting = context.random.uniform() < 0.25;
+    state.walker = state.revisiting ? minima[0] : null;
     state.failures = 0;
   }
   const [best] = context.archive;

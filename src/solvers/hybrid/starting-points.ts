@@ -89,6 +89,12 @@ export const HOPS: readonly Hop[] = [
     x[from] -= amount;
     x[to] += amount;
   },
+  // Minima that lie along a valley draw together near its bottom, so these hops shrink as they need to.
+  function followValley({ random }, x, others): void {
+    const other = others[random.below(Math.min(4, others.length))]?.x ?? x;
+    const factor = random.normal();
+    for (let i = 0; i < x.length; i++) x[i] += factor * (x[i] - other[i]);
+  },
   function borrow({ random }, x, others): void {
     const other = others[random.below(others.length)]?.x ?? x;
     const another = others[random.below(others.length)]?.x ?? x;

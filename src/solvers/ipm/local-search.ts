@@ -18,8 +18,7 @@ const MAX_STALLS = 3;
 const MAX_BLOCKED = 10;
 const MAX_REMEASURES = 2;
 const MAX_CRAWLS = 2;
-/** A search is hopeless while this many of its steps would not bring it down to `toBeat`. */
-const HOPELESS_STEPS = 300;
+const PATIENCE = 300;
 
 export const localSearch: Solver<LocalSearch> = {
   ask(search: LocalSearch, context: Context, batch: Batch): boolean {
@@ -144,7 +143,7 @@ function isNearEnoughToRound({ model, step, damping, iterations }: LocalSearch, 
 
 /** The paper's inner problems need only be solved to within the barrier's own weight. */
 function settledDecrease({ noise, barrierWeight }: LocalSearch): number {
-  return Math.max(noise, 0.01 * barrierWeight);
+  return Math.max(noise, 1e-4 * barrierWeight);
 }
 
 function endLine(search: LocalSearch, context: Context): void {
@@ -164,7 +163,8 @@ function endLine(search: LocalSearch, context: Context): void {
   search.stage = "derive";
   search.iterations++;
   search.stalls = line.trialGain > search.noise ? 0 : search.stalls + 1;
-  const reach = HOPELESS_STEPS * Math.max(line.trialGain, search.decrease * Math.min(1, 10 * line.trialLength));
+  const reach =
+    (settings.patience ?? PATIENCE) * Math.max(line.trialGain, search.decrease * Math.min(1, 10 * line.trialLength));
   const hopeless =
     current.value - reach - penalty(model, current.constraints) > (settings.toBeat ?? Number.POSITIVE_INFINITY);
   search.hopeless = hopeless ? search.hopeless + 1 : 0;

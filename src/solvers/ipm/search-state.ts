@@ -12,8 +12,9 @@ export interface LocalSettings {
   phase?: string;
   /** "full" goes on to the last digit, and starts afresh while that still gains; "rough" stops when it first stalls. */
   precision?: "rough" | "full";
-  /** The search is given up once it is converging on a value above this. */
+  /** The search is given up once `patience` steps like its latest would not bring it down to `toBeat`. */
   toBeat?: number;
+  patience?: number;
   /** The length of the first step, in widths of the box. */
   firstStep?: number;
   maxIterations?: number;

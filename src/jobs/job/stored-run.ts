@@ -1,3 +1,4 @@
+import { EXPRESSION_LIMITS } from "../../problems/expression/limits.ts";
 import { InputError } from "../../problems/input-error.ts";
 import { buildProblem } from "../../problems/problem.ts";
 import { finalResult, type Result, Run, startRun } from "../../run/index.ts";
@@ -5,7 +6,13 @@ import type { Store } from "../shared/store.ts";
 import type { JobRecord } from "./record.ts";
 import { RunCache } from "./run-cache.ts";
 
-const cache = new RunCache<Run>(24 << 20);
+const cache = new RunCache<Run>(24e6);
+
+/** The memory that a run holds, erring upwards. A program sweeps each 8-byte number of its tables in 1/4 unit or more. */
+function footprint(run: Run, checkpointBytes: number): number {
+  const program = Math.min(32 * (run.problem.evaluator?.cost.value ?? 0), EXPRESSION_LIMITS.memoryBytes);
+  return 200_000 + program + 2 * checkpointBytes;
+}
 
 /** What a job's record says of its run. */
 export type Progress = Pick<JobRecord, "status" | "evaluations" | "maxEvaluations" | "failure">;
@@ -27,7 +34,6 @@ export class StoredRun {
   readonly #store: Store<JobRecord>;
   /** Stands for this instance of the object: a run cached by an earlier one may be ahead of what was committed. */
   readonly #key = {};
-  #problemBytes = 0;
   #checkpointBytes = 0;
 
   constructor(store: Store<JobRecord>) {
@@ -42,7 +48,7 @@ export class StoredRun {
   use<Value>(work: (run: Run) => Value): Value {
     const run = cache.take(this.#key) ?? this.#load();
     const value = work(run);
-    if (run.stopReason === null) cache.keep(this.#key, run, this.#footprint(run));
+    if (run.stopReason === null) cache.keep(this.#key, run, footprint(run, this.#checkpointBytes));
     return value;
   }
 
@@ -58,16 +64,10 @@ export class StoredRun {
   }
 
   #load(): Run {
-    const text = this.#store.readText("problem");
-    const problem = JSON.parse(text);
+    const problem = JSON.parse(this.#store.readText("problem"));
     const checkpoint = this.#store.readBlob("checkpoint");
-    this.#problemBytes = text.length;
     this.#checkpointBytes = checkpoint?.length ?? 0;
     if (checkpoint) return Run.restore(buildProblem(problem), checkpoint);
     return startRun({ ...JSON.parse(this.#store.readText("settings")), problem }, "job");
-  }
-
-  #footprint(run: Run): number {
-    return 200_000 + 4 * this.#problemBytes + 3 * this.#checkpointBytes + 8 * (run.problem.evaluator?.cost.value ?? 0);
   }
 }

@@ -22,10 +22,10 @@ export class Alarm {
     void this.#storage.setAlarm(this.#due);
   }
 
-  /** Sets the alarm again if it is missing or long overdue. The platform gives up on one after six failures. */
+  /** Sets the alarm again if it is missing, long overdue or far later than `time`. The platform gives up on one after six failures. */
   async heal(time: number): Promise<void> {
     const stored = await this.#storage.getAlarm();
     const due = stored ?? this.#due;
-    if (due === null || Date.now() > due + OVERDUE_MS) this.set(time);
+    if (due === null || Date.now() > due + OVERDUE_MS || due > Math.max(time, Date.now()) + WATCH_MS) this.set(time);
   }
 }

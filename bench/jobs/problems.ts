@@ -1,0 +1,55 @@
+import { EXPRESSION_LIMITS } from "../../src/problems/expression/limits.ts";
+import { InputError } from "../../src/problems/input-error.ts";
+import { PROBLEM_LIMITS } from "../../src/problems/limits.ts";
+import { buildProblem } from "../../src/problems/problem.ts";
+import type { ProblemSpec } from "../../src/problems/spec.ts";
+
+export function cec2013(number: number, dimension: number): ProblemSpec {
+  return { kind: "cec2013", function: number, dimension };
+}
+
+export const CONSTRAINED: ProblemSpec = {
+  kind: "expression",
+  expression: "sum(x[i]*sin(sqrt(abs(x[i]))) + cos(x[i]*x[i+1]/50) for i in 0..18)",
+  variables: [{ name: "x", size: 20, lower: -500, upper: 400 }],
+  constraints: ["sum(x[i]^2 for i in 0..19) <= 2e6", "x[0] + x[1] == 100"],
+};
+
+/** Small itself, but its solvers' states are as large as any. */
+export const WIDE: ProblemSpec = {
+  kind: "expression",
+  expression: "sum(x[i]^2 - 10*cos(7*x[i] + 1) for i in 0..len(x)-1)",
+  variables: [{ name: "x", size: PROBLEM_LIMITS.dimension, lower: -5, upper: 4 }],
+};
+
+function withTables(turns: number): ProblemSpec {
+  const { dimension, constraints } = PROBLEM_LIMITS;
+  const rows = Math.floor(EXPRESSION_LIMITS.dataValues / dimension);
+  const fit = `sum((sum(A[i][j]*sin(x[j]) for j in 0..${dimension - 1}) - 1)^2 for i in 0..${rows - 1})`;
+  const tables = `sum(sin(x[0]*sin(i) + x[1]*cos(i))^2 for i in 1..${turns})`;
+  return {
+    kind: "expression",
+    expression: `${fit} + ${tables}`,
+    variables: [{ name: "x", size: dimension, lower: -5, upper: 4 }],
+    constraints: Array.from(
+      { length: constraints },
+      (_, k) => `x[${k % dimension}]^2 + ${k + 1}*x[${(k + 1) % dimension}]/${constraints} <= 9`,
+    ),
+    data: {
+      A: Array.from({ length: rows }, (_, i) => Array.from({ length: dimension }, (_, j) => Math.sin(i * j + i))),
+    },
+  };
+}
+
+/** The most variables, constraints and data at once, and tables within a tenth of the longest that then compile. */
+export function largestProblem(): ProblemSpec {
+  for (let turns = EXPRESSION_LIMITS.memoryBytes / 16; ; turns = Math.floor(0.9 * turns)) {
+    try {
+      const spec = withTables(turns);
+      buildProblem(spec);
+      return spec;
+    } catch (error) {
+      if (!(error instanceof InputError) || turns === 0) throw error;
+    }
+  }
+}

@@ -1,12 +1,12 @@
-// Nanoseconds for one point in a batch of eight, fitted over the dimensions. `npm run bench:work` checks them.
+// Nanoseconds for one point of a batch, fitted to timings. `npm run bench:work` checks them.
 const PER_MATRIX_ENTRY = 0.08;
 /** Each list runs from F1 to F28. */
 const ROTATIONS = [0, 1, 2, 1, 0, 1, 2, 2, 2, 1, 0, 3, 3, 0, 1, 2, 0, 2, 0, 2, 5, 0, 3, 6, 6, 8, 7, 5];
 const PER_COORDINATE = [
-  0.5, 3, 9, 2, 2, 2.5, 17, 6, 24, 5, 8, 7, 7, 4, 7, 12, 2.5, 6, 5, 10, 21, 10, 25, 38, 39, 39, 39, 39,
+  0.5, 0.5, 3, 0.5, 2, 1, 10, 4, 13, 2, 5, 4, 5, 3, 3, 6, 2, 2, 3, 6, 8, 10, 9, 22, 23, 24, 23, 24,
 ];
 const PER_POINT = [
-  7, 30, 0, 33, 7, 7, 22, 31, 10, 9, 23, 53, 37, 8, 5, 12, 18, 21, 14, 12, 65, 87, 34, 114, 95, 175, 37, 61,
+  7, 26, 13, 26, 8, 10, 16, 26, 16, 10, 23, 34, 34, 10, 12, 20, 10, 13, 10, 14, 40, 28, 32, 19, 15, 76, 62, 33,
 ];
 
 export function costOf(n: number, dimension: number): number {

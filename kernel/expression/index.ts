@@ -5,8 +5,10 @@
 import { execute } from "./interpreter";
 import { INSTRUCTION_BYTES, word } from "./operands";
 
+export { gaussNewton } from "./gauss-newton";
 export { Op } from "./opcodes";
 export { IN_POINT, REPEATED } from "./operands";
+export { gradients } from "./tape";
 
 export function firstFree(): usize {
   return __heap_base;

@@ -76,10 +76,15 @@ import { scalarFunction } from "./scalar-functions";
   } while (to < end);
 }
 
+/** Narrow peaks underflow over most of a fit, and would all take the slow path of exp2x. */
+/* @inline */ function exp(a: v128): v128 {
+  return i64x2.bitmask(f64x2.lt(a, f64x2.splat(-746))) === 3 ? f64x2.splat(0) : exp2x(a);
+}
+
 /* @inline */ function sweepElementary(op: i32, to: usize, from: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) {
     const a = v128.load(from + at);
-    v128.store(to + at, op === Op.exp ? exp2x(a) : op === Op.log ? log2x(a) : op === Op.sin ? sin2x(a) : cos2x(a));
+    v128.store(to + at, op === Op.exp ? exp(a) : op === Op.log ? log2x(a) : op === Op.sin ? sin2x(a) : cos2x(a));
   }
 }
 

@@ -3,8 +3,7 @@ import type { Evaluator } from "../evaluator.ts";
 import { InputError } from "../input-error.ts";
 import type { ExpressionSpec } from "../spec.ts";
 import { declare } from "./declarations.ts";
-import { compileDerivatives } from "./derivatives/compile.ts";
-import type { DerivativeProgram } from "./derivatives/program.ts";
+import { DerivativeProgram } from "./derivatives/program.ts";
 import { findSquares, residualsOf } from "./derivatives/squares.ts";
 import { grouped, TextFault, TooLarge } from "./faults.ts";
 import { affineVariables, isAffine } from "./graph/degree.ts";
@@ -85,16 +84,16 @@ export function compileExpression(spec: ExpressionSpec): Evaluator {
     const nodes = outputs.map(({ node }) => node);
     const layout = new Layout();
     const values = new ValueProgram(layout, dimension, nodes[0], nodes.slice(1), graph.size);
-    const squares = findSquares(graph, nodes[0]);
-    const derivatives = compileDerivatives(graph, layout, dimension, nodes, squares);
-    const { cost, gaussNewton } = derivatives.parts;
+    const squares = findSquares(graph, nodes[0], spec.sense === "maximize" ? -1 : 1);
+    const derivatives = new DerivativeProgram(graph, layout, dimension, nodes, squares);
+    const { gradientCost, gaussNewton } = derivatives;
     return {
       constraints: outputs.slice(1).map(({ node, equality }) => ({ equality, linear: isAffine(node) })),
       leastSquares: squares && gaussNewton && { linearVariables: affineVariables(residualsOf(squares), dimension) },
       cost: {
         value: Math.ceil(values.cost),
-        gradient: Math.ceil(cost.gradient),
-        gaussNewton: Math.ceil(cost.gaussNewton),
+        gradient: Math.ceil(gradientCost),
+        gaussNewton: Math.ceil(gaussNewton?.cost ?? 0),
       },
       ...bind(layout.finish(), values, derivatives),
     };

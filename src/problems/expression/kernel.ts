@@ -7,13 +7,15 @@ interface Exports {
   firstFree(): number;
   run(start: number, end: number, points: number, rowBytes: number, mode: number): void;
   fold(instruction: number, length: number): void;
+  gradients(tape: number, count: number, into: number): void;
+  gaussNewton(tape: number, plan: number, scale: number, into: number): void;
 }
 
 const exported = new WebAssembly.Instance(module).exports;
-const { memory, firstFree, fold: foldInstruction, run } = exported as unknown as Exports;
+const { memory, firstFree, fold: foldInstruction, run, gradients, gaussNewton } = exported as unknown as Exports;
 const globalOf = (name: string): number => (exported[name] as WebAssembly.Global).value as number;
 
-export { run };
+export { gaussNewton, gradients, run };
 export const REPEATED = globalOf("REPEATED");
 export const IN_POINT = globalOf("IN_POINT");
 export const OPCODES: ReadonlyMap<string, number> = new Map(
@@ -42,6 +44,13 @@ export function reserve(bytes: number): void {
 }
 
 reserve(PROGRAM_START);
+
+/** Copies numbers to or from the kernel. A short loop is faster than `set`, and much faster than making a view. */
+export function copy(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
+  if (count >= 16 && count === source.length) target.set(source, to);
+  else if (count > 48) target.set(source.subarray(from, from + count), to);
+  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
+}
 
 /** A number, or one number for each turn of a loop. */
 export type Constant = number | Float64Array;

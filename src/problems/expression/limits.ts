@@ -1,14 +1,14 @@
 export const EXPRESSION_LIMITS = {
   /** Characters in one text. */
-  length: 300_000,
+  length: 500_000,
   /** Characters in the objective and the constraints together. */
-  totalLength: 600_000,
+  totalLength: 1_000_000,
   /** Brackets, calls, signs and powers inside one another. */
   nesting: 200,
   nameLength: 100,
   /** Numbers in `data`; an empty list counts as one. */
   dataValues: 250_000,
-  /** Operations in one evaluation, with every loop written out. */
+  /** Operations in one evaluation, with every loop written out. A slow function counts as several. */
   loopWork: 30_000_000,
   /** Distinct operations, derivatives included. One that sweeps up to 512 turns of a loop counts once. */
   operations: 150_000,

@@ -1,92 +1,102 @@
-// Gathers 2·JᵀWJ without holding J. Each loop adds its rows' products to a matrix M over its inputs: the variables,
-// and shared scalars h such as 1/b. With T = [I; ∇h], the loops' part is Tᵀ(M + Mᵀ)T. A residual outside any loop
-// adds 2w·∇r·∇rᵀ, over the nonzero entries of ∇r.
-import { heap } from "../kernel.ts";
-import type { Tape } from "./tape.ts";
+// Plans the Gauss-Newton matrix of a sum of squares; kernel/expression/gauss-newton.ts tells the method.
+import type { Graph } from "../graph/graph.ts";
+import type { Node } from "../graph/node.ts";
+import { fold } from "../kernel.ts";
+import type { Assembler } from "../program/assembler.ts";
+import { COSTS } from "../program/costs.ts";
+import type { Layout } from "../program/layout.ts";
+import type { Sink } from "../program/loop-code.ts";
+import { addAdjoints, expand, loopAdjoints } from "./adjoints.ts";
+import type { SumOfSquares } from "./squares.ts";
+import type { TapeBuilder } from "./tape.ts";
 
-export interface GaussNewtonParts {
-  readonly dimension: number;
-  /** The address of M. */
-  readonly matrix: number;
-  /** The tape's rows from here on are the shared scalars, then the residuals outside loops. */
-  readonly firstRow: number;
-  readonly sharedCount: number;
-  readonly weights: Float64Array;
+/** Past these, the matrix is not worth its cost, and the objective is treated like any other. */
+const LARGEST_ORDER = 640;
+const MOST_PRODUCTS = 400_000_000;
+const MOST_STEPS = 1_000_000;
+/** A product placed turn by turn costs about this many in a dot product. */
+const SCATTERED_PRODUCT = 6;
+
+/** The columns of one loop's Jacobian: for each input, the derivative of √(2w)·r by it. */
+type Columns = [input: Node, column: Node][];
+
+export interface GaussNewtonPlan {
+  /** The addresses of the plan as the kernel reads it, and of the finished matrix. */
+  readonly address: number;
+  readonly result: number;
+  readonly cost: number;
 }
 
-export class GaussNewton {
-  readonly #parts: GaussNewtonParts;
-  readonly #order: number;
-  /** The nonzero entries of one gradient. */
-  readonly #places: Int32Array;
-  readonly #entries: Float64Array;
+interface LoopPlan {
+  /** The scalars, other than variables, that residuals in loops read. */
+  readonly shared: Node[];
+  readonly matrix: number;
+  readonly sinks: Map<Node, Sink[]>;
+}
 
-  constructor(parts: GaussNewtonParts) {
-    this.#parts = parts;
-    this.#order = parts.dimension + parts.sharedCount;
-    this.#places = new Int32Array(parts.dimension);
-    this.#entries = new Float64Array(parts.dimension);
-  }
+function sweepsOf(columns: Columns): number {
+  const pairs = (count: number): number => (count * (count + 1)) / 2;
+  const plain = pairs(columns.filter(([input]) => input.length === 0).length);
+  return plain + SCATTERED_PRODUCT * (pairs(columns.length) - plain);
+}
 
-  /** Comes before the kernel runs. */
-  clear(): void {
-    const start = this.#parts.matrix >> 3;
-    heap.numbers.fill(0, start, start + this.#order * this.#order);
-  }
-
-  finish(tape: Tape, scale: number, into: Float64Array): void {
-    const { dimension, firstRow, sharedCount, weights } = this.#parts;
-    for (let h = sharedCount - 1; h >= 0; h--) this.#substitute(dimension + h, this.#readRow(tape, firstRow + h));
-    for (let k = 0; k < weights.length; k++)
-      this.#addSquare(weights[k], this.#readRow(tape, firstRow + sharedCount + k));
-    const { numbers } = heap;
-    const start = this.#parts.matrix >> 3;
-    const order = this.#order;
-    for (let i = 0; i < dimension; i++) {
-      for (let j = 0; j <= i; j++) {
-        const entry = scale * (numbers[start + i * order + j] + numbers[start + j * order + i]);
-        into[i * dimension + j] = into[j * dimension + i] = entry;
-      }
+export function planLoops(graph: Graph, layout: Layout, squares: SumOfSquares, dimension: number): LoopPlan | null {
+  const places = new Map<Node, number>();
+  const jacobians = new Map<Node, Columns[]>();
+  let products = 0;
+  for (const [sum, list] of squares.loops) {
+    const blocks = list.map(({ residual, weight }): Columns => {
+      const adjoints = loopAdjoints(graph, residual, fold("sqrt", [fold("mul", [2, weight])]));
+      return [...adjoints].map(([input, parts]) => [input, graph.node(expand(graph, addAdjoints(graph, parts)))]);
+    });
+    for (const [input] of blocks.flat()) {
+      if (input.op !== "variable" && !places.has(input)) places.set(input, dimension + places.size);
     }
+    for (const columns of blocks) products += sweepsOf(columns) * (sum.args[0].length + 8);
+    if (dimension + places.size > LARGEST_ORDER || products > MOST_PRODUCTS) return null;
+    jacobians.set(sum, blocks);
   }
 
-  #readRow(tape: Tape, row: number): number {
-    tape.pass(row);
-    const { adjoints } = tape;
-    let count = 0;
-    for (let place = 0; place < this.#parts.dimension; place++) {
-      if (adjoints[place] === 0) continue;
-      this.#places[count] = place;
-      this.#entries[count++] = adjoints[place];
-      adjoints[place] = 0;
-    }
-    return count;
-  }
+  const order = dimension + places.size;
+  const matrix = layout.allocate(8 * order * order);
+  const placeOf = (input: Node): number[] =>
+    input.length > 0 ? [0, layout.leaf(input)] : [8 * (places.get(input) ?? (input.value as number)), 0];
+  const sinkOf = (columns: Columns): Sink => ({
+    op: "gram",
+    to: matrix,
+    inputs: columns.map(([, column]) => column),
+    sweeps: sweepsOf(columns),
+    arrange: (operands) => {
+      const list = columns.flatMap(([input], k) => [operands[k], ...placeOf(input)]);
+      return [layout.table(Int32Array.from(list)), columns.length, order];
+    },
+  });
+  const sinks = new Map([...jacobians].map(([sum, blocks]) => [sum, blocks.map(sinkOf)]));
+  return { shared: [...places.keys()], matrix, sinks };
+}
 
-  /** Moves the last row and column that remain in M, those of a shared scalar, onto the variables behind it. */
-  #substitute(last: number, count: number): void {
-    const { numbers } = heap;
-    const start = this.#parts.matrix >> 3;
-    const order = this.#order;
-    for (let other = 0; other < last; other++) {
-      const cross = numbers[start + last * order + other] + numbers[start + other * order + last];
-      if (cross === 0) continue;
-      for (let k = 0; k < count; k++) numbers[start + other * order + this.#places[k]] += cross * this.#entries[k];
-    }
-    this.#addSquare(numbers[start + last * order + last], count);
+/** Adds the rows that the matrix needs to the tape, after the constraints'. */
+export function finishGaussNewton(
+  { layout, batch: { dimension }, cost: programCost }: Assembler,
+  tape: TapeBuilder,
+  { scalars }: SumOfSquares,
+  { shared, matrix }: LoopPlan,
+): GaussNewtonPlan | null {
+  const firstRow = tape.rowCount;
+  const order = dimension + shared.length;
+  let steps = 0;
+  let products = 2 * order * order;
+  for (const [row, node] of [...shared, ...scalars.map(({ residual }) => residual)].entries()) {
+    const { steps: pass, variables } = tape.addRow(node);
+    steps += pass;
+    products += dimension + variables * (8 + variables / 2 + (row < shared.length ? order : 0));
+    if (steps > MOST_STEPS || products > MOST_PRODUCTS) return null;
   }
-
-  /** Adds 2·weight·g·gᵀ to M + Mᵀ, for the gradient g last read. */
-  #addSquare(weight: number, count: number): void {
-    if (weight === 0) return;
-    const { numbers } = heap;
-    const places = this.#places;
-    const entries = this.#entries;
-    for (let p = 0; p < count; p++) {
-      const row = (this.#parts.matrix >> 3) + places[p] * this.#order;
-      const factor = weight * entries[p];
-      for (let q = 0; q < p; q++) numbers[row + places[q]] += 2 * factor * entries[q];
-      numbers[row + places[p]] += factor * entries[p];
-    }
-  }
+  const weights = layout.table(Float64Array.from(scalars, ({ weight }) => weight as number));
+  const nonzeros = layout.allocate(4 * dimension);
+  return {
+    address: layout.table(Int32Array.of(matrix, firstRow, shared.length, scalars.length, weights, nonzeros)),
+    result: layout.allocate(8 * dimension * dimension),
+    cost: COSTS.call + programCost.gaussNewton - programCost.plain + COSTS.edge * steps + COSTS.product * products,
+  };
 }

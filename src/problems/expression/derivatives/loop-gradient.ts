@@ -4,11 +4,12 @@ import type { Layout } from "../program/layout.ts";
 import type { Sink } from "../program/loop-code.ts";
 import { type Adjoint, loopAdjoints } from "./adjoints.ts";
 import { otherFactors } from "./partials.ts";
-import type { Edge } from "./tape.ts";
 
 export interface LoopGradient {
   readonly sinks: Sink[];
-  readonly edges: Edge[];
+  /** The scalars that the loop depends on, and where the sinks leave its partial derivative by each. */
+  readonly inputs: Node[];
+  readonly addresses: number[];
 }
 
 function accumulation(graph: Graph, { scale, vector }: Adjoint, to: number): Sink {
@@ -18,7 +19,7 @@ function accumulation(graph: Graph, { scale, vector }: Adjoint, to: number): Sin
   return { op: "accumulate", inputs: [...factors, graph.node(scale)], to };
 }
 
-/** The instructions that leave a sum's or a product's partial derivatives in memory, and where they leave them. */
+/** The instructions that leave a sum's or a product's partial derivatives in memory. */
 export function loopGradient(graph: Graph, layout: Layout, reduction: Node): LoopGradient {
   const [body] = reduction.args;
   const adjoints = loopAdjoints(graph, body, reduction.op === "sum" ? 1 : otherFactors(graph, body));
@@ -35,10 +36,10 @@ export function loopGradient(graph: Graph, layout: Layout, reduction: Node): Loo
   const start = layout.allocate(bytes);
   const origin = start - 8 * lowest;
   const sinks: Sink[] = [{ op: "clear", inputs: [], to: start, arrange: () => [bytes] }];
-  const edges = [...places].map((place) => ({ to: graph.variable(place), address: origin + 8 * place }));
+  const addresses = [...places].map((place) => origin + 8 * place);
   for (const [k, scalar] of scalars.entries()) {
     const address = start + 8 * (span + k);
-    edges.push({ to: scalar, address });
+    addresses.push(address);
     for (const part of adjoints.get(scalar) ?? []) sinks.push(accumulation(graph, part, address));
   }
   for (const variable of indexed) {
@@ -50,5 +51,5 @@ export function loopGradient(graph: Graph, layout: Layout, reduction: Node): Loo
       sinks.push({ op, to, inputs: [graph.node(vector), graph.node(scale)], arrange: ([a, c]) => [a, offsets, c] });
     }
   }
-  return { sinks, edges };
+  return { sinks, inputs: [...places].map((place) => graph.variable(place)).concat(scalars), addresses };
 }

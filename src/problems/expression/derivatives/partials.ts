@@ -9,8 +9,11 @@ const TWO_OVER_ROOT_PI = 1.1283791670955126;
 /** The positions of the arguments that a change can come through. */
 export function varyingArguments({ op, args }: Node): number[] {
   if (FLAT.has(op)) return [];
-  const varies = (k: number): boolean => args[k].op !== "constant" && !FLAT.has(args[k].op);
-  return [...args.keys()].filter((k) => varies(k) && !(op === "select" && k === 0));
+  const positions: number[] = [];
+  for (let k = op === "select" ? 1 : 0; k < args.length; k++) {
+    if (args[k].op !== "constant" && !FLAT.has(args[k].op)) positions.push(k);
+  }
+  return positions;
 }
 
 /** For an elementwise y = op(a, b), the factors of ∂y/∂a (k = 0) or ∂y/∂b (k = 1). */

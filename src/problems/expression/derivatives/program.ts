@@ -1,42 +1,59 @@
 import type { Derivatives } from "../../evaluator.ts";
-import { heap, run } from "../kernel.ts";
-import { MODE, type Program } from "../program/assembler.ts";
-import { copy } from "../program/values.ts";
-import type { GaussNewton } from "./gauss-newton.ts";
-import type { Tape } from "./tape.ts";
+import type { Graph } from "../graph/graph.ts";
+import type { Node } from "../graph/node.ts";
+import { copy, gaussNewton, gradients, heap, run } from "../kernel.ts";
+import { Assembler, MODE, type Program } from "../program/assembler.ts";
+import { COSTS } from "../program/costs.ts";
+import type { Layout } from "../program/layout.ts";
+import { finishGaussNewton, type GaussNewtonPlan, planLoops } from "./gauss-newton.ts";
+import { linearise } from "./linearise.ts";
+import type { SumOfSquares } from "./squares.ts";
 
-interface Parts {
-  readonly dimension: number;
-  readonly constraintCount: number;
-  /** The addresses of the point, and of the objective's derivative by its sum of squares. */
-  readonly point: number;
-  readonly scale: number;
-  readonly program: Program;
-  /** Its rows begin with the objective and the constraints. */
-  readonly tape: Tape;
-  readonly gaussNewton: GaussNewton | null;
-  readonly cost: { readonly gradient: number; readonly gaussNewton: number };
-}
-
+/** Computes the gradient, the constraints' Jacobian and the Gauss-Newton matrix at one point. */
 export class DerivativeProgram {
-  readonly parts: Parts;
+  readonly gradientCost: number;
+  /** Null where there is no sum of squares, or its matrix would cost too much. */
+  readonly gaussNewton: GaussNewtonPlan | null;
+  readonly #dimension: number;
+  readonly #rowCount: number;
+  readonly #program: Program;
+  readonly #point: number;
+  readonly #scale: number;
+  readonly #tape: number;
+  readonly #rows: number;
 
-  constructor(parts: Parts) {
-    this.parts = parts;
+  /** `outputs` are the objective and then the constraints. */
+  constructor(graph: Graph, layout: Layout, dimension: number, outputs: readonly Node[], squares: SumOfSquares | null) {
+    this.#dimension = dimension;
+    this.#rowCount = outputs.length;
+    this.#point = layout.allocate(8 * (dimension + 1));
+    this.#rows = layout.allocate(8 * dimension * outputs.length);
+    const assembler = new Assembler(layout, { address: this.#point, dimension, capacity: 1 });
+    const loops = squares && planLoops(graph, layout, squares, dimension);
+    const scale = graph.node(squares?.scale ?? 1);
+    const tape = linearise(graph, assembler, outputs, loops?.sinks ?? new Map(), [scale]);
+    const steps = outputs.reduce((total, output) => total + tape.addRow(output).steps, 0);
+    const copied = dimension * (outputs.length + 1);
+    this.gradientCost = 2 * COSTS.call + assembler.cost.plain + COSTS.edge * steps + COSTS.copy * copied;
+    this.gaussNewton = squares && loops && finishGaussNewton(assembler, tape, squares, loops);
+    this.#scale = assembler.operand(scale);
+    this.#program = assembler.finish();
+    this.#tape = tape.finish(layout, this.gaussNewton ? tape.rowCount : outputs.length);
   }
 
   differentiate(point: Float64Array, into: Derivatives): void {
-    const { dimension, constraintCount, program, tape } = this.parts;
-    const gaussNewton = into.gaussNewton && this.parts.gaussNewton;
-    copy(point, 0, heap.numbers, this.parts.point >> 3, dimension);
-    gaussNewton?.clear();
-    run(program.start, program.end, 1, 0, gaussNewton ? MODE.gaussNewton : MODE.plain);
-    tape.gradient(0, dimension, into.gradient, 0);
-    for (let j = 0; j < constraintCount; j++) tape.gradient(j + 1, dimension, into.jacobian, j * dimension);
-    if (!into.gaussNewton) return;
+    const { numbers } = heap;
+    const dimension = this.#dimension;
+    const plan = this.gaussNewton;
+    copy(point, 0, numbers, this.#point >> 3, dimension);
+    run(this.#program.start, this.#program.end, 1, 0, plan && into.gaussNewton ? MODE.gaussNewton : MODE.plain);
+    gradients(this.#tape, this.#rowCount, this.#rows);
+    copy(numbers, this.#rows >> 3, into.gradient, 0, dimension);
+    copy(numbers, (this.#rows >> 3) + dimension, into.jacobian, 0, (this.#rowCount - 1) * dimension);
+    if (!plan || !into.gaussNewton) return;
     // Under a square root the scale is infinite at a perfect fit, where any finite one serves.
-    const scale = heap.numbers[this.parts.scale >> 3];
-    if (gaussNewton) gaussNewton.finish(tape, scale === Infinity ? 1 : scale, into.gaussNewton);
-    else into.gaussNewton.fill(0, 0, dimension * dimension);
+    const scale = numbers[this.#scale >> 3];
+    gaussNewton(this.#tape, plan.address, scale === Infinity ? 1 : scale, plan.result);
+    copy(numbers, plan.result >> 3, into.gaussNewton, 0, dimension * dimension);
   }
 }

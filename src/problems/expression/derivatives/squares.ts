@@ -81,23 +81,24 @@ function handDown(
 }
 
 /** Looks through a square root, and positive multiples of one, as in a root-mean-square error. */
-function underRoot(graph: Graph, objective: Node): { total: Node; scale: Value } {
+function underRoot(graph: Graph, objective: Node, sign: number): { total: Node; weight: number; scale: Value } {
   let node = objective;
-  let multiple = 1;
+  let multiple = sign;
   for (let shares = linearShares(node); shares; shares = linearShares(node)) {
     const varying = shares.filter(([part]) => part.op !== "constant");
-    if (varying.length !== 1 || !((varying[0][1] as number) > 0)) break;
+    if (varying.length !== 1) break;
     node = varying[0][0];
     multiple *= varying[0][1] as number;
   }
-  if (node.op !== "sqrt") return { total: objective, scale: 1 };
-  return { total: node.args[0], scale: graph.apply("div", multiple / 2, node) };
+  if (node.op !== "sqrt" || !(multiple > 0)) return { total: objective, weight: sign, scale: 1 };
+  return { total: node.args[0], weight: 1, scale: graph.apply("div", multiple / 2, node) };
 }
 
-export function findSquares(graph: Graph, objective: Node): SumOfSquares | null {
-  const { total, scale } = underRoot(graph, objective);
+/** Reads sign · objective, which is what solvers minimise, as a sum of squares. */
+export function findSquares(graph: Graph, objective: Node, sign: 1 | -1): SumOfSquares | null {
+  const { total, weight, scale } = underRoot(graph, objective, sign);
   const found: SumOfSquares = { scale, scalars: [], loops: new Map() };
-  const weights = new Map<Node, Constant>([[total, 1]]);
+  const weights = new Map<Node, Constant>([[total, weight]]);
   const enterLoop = (sum: Node, weight: Constant): boolean => {
     if (sum.op !== "sum") return false;
     const [body] = sum.args;

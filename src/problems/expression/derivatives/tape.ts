@@ -1,121 +1,68 @@
-// Reverse mode over the scalars. The kernel leaves each scalar's partial derivatives in its memory, with a whole
-// loop as one scalar. Any scalar's gradient is then one pass over just the edges below it.
-import { type Node, reachable } from "../graph/node.ts";
-import { heap } from "../kernel.ts";
-
-export interface Edge {
-  readonly to: Node;
-  /** Where the kernel leaves the partial derivative. */
-  readonly address: number;
-}
-
-export class Tape {
-  /** One adjoint for each variable, then one for each scalar. The scalars' are zero between passes. */
-  readonly adjoints: Float64Array;
-  /** For each row, the places of its scalars, parents first. */
-  readonly #order: Int32Array;
-  readonly #rowStart: Int32Array;
-  readonly #rowRoot: Int32Array;
-  /** For each place, pairs of a place below it and the index of the partial derivative. */
-  readonly #edges: Int32Array;
-  readonly #edgeStart: Int32Array;
-
-  constructor(
-    adjoints: number,
-    order: number[],
-    rowStart: number[],
-    rowRoot: number[],
-    edges: number[],
-    edgeStart: number[],
-  ) {
-    this.adjoints = new Float64Array(adjoints);
-    this.#order = Int32Array.from(order);
-    this.#rowStart = Int32Array.from(rowStart);
-    this.#rowRoot = Int32Array.from(rowRoot);
-    this.#edges = Int32Array.from(edges);
-    this.#edgeStart = Int32Array.from(edgeStart);
-  }
-
-  /** Adds a row's gradient to the variables' adjoints. */
-  pass(row: number): void {
-    const { adjoints } = this;
-    const { numbers } = heap;
-    const order = this.#order;
-    const edges = this.#edges;
-    const edgeStart = this.#edgeStart;
-    adjoints[this.#rowRoot[row]] += 1;
-    for (let k = this.#rowStart[row], end = this.#rowStart[row + 1]; k < end; k++) {
-      const place = order[k];
-      const adjoint = adjoints[place];
-      if (adjoint === 0) continue;
-      adjoints[place] = 0;
-      for (let edge = edgeStart[place], last = edgeStart[place + 1]; edge < last; edge += 2) {
-        const partial = numbers[edges[edge + 1]];
-        if (partial !== 0) adjoints[edges[edge]] += adjoint * partial;
-      }
-    }
-  }
-
-  /** Writes a row's gradient at `offset`. */
-  gradient(row: number, dimension: number, into: Float64Array, offset: number): void {
-    this.pass(row);
-    const { adjoints } = this;
-    for (let k = 0; k < dimension; k++) {
-      into[offset + k] = adjoints[k];
-      adjoints[k] = 0;
-    }
-  }
-}
+// Writes the tables that kernel/expression/tape.ts passes over. A place is a variable, or a scalar with edges.
+import type { Node } from "../graph/node.ts";
+import { IntList } from "../int-list.ts";
+import type { Layout } from "../program/layout.ts";
 
 export class TapeBuilder {
   readonly #dimension: number;
-  readonly #edges = new Map<Node, readonly Edge[]>();
-  readonly #rows: Node[][] = [];
+  /** By node id. */
+  readonly #places = new IntList();
+  readonly #edgeStarts = new IntList();
+  readonly #edges = new IntList();
+  readonly #order = new IntList();
+  readonly #rows = new IntList();
+  /** For each place, the last row that reached it, from 1. */
+  readonly #reachedBy = new IntList();
 
-  constructor(dimension: number) {
+  /** `scalars` are all that have edges, arguments first. */
+  constructor(dimension: number, scalars: readonly Node[]) {
     this.#dimension = dimension;
+    // The place after the variables is shared by whatever has no derivative, and leads nowhere.
+    this.#edgeStarts.set(dimension + 1, 0);
+    for (const [k, { id }] of scalars.entries()) this.#places.set(id, dimension + 1 + k);
   }
 
-  setEdges(node: Node, edges: readonly Edge[]): void {
-    this.#edges.set(node, edges);
+  /** Gives the next of the scalars its edges: the nodes below it, and the addresses of its partials by them. */
+  addEdges(below: readonly Node[], addresses: readonly number[]): void {
+    for (let k = 0; k < below.length; k++) this.#edges.push(this.#placeOf(below[k]), addresses[k] & ~7);
+    this.#edgeStarts.push(this.#edges.length / 2);
   }
 
   get rowCount(): number {
-    return this.#rows.length;
+    return this.#rows.length / 3;
   }
 
-  /** Makes the gradient of `root` the next row. Returns the steps that a pass over it takes. */
-  addRow(root: Node): number {
-    let steps = 1;
-    const nodes = reachable([root], (node) => {
-      const edges = this.#edges.get(node) ?? [];
-      steps += 1 + edges.length;
-      return edges.map(({ to }) => to).filter(({ op }) => op !== "variable");
-    });
-    this.#rows.push(nodes.reverse());
-    return steps;
+  /** Makes the gradient of `root` the next row. Returns what a pass over it meets. */
+  addRow(root: Node): { steps: number; variables: number } {
+    const row = this.rowCount + 1;
+    const reached = [this.#placeOf(root)];
+    let steps = 0;
+    for (const place of reached) {
+      for (let edge = this.#edgeStarts.get(place); edge < this.#edgeStarts.get(place + 1); edge++, steps++) {
+        const below = this.#edges.get(2 * edge);
+        if (this.#reachedBy.get(below) !== row) reached.push(below);
+        this.#reachedBy.set(below, row);
+      }
+    }
+    const scalars = reached.filter((place) => place >= this.#dimension).sort((a, b) => b - a);
+    this.#rows.push(reached[0], this.#order.length, this.#order.length + scalars.length);
+    for (const place of scalars) this.#order.push(place);
+    return { steps: steps + scalars.length, variables: reached.length - scalars.length };
   }
 
-  finish(): Tape {
-    const places = new Map([...this.#edges.keys()].map((node, k) => [node, this.#dimension + k]));
-    // Whatever has no derivative shares one last place, which leads nowhere.
-    const nowhere = this.#dimension + places.size;
-    const placeOf = (node: Node): number =>
-      node.op === "variable" ? (node.value as number) : (places.get(node) ?? nowhere);
-    const edges: number[] = [];
-    const edgeStart = new Array<number>(this.#dimension).fill(0);
-    for (const list of this.#edges.values()) {
-      edgeStart.push(edges.length);
-      for (const { to, address } of list) edges.push(placeOf(to), address >> 3);
-    }
-    edgeStart.push(edges.length, edges.length);
-    const order: number[] = [];
-    const rowStart = [0];
-    for (const nodes of this.#rows) {
-      for (const node of nodes) if (node.op !== "variable") order.push(placeOf(node));
-      rowStart.push(order.length);
-    }
-    const roots = this.#rows.map(([root]) => placeOf(root));
-    return new Tape(nowhere + 1, order, rowStart, roots, edges, edgeStart);
+  /** Returns the address of a tape with the first `rowCount` rows. */
+  finish(layout: Layout, rowCount: number): number {
+    const adjoints = layout.allocate(8 * this.#edgeStarts.length);
+    const tables = [
+      this.#rows.toArray(3 * rowCount),
+      this.#order.toArray(this.#rows.get(3 * rowCount - 1)),
+      this.#edgeStarts.toArray(),
+      this.#edges.toArray(),
+    ];
+    return layout.table(Int32Array.of(adjoints, this.#dimension, ...tables.map((table) => layout.table(table))));
+  }
+
+  #placeOf({ op, value, id }: Node): number {
+    return op === "variable" ? (value as number) : this.#places.get(id) || this.#dimension;
   }
 }

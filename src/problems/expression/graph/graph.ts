@@ -1,7 +1,7 @@
 import { grouped, TooLarge } from "../faults.ts";
 import { type Constant, fold, OPCODES } from "../kernel.ts";
 import { EXPRESSION_LIMITS } from "../limits.ts";
-import { type Elementwise, isNode, type Node, type Reduction, unwrap, type Value } from "./node.ts";
+import { type Elementwise, isNode, longest, type Node, type Reduction, unwrap, type Value } from "./node.ts";
 import { simplify } from "./simplify.ts";
 
 const COMMUTATIVE = new Set(["add", "mul", "chain", "equal", "unequal"]);
@@ -50,7 +50,7 @@ export class Graph {
     if (simpler !== undefined) return unwrap(simpler);
     const args = operands.map((value) => this.node(value));
     if (COMMUTATIVE.has(op) && args[0].id > args[1].id) args.reverse();
-    return this.#operation(op, args, Math.max(...args.map(({ length }) => length)));
+    return this.#operation(op, args, longest(args));
   }
 
   /** The sum or product of `body` over the turns of a loop. */
@@ -95,7 +95,7 @@ export class Graph {
         `The problem and its derivatives take more than the limit of ${limit} operations. Write repeated terms as one sum over data, or use shorter loops.`,
       );
     }
-    const node = { id: this.size++, op, args, length, value };
+    const node = { id: this.size++, op, args, length, value, walk: 0 };
     known.set(key, node);
     return node;
   }

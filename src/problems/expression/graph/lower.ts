@@ -1,12 +1,13 @@
 // Turns a checked syntax tree into graph nodes.
 import type { Declarations } from "../declarations.ts";
 import { type Constant, fold } from "../kernel.ts";
+import { weightOf } from "../program/costs.ts";
 import { CONSTANTS } from "../syntax/builtins.ts";
 import type { Call, Comparator, Conditional, Reference, Term, Text } from "../syntax/tree.ts";
 import type { Graph } from "./graph.ts";
 import { lengthOfList, lookUp } from "./indexing.ts";
 import { LoopLowering } from "./loops.ts";
-import { type Elementwise, every, isNode, lengthOf, type Node, type Value } from "./node.ts";
+import { type Elementwise, every, isNode, longest, type Node, type Value } from "./node.ts";
 import { OUTSIDE_LOOPS, type Scope, type WorkBudget } from "./scope.ts";
 
 const OPERATORS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
@@ -47,7 +48,9 @@ class Lowering {
   }
 
   #apply(at: number, op: Elementwise, ...args: Value[]): Value {
-    this.#budget.spend(Math.max(...args.map(lengthOf)), at);
+    // A whole power becomes a few products.
+    const isCheap = op === "pow" && Number.isInteger(args[1]) && Math.abs(args[1] as number) <= 4 && isNode(args[0]);
+    this.#budget.spend((isCheap ? 1 : weightOf(op)) * longest(args), at);
     return this.#graph.apply(op, ...args);
   }
 
@@ -105,7 +108,7 @@ class Lowering {
     const declaration = this.#declared.get(name);
     if (!declaration) return CONSTANTS.get(name) as number;
     const indices = reference.indices.map((index) => this.#term(index, scope) as Constant);
-    if (indices.length > 0) this.#budget.spend(Math.max(...indices.map(lengthOf)), at);
+    if (indices.length > 0) this.#budget.spend(longest(indices), at);
     if (asList) return lengthOfList(reference, declaration, indices, scope);
     const found = lookUp(reference, declaration, indices, scope);
     return declaration.kind === "variable" ? this.#graph.variable(found) : found;

@@ -22,6 +22,8 @@ export interface Node {
   readonly length: number;
   /** A constant's value, or a variable's place in the point. */
   readonly value: Constant;
+  /** The last walk that met it. */
+  walk: number;
 }
 
 /** Constants stay outside the graph until they meet a variable. */
@@ -37,6 +39,12 @@ export function isReduction(node: Node): boolean {
 
 export function lengthOf(value: Value): number {
   return typeof value === "number" ? 0 : value.length;
+}
+
+export function longest(values: readonly Value[]): number {
+  let length = 0;
+  for (const value of values) length = Math.max(length, lengthOf(value));
+  return length;
 }
 
 export function unwrap(value: Value): Value {
@@ -57,12 +65,19 @@ export function isContiguous(places: Float64Array): boolean {
 }
 
 const NOTHING: readonly Node[] = [];
+let walks = 0;
 
-/** The roots and all below them, arguments first. It keeps its own stack, since a graph may be very deep. */
+/** The roots and all below them, arguments first. It does not recurse, since a graph may be very deep. */
 export function reachable(roots: readonly Node[], below = (node: Node): readonly Node[] => node.args): Node[] {
-  const seen = new Set(roots);
-  for (const node of seen) for (const next of below(node)) seen.add(next);
-  return [...seen].sort((a, b) => a.id - b.id);
+  const walk = ++walks;
+  const found: Node[] = [];
+  const meet = (node: Node): void => {
+    if (node.walk !== walk) found.push(node);
+    node.walk = walk;
+  };
+  roots.forEach(meet);
+  for (const node of found) below(node).forEach(meet);
+  return found.sort((a, b) => a.id - b.id);
 }
 
 /** The vectors under some roots, and the scalars that they read. */

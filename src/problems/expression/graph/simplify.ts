@@ -13,18 +13,20 @@ function isOrdinary(value: Value): boolean {
   return !isNode(value) && every(value, (item) => item !== 0 && Number.isFinite(item));
 }
 
-function integerPower(graph: Graph, base: Value, exponent: number): Value {
-  if (exponent < 0) return graph.apply("div", 1, integerPower(graph, base, -exponent));
-  if (exponent <= 1) return exponent === 0 ? 1 : base;
-  if (exponent % 2 === 1) return graph.apply("mul", integerPower(graph, base, exponent - 1), base);
-  return graph.apply("square", integerPower(graph, base, exponent / 2));
+/** For an exponent that is a multiple of 1/2. */
+function productPower(graph: Graph, base: Value, exponent: number): Value {
+  if (exponent < 0) return graph.apply("div", 1, productPower(graph, base, -exponent));
+  if (exponent <= 1) return exponent === 0 ? 1 : exponent === 1 ? base : graph.apply("sqrt", base);
+  if (exponent % 1 !== 0)
+    return graph.apply("mul", productPower(graph, base, exponent - 0.5), graph.apply("sqrt", base));
+  if (exponent % 2 === 1) return graph.apply("mul", productPower(graph, base, exponent - 1), base);
+  return graph.apply("square", productPower(graph, base, exponent / 2));
 }
 
 function power(graph: Graph, base: Value, exponent: Value): Value | undefined {
   if (base === Math.E) return graph.apply("exp", exponent);
-  if (exponent === 0.5) return graph.apply("sqrt", base);
-  if (typeof exponent !== "number" || !Number.isInteger(exponent)) return undefined;
-  return Math.abs(exponent) <= LARGEST_PRODUCT_POWER ? integerPower(graph, base, exponent) : undefined;
+  if (typeof exponent !== "number" || !Number.isInteger(2 * exponent)) return undefined;
+  return Math.abs(exponent) <= LARGEST_PRODUCT_POWER ? productPower(graph, base, exponent) : undefined;
 }
 
 function product(graph: Graph, a: Value, b: Value): Value | undefined {

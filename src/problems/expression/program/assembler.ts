@@ -1,4 +1,5 @@
 import { isReduction, type Node, reachable } from "../graph/node.ts";
+import { IntList } from "../int-list.ts";
 import { OPCODES } from "../kernel.ts";
 import { instructionCost } from "./costs.ts";
 import type { Layout } from "./layout.ts";
@@ -29,8 +30,9 @@ export class Assembler {
   readonly cost = { plain: 0, gaussNewton: 0 };
   /** The batch that costs are estimated for. */
   readonly #usualPoints: number;
-  readonly #slots = new Map<Node, number>();
-  readonly #words: number[] = [];
+  /** By node id. */
+  readonly #slots = new IntList();
+  readonly #words = new IntList();
   #header = -1;
 
   constructor(layout: Layout, batch: Batch) {
@@ -41,7 +43,7 @@ export class Assembler {
 
   /** Makes sure that some scalars are computed by this place in the program. */
   compute(roots: readonly Node[]): void {
-    const isMissing = (node: Node): boolean => node.op !== "constant" && !this.#slots.has(node);
+    const isMissing = (node: Node): boolean => node.op !== "constant" && !this.has(node);
     for (const node of reachable(roots.filter(isMissing), ({ args }) => args.filter(isMissing))) {
       if (node.length > 0) continue;
       if (isReduction(node)) this.loop(node.args[0].length, [this.reductionSink(node)], MODE.always);
@@ -56,12 +58,12 @@ export class Assembler {
   }
 
   has(node: Node): boolean {
-    return this.#slots.has(node);
+    return this.#slots.get(node.id) !== 0;
   }
 
   /** The operand for a constant, or for a scalar that has been computed. */
   operand(node: Node): number {
-    return this.#slots.get(node) ?? this.layout.leaf(node);
+    return this.#slots.get(node.id) || this.layout.leaf(node);
   }
 
   reductionSink(node: Node): Sink {
@@ -69,7 +71,7 @@ export class Assembler {
   }
 
   scalar(op: string, to: number, operands: readonly number[]): void {
-    if (this.#header < 0 || this.#words[this.#header] !== 0) this.#section(0, MODE.always);
+    if (this.#header < 0 || this.#words.get(this.#header) !== 0) this.#section(0, MODE.always);
     this.#emit(op, to, operands, instructionCost(op, 1, this.#usualPoints));
   }
 
@@ -82,13 +84,13 @@ export class Assembler {
   }
 
   finish(): Program {
-    const start = this.layout.table(Int32Array.from(this.#words));
+    const start = this.layout.table(this.#words.toArray());
     return { start, end: start + 4 * this.#words.length };
   }
 
   #newSlot(node: Node): number {
     const slot = this.layout.allocate(8 * this.batch.capacity);
-    this.#slots.set(node, slot);
+    this.#slots.set(node.id, slot);
     return slot;
   }
 
@@ -100,8 +102,9 @@ export class Assembler {
   #emit(op: string, to: number, [a = 0, b = 0, c = 0]: readonly number[], cost: number): void {
     const words = this.#words;
     words.push(OPCODES.get(op) as number, to, a, b, c);
-    words[this.#header + 1] += 4 * INSTRUCTION_WORDS;
-    if (words[this.#header + 2] & MODE.plain) this.cost.plain += cost;
-    if (words[this.#header + 2] & MODE.gaussNewton) this.cost.gaussNewton += cost;
+    words.set(this.#header + 1, words.get(this.#header + 1) + 4 * INSTRUCTION_WORDS);
+    const modes = words.get(this.#header + 2);
+    if (modes & MODE.plain) this.cost.plain += cost;
+    if (modes & MODE.gaussNewton) this.cost.gaussNewton += cost;
   }
 }

@@ -34,9 +34,21 @@ const PER_NUMBER = new Map(
 const ARITHMETIC = 0.25;
 const DISPATCH = 2;
 
-export const CALL_COST = 20;
-/** One multiply-add, or one number copied, in JavaScript. */
-export const STEP_COST = 1;
+export const COSTS = {
+  /** Entering the kernel. */
+  call: 20,
+  /** One number into or out of it. */
+  copy: 0.3,
+  /** One edge of the tape. */
+  edge: 1.5,
+  /** One term of the Gauss-Newton matrix, outside a loop. */
+  product: 0.4,
+} as const;
+
+/** How many plain operations one counts as against the limit of loop work. */
+export function weightOf(op: string): number {
+  return Math.ceil((PER_NUMBER.get(op) ?? ARITHMETIC) / 2);
+}
 
 /** The cost for one point of an instruction that sweeps `numbers` for it, and is shared by `points`. */
 export function instructionCost(op: string, numbers: number, points: number): number {

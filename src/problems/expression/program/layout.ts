@@ -1,5 +1,6 @@
 import { checkMemory } from "../graph/graph.ts";
 import type { Node } from "../graph/node.ts";
+import { IntList } from "../int-list.ts";
 import { heap, PROGRAM_START, REPEATED, reserve } from "../kernel.ts";
 
 let resident = 0;
@@ -26,7 +27,7 @@ export class Image {
   #copyIn(): void {
     reserve(this.#end);
     const { numbers, words } = heap;
-    // Spare lanes are never read, but what another program left in them could be slow to compute with.
+    // Adjoints and the Gauss-Newton matrix start from zero.
     numbers.fill(0, PROGRAM_START / 8, this.#end / 8);
     for (const [address, table] of this.#tables) {
       if (table instanceof Int32Array) words.set(table, address / 4);
@@ -43,7 +44,8 @@ export class Layout {
   #end = PROGRAM_START;
   readonly #tables = new Map<number, Float64Array | Int32Array>();
   readonly #numbers: number[] = [];
-  readonly #leaves = new Map<Node, number>();
+  /** By node id. */
+  readonly #leaves = new IntList();
   readonly #spare = new Map<number, number[]>();
 
   allocate(bytes: number): number {
@@ -61,8 +63,8 @@ export class Layout {
 
   /** The operand for a constant, or for an indexed variable the table of its byte offsets in the point. */
   leaf(node: Node): number {
-    const operand = this.#leaves.get(node) ?? this.#placeLeaf(node);
-    this.#leaves.set(node, operand);
+    const operand = this.#leaves.get(node.id) || this.#placeLeaf(node);
+    this.#leaves.set(node.id, operand);
     return operand;
   }
 

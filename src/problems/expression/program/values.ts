@@ -1,20 +1,12 @@
 import type { Node } from "../graph/node.ts";
-import { heap, run } from "../kernel.ts";
+import { copy, heap, run } from "../kernel.ts";
 import { Assembler, MODE, type Program } from "./assembler.ts";
-import { CALL_COST, STEP_COST } from "./costs.ts";
+import { COSTS } from "./costs.ts";
 import type { Layout } from "./layout.ts";
 
 /** A batch is run in tiles, as wide as keeps the scalars' slots in the cache. */
 const WIDEST_TILE = 32;
 const SLOT_NUMBERS = 32768;
-/** Below this many numbers, a loop copies faster than a view can be made. */
-const SHORT_COPY = 48;
-
-export function copy(source: Float64Array, from: number, target: Float64Array, to: number, count: number): void {
-  if (count >= 16 && count === source.length) target.set(source, to);
-  else if (count > SHORT_COPY) target.set(source.subarray(from, from + count), to);
-  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
-}
 
 /** Computes the objective and the constraints for batches of points. */
 export class ValueProgram {
@@ -42,7 +34,7 @@ export class ValueProgram {
       assembler.scalar("store", this.#constraints + 8 * j, [assembler.operand(constraint), 8 * constraints.length]);
     }
     this.#program = assembler.finish();
-    this.cost = assembler.cost.plain + CALL_COST / 4 + (STEP_COST / 4) * (dimension + constraints.length);
+    this.cost = assembler.cost.plain + COSTS.call / 4 + COSTS.copy * (dimension + constraints.length);
   }
 
   evaluate(points: Float64Array, count: number, values: Float64Array, constraints: Float64Array): void {

@@ -1,5 +1,5 @@
 import { quoted, TextFault } from "../faults.ts";
-import { strayCharacter } from "./mends.ts";
+import { prefixedName, strayCharacter } from "./mends.ts";
 
 export interface Token {
   kind: "number" | "name" | "symbol" | "superscript" | "end";
@@ -39,7 +39,7 @@ export function isName(text: string): boolean {
 
 /** An accent may be typed with its letter or after it; both spell one name. */
 export function plainName(name: string): string {
-  return name.normalize("NFC");
+  return /[^\w]/.test(name) ? name.normalize("NFC") : name;
 }
 
 function plainText(kind: Token["kind"], text: string): string {
@@ -54,7 +54,11 @@ export function readToken(source: string, from: number): Token {
   if (at === source.length) return { kind: "end", text: "", at, end: at };
   for (const [kind, pattern] of PATTERNS) {
     const end = matchEnd(pattern, source, at);
-    if (end > at) return { kind, text: plainText(kind, source.slice(at, end)), at, end };
+    if (end === at) continue;
+    const text = plainText(kind, source.slice(at, end));
+    const member = kind === "name" && source[end] === "." && source.slice(end + 1, matchEnd(NAME, source, end + 1));
+    if (member) throw new TextFault(prefixedName(text, member), at);
+    return { kind, text, at, end };
   }
   throw new TextFault(strayCharacter(source, at), at);
 }

@@ -10,6 +10,7 @@ const CHARACTER_MENDS: [characters: string, mend: string][] = [
   ["&", "Give each constraint as a text of its own, and nest if(...) for two conditions."],
   ["{}", "Group with round brackets."],
   ["?", CONDITIONAL],
+  [".", "Operators take no dot, and a range is written 0..n."],
   [":", `Write a range as 0..n-1. ${CONDITIONAL}`],
   ["√", "Write sqrt(x)."],
   ["∑", `Write ${FORMS.get("sum")}.`],
@@ -56,16 +57,16 @@ const FUNCTION_MENDS = new Map(
 export function strayCharacter(source: string, at: number): string {
   const code = source.codePointAt(at) ?? 0;
   const character = String.fromCodePoint(code);
-  if (character === ".") {
-    const member = /^\.([A-Za-z]\w*)/.exec(source.slice(at, at + 40))?.[1];
-    if (member) return `Names have no prefix. Write ${quoted(member.toLowerCase())} without what comes before it.`;
-    return 'Unexpected ".". Operators take no dot, and a range is written 0..n.';
-  }
   const mend = CHARACTER_MENDS.find(([characters]) => characters.includes(character))?.[1] ?? "Remove it.";
   const shown = /[\p{C}\p{M}]/u.test(character)
     ? `U+${code.toString(16).toUpperCase().padStart(4, "0")}`
     : quoted(character);
-  return `${shown} is not part of the language. ${mend}`;
+  return `${shown} has no meaning here. ${mend}`;
+}
+
+/** A name such as np.sin. */
+export function prefixedName(prefix: string, member: string): string {
+  return `Names have no prefix such as ${quoted(`${prefix}.`)}. Write ${quoted(member.toLowerCase())}.`;
 }
 
 /** Two operands with no operator between them. */
@@ -76,7 +77,11 @@ export function missingOperator(before: string, after: string): string {
     return `There is no "${after}". Give each constraint as a text of its own, and nest if(...) for two conditions.`;
   }
   if (FUNCTIONS.has(before)) return `A function needs brackets. Write ${quoted(`${before}(${after})`)}.`;
-  return `An operator is missing. For a product write ${quoted(`${before}*${after}`)}, with brackets if it is a divisor.`;
+  if (/^[\d.]/.test(before) && /^[\d.]/.test(after))
+    return "An operator is missing, or this is one number, which has no spaces and one point.";
+  const left = before === ")" ? "(...)" : before === "]" ? "x[i]" : before;
+  const product = `${left}*${after === "(" ? "(...)" : after}`;
+  return `An operator is missing. For a product write ${quoted(product)}, with brackets if it is a divisor.`;
 }
 
 function nearest(name: string, candidates: Iterable<string>): string | undefined {
@@ -101,7 +106,7 @@ export function unknownFunction(name: string): string {
 /** `ranks` gives the number of indices that each name in scope takes. */
 export function unknownName(name: string, ranks: ReadonlyMap<string, number>): string {
   if (FUNCTIONS.has(name) || FORMS.has(name)) {
-    return `"${name}" is a function. Write ${FORMS.get(name) ?? `${name}(...)`}.`;
+    return `"${name}" is a function. Write ${FORMS.get(name) ?? `${name}(x)`}.`;
   }
   const unknown = `Unknown name ${quoted(name)}.`;
   for (let cut = 1; cut < name.length; cut++) {
@@ -113,5 +118,5 @@ export function unknownName(name: string, ranks: ReadonlyMap<string, number>): s
     if (ranks.get(head) === 0 && ranks.has(tail)) return `${unknown} Did you mean "${head}*${tail}"?`;
   }
   const near = nearest(name, ranks.keys());
-  return `${unknown} ${near ? `Did you mean "${near}"?` : "Declare it in variables or data, or define it first."}`;
+  return `${unknown} ${near ? `Did you mean "${near}"?` : "Declare it in variables or data, or define it first. Each text has its own definitions."}`;
 }

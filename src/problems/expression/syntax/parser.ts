@@ -6,7 +6,7 @@
 //   primary = number | "(" sum ")" | name { "[" sum "]" } | name "(" arguments ")"
 import { quoted, TextFault } from "../faults.ts";
 import { EXPRESSION_LIMITS } from "../limits.ts";
-import { FORMS } from "./builtins.ts";
+import { FORMS, FUNCTIONS } from "./builtins.ts";
 import { numberOf, type Token } from "./lexer.ts";
 import { unknownFunction } from "./mends.ts";
 import { COMPARATORS, Tokens } from "./tokens.ts";
@@ -36,6 +36,8 @@ class Parser {
     while (tokens.current.kind === "name" && tokens.peek().text === "=") {
       const { text: name, at } = tokens.next();
       const equals = tokens.next();
+      const { text: after } = tokens.current;
+      if (after === "<" || after === ">") throw new TextFault(`Write ${after}= for =${after}.`, equals.at);
       definitions.push({ at, name, value: this.#sum() });
       if (!tokens.atEnd()) tokens.expect(";");
       if (tokens.atEnd()) {
@@ -116,11 +118,22 @@ class Parser {
       name: "^",
       args: [base, exponent],
     });
+    const first = tokens.current;
     let base = this.#primary();
     if (tokens.current.kind === "superscript") {
       base = raised(base, { kind: "number", at: tokens.current.at, value: numberOf(tokens.next()) });
     }
-    return tokens.accept(["^"]) ? raised(base, this.#signed()) : base;
+    const power = tokens.accept(["^"]) ? raised(base, this.#signed()) : base;
+    if (
+      tokens.current.text === "(" &&
+      FUNCTIONS.has(first.text) &&
+      power.kind === "call" &&
+      power.name === "^" &&
+      power.args[0].kind === "reference"
+    ) {
+      throw new TextFault(`The power of a function follows its brackets. Write ${first.text}(x)^2.`, first.at);
+    }
+    return power;
   }
 
   #primary(): Term {

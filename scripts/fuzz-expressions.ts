@@ -1,5 +1,8 @@
 // Tries the expression compiler's properties on fresh seeds: npm run fuzz -- [SECONDS] [FIRST_SEED]
-import * as properties from "../test/node/expression/properties.ts";
+
+// Tests carry no type annotations, so they are loaded where the type checker does not follow.
+const PROPERTIES = new URL("../test/node/expression/properties.ts", import.meta.url).href;
+const properties: Record<string, (seed: number) => boolean> = await import(PROPERTIES);
 
 const MOST_FAILURES = 10;
 const seconds = Number(process.argv[2] ?? 180);

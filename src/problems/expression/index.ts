@@ -2,6 +2,7 @@
 import type { Evaluator } from "../evaluator.ts";
 import { InputError } from "../input-error.ts";
 import type { ExpressionSpec } from "../spec.ts";
+import { layOutVariables } from "../variables.ts";
 import { declare } from "./declarations.ts";
 import { DerivativeProgram } from "./derivatives/program.ts";
 import { findSquares, residualsOf } from "./derivatives/squares.ts";
@@ -11,7 +12,9 @@ import { Graph } from "./graph/graph.ts";
 import { lower } from "./graph/lower.ts";
 import type { Node } from "./graph/node.ts";
 import { WorkBudget } from "./graph/scope.ts";
+import { countWideAngles } from "./graph/wide-angles.ts";
 import { EXPRESSION_LIMITS } from "./limits.ts";
+import { COSTS } from "./program/costs.ts";
 import { type Image, Layout } from "./program/layout.ts";
 import { ValueProgram } from "./program/values.ts";
 import { checkNames } from "./syntax/check.ts";
@@ -87,12 +90,13 @@ export function compileExpression(spec: ExpressionSpec): Evaluator {
     const squares = findSquares(graph, nodes[0], spec.sense === "maximize" ? -1 : 1);
     const derivatives = new DerivativeProgram(graph, layout, dimension, nodes, squares);
     const { gradientCost, gaussNewton } = derivatives;
+    const angles = COSTS.wideAngle * countWideAngles(nodes, layOutVariables(spec.variables));
     return {
       constraints: outputs.slice(1).map(({ node, equality }) => ({ equality, linear: isAffine(node) })),
       leastSquares: squares && gaussNewton && { linearVariables: affineVariables(residualsOf(squares), dimension) },
       cost: {
-        value: Math.ceil(values.cost),
-        gradient: Math.ceil(gradientCost),
+        value: Math.ceil(values.cost + angles),
+        gradient: Math.ceil(gradientCost + 2 * angles),
         gaussNewton: Math.ceil(gaussNewton?.cost ?? 0),
       },
       ...bind(layout.finish(), values, derivatives),

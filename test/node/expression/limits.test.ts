@@ -108,3 +108,9 @@ test("the kernel's memory holds one problem, however many are compiled and alive
   expect(heap.numbers.byteLength).toBe(before);
   expect(before).toBeLessThan(EXPRESSION_LIMITS.memoryBytes + 200_000);
 });
+
+test("angles that may be slow to reduce cost more", () => {
+  const costOf = (angle) => compute(`sum(sin(${angle}) for i in 0..999)`).evaluator.cost.value;
+  expect(costOf("1e9*x*i")).toBeGreaterThan(4 * costOf("10*x*i"));
+  expect(costOf("i/x")).toBeGreaterThan(4 * costOf("i/(x + 11)"));
+});

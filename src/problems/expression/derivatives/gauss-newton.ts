@@ -85,7 +85,7 @@ export function finishGaussNewton(
   const firstRow = tape.rowCount;
   const order = dimension + shared.length;
   let steps = 0;
-  let products = 2 * order * order;
+  let products = 4 * order * order;
   for (const [row, node] of [...shared, ...scalars.map(({ residual }) => residual)].entries()) {
     const { steps: pass, variables } = tape.addRow(node);
     steps += pass;

@@ -19,10 +19,11 @@ const PER_NUMBER = new Map(
     tanh: 14,
     log10: 8,
     log2: 7,
-    erf: 40,
+    erf: 30,
     pow: 18,
     hypot: 8,
-    mod: 20,
+    // From 10 for numbers of like size to 200 for the farthest apart.
+    mod: 60,
     prod: 0.8,
     gather: 0.4,
     scatter: 0.9,
@@ -38,11 +39,13 @@ export const COSTS = {
   /** Entering the kernel. */
   call: 20,
   /** One number into or out of it. */
-  copy: 0.3,
+  copy: 0.4,
   /** One edge of the tape. */
   edge: 1.5,
   /** One term of the Gauss-Newton matrix, outside a loop. */
   product: 0.4,
+  /** An angle that may be slow to reduce: up to 45 if it is, and nothing if it is not. */
+  wideAngle: 18,
 } as const;
 
 /** How many plain operations one counts as against the limit of loop work. */

@@ -22,6 +22,8 @@ import { ENGINE_VERSION } from "./version.ts";
 
 /** The runner's own work for one request of a solver. */
 const BATCH_WORK = 120;
+const OUT_OF_WORK =
+  "Derivatives and algebra used up the work that this budget allows before its evaluations were spent. A job with a larger maxEvaluations may do more.";
 
 export interface Slice {
   work?: number;
@@ -268,8 +270,12 @@ export class Run {
 
   #endLeg(reason: StopReason): void {
     const { from, budget } = this.#context.leg;
-    if (this.maxEvaluations > from + budget) this.#beginLeg();
-    else this.#ledger.stopReason = reason;
+    if (this.maxEvaluations > from + budget) {
+      this.#beginLeg();
+      return;
+    }
+    this.#ledger.stopReason = reason;
+    if (reason === "budget" && this.evaluations < this.maxEvaluations) warn(this.#ledger, OUT_OF_WORK);
   }
 
   #nextLeg(): Leg {

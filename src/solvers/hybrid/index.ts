@@ -31,8 +31,10 @@ export interface Shares {
 }
 
 const EXACT_SHARES: Shares = { starts: 0.03, depth: 0.9, ogm: 0.003, polish: 0.03 };
-/** The descents' share of the evaluations while the best minimum is in doubt, and of the work once it is confirmed. */
-const EAGER_SHARE = 0.75;
+/** The descents' share of the evaluations while they found the best point, and while the explorer did. */
+const LEADING_SHARE = 0.75;
+const TRAILING_SHARE = 0.25;
+/** Their share of the work once the best minimum is confirmed. */
 const SATISFIED_SHARE = 0.2;
 
 export interface Hybrid<State, Settings> {
@@ -50,6 +52,7 @@ export interface Hybrid<State, Settings> {
   settled: { evaluations: number; workShare: number };
   /** The best score that has been both descended from and offered to the explorer. */
   shared: Score;
+  descentsLead: boolean;
 }
 
 export interface HybridSolver<State, Settings> extends Solver<Hybrid<State, Settings>> {
@@ -90,8 +93,9 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
     const [best] = context.archive;
     const { multistart } = frame;
     if (!best || !isClearlyBetter(best, frame.shared)) return;
-    if (isClearlyBetter(best, multistart.minima[0] ?? frame.shared)) multistart.queue = [copyCandidate(best)];
-    else explorer.offer(frame.explorer as State, context, copyCandidate(best));
+    frame.descentsLead = frame.asker === "ipm";
+    if (frame.descentsLead) explorer.offer(frame.explorer as State, context, copyCandidate(best));
+    else multistart.queue = [copyCandidate(best)];
     frame.shared = scoreOfBest(context);
   }
 
@@ -102,7 +106,10 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
     const taken = Number(frame.asker === "ipm");
     if (isConfirmed(frame.multistart, context)) {
       frame.owed = Math.min(frame.owed, 0) + (workShare - settled.workShare) * (SATISFIED_SHARE - taken);
-    } else frame.owed += ((evaluations - settled.evaluations) / budget) * (EAGER_SHARE - taken);
+    } else {
+      const share = frame.descentsLead ? LEADING_SHARE : TRAILING_SHARE;
+      frame.owed += ((evaluations - settled.evaluations) / budget) * (share - taken);
+    }
     settled.evaluations = evaluations;
     settled.workShare = workShare;
     shareBest(frame, context);
@@ -166,6 +173,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
         owed: 0,
         settled: { evaluations: 0, workShare: 0 },
         shared: scoreOfBest(context),
+        descentsLead: true,
       };
     },
 

@@ -9,6 +9,7 @@ import { drawFreshPoints, HOPS } from "./starting-points.ts";
 const KEPT_MINIMA = 15;
 const HOP_PATIENCE = 5;
 const CONFIRMATIONS = 10;
+const MANY_CONFIRMATIONS = 150;
 const DOUBT_WORK_SHARE = 0.02;
 const FRESH = -1;
 const GIVEN = -2;
@@ -74,6 +75,7 @@ function isBetterMinimum({ width }: Space, a: Candidate, b: Candidate): boolean 
 
 /** Independent searches keep ending at the best minimum, and a fair share of the work has found nothing better. */
 export function isConfirmed({ confirmations, foundAt }: Multistart, { workShare }: Context): boolean {
+  if (confirmations >= MANY_CONFIRMATIONS) return true;
   return confirmations >= CONFIRMATIONS && workShare > 2 * foundAt + DOUBT_WORK_SHARE;
 }
 
@@ -113,7 +115,8 @@ function launch(state: Multistart, context: Context, start: Candidate | Float64A
   const maxIterations = space.exactDerivatives ? 100 + 10 * space.dimension : undefined;
   // Most hops are judged quickly, so that there can be many.
   const patience = origin >= 0 && context.random.uniform() < 0.8 ? HOP_PATIENCE : undefined;
-  const settings = { until: state.until, precision: "rough", toBeat, patience, maxIterations } as const;
+  const ownSizeFirst = space.exactDerivatives && context.random.uniform() < 0.25;
+  const settings = { until: state.until, precision: "rough", toBeat, patience, ownSizeFirst, maxIterations } as const;
   state.active = startDescent(context, start, settings, origin === GIVEN ? [] : chooseLoose(state, context, start));
   state.origin = origin;
 }

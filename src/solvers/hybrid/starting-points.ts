@@ -21,7 +21,19 @@ function drawNearBound(context: Context, i: number, leastShare: number): number 
 
 /** Most slivers are a few decades deep, and some are very many. */
 function drawDepth(context: Context): number {
-  return context.random.uniform() < 0.75 ? 1e-3 : logUniform(context, 1e-18, 1e-3);
+  return context.random.uniform() < 0.75 ? 1e-3 : exp(-logUniform(context, 7, 100));
+}
+
+/** Evaluations without one finite value, after which overflow is suspected. */
+const OVERFLOW_EVIDENCE = 200;
+
+/** Bounds like ±1e30 stand for "none", and such numbers overflow most formulas. Only smaller magnitudes can help. */
+function shrinkMagnitudes(context: Context, points: Float64Array, count: number): void {
+  const { dimension } = context.space;
+  for (let row = 0; row < count * dimension; row += dimension) {
+    const depth = exp(-logUniform(context, 3, 400));
+    for (let i = 0; i < dimension; i++) points[row + i] *= logUniform(context, depth, Math.sqrt(depth));
+  }
 }
 
 /** Fills `count` rows: uniformly, or where descents are cheap enough to try both, partly near the bounds. */
@@ -29,6 +41,10 @@ export function drawFreshPoints(context: Context, points: Float64Array, count: n
   const { space, random } = context;
   sampleUniformly(context, points, count);
   if (!space.exactDerivatives || random.uniform() < 0.5) return;
+  if (context.archive.length === 0 && context.evaluations > OVERFLOW_EVIDENCE && random.uniform() < 0.5) {
+    shrinkMagnitudes(context, points, count);
+    return;
+  }
   for (let row = 0; row < count * space.dimension; row += space.dimension) {
     const share = random.uniform() < 0.5 ? 1 : 0.5;
     const depth = drawDepth(context);

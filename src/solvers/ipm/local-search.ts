@@ -73,7 +73,7 @@ function noteBest({ best }: LocalSearch, x: Float64Array, value: number, infeasi
 function begin(search: LocalSearch, context: Context, batch: Batch): void {
   keepTrial(search, batch, 0);
   copyIterate(search.trial, search.current);
-  search.best.x.set(search.current.x);
+  if (search.restarts === 0) search.best.x.set(search.current.x);
   search.stage = "derive";
   search.line.trialLength = 0;
   startRefit(search, context);
@@ -127,7 +127,7 @@ function chooseStep(search: LocalSearch, context: Context): void {
   const expected = search.decrease || Math.abs(current.value);
   search.decrease = barrierStep(context, model, current.constraints, expected, noise, search.step);
   search.stage = "try";
-  if (search.blocked > MAX_BLOCKED) search.stage = "done";
+  if (search.blocked > MAX_BLOCKED) restart(search, context);
   else if (!(search.decrease > settledDecrease(search) && placeTrial(search, context.space))) stall(search, context);
   else if (search.relaxed && isNearEnoughToRound(search, context.space)) {
     current.x.set(search.asked);
@@ -225,13 +225,20 @@ function stall(search: LocalSearch, context: Context): void {
 }
 
 function restart(search: LocalSearch, { space }: Context): void {
-  const { settings, current, noise } = search;
-  const value = settings.leastViolation ? largestViolation(space.constraints, current.constraints) : current.value;
+  const { settings, current, best, noise } = search;
+  const value = settings.leastViolation ? largestViolation(space.constraints, current.constraints) : best.value;
 
-  const gained = search.restartValue - value > 100 * noise && search.crawls <= MAX_CRAWLS;
+  const gained = (search.restarts === 0 || search.restartValue - value > 100 * noise) && search.crawls <= MAX_CRAWLS;
   const allowed = settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
   search.stage = allowed && gained ? "derive" : "done";
+  if (search.stage === "derive" && search.model.m > 0 && current.infeasibility > best.infeasibility) {
+    search.asked.set(best.x);
+    search.stage = "start";
+    for (const array of [search.model.penalties, search.model.multipliers, search.model.boundMultipliers])
+      array.fill(0);
+  }
   search.restartValue = value;
+  search.blocked = 0;
   search.remeasures = 0;
   search.restarts++;
   search.stalls = 0;

@@ -16,6 +16,8 @@ export interface Model {
   stiffness: Float64Array;
   least: Float64Array;
   most: Float64Array;
+  /** Each variable's magnitude, at most 1. */
+  sizes: Float64Array;
   equality: Uint8Array;
   /** J without its zeros: row j is entries rowStart[j] to rowStart[j + 1] - 1. */
   rowStart: Int32Array;
@@ -39,6 +41,7 @@ export function createModel(space: Space, moving: Int32Array, withConstraints: b
     stiffness: new Float64Array(n),
     least: new Float64Array(n),
     most: new Float64Array(n),
+    sizes: new Float64Array(n),
     equality: Uint8Array.from({ length: m }, (_, j) => Number(space.constraints[j].equality)),
     rowStart: new Int32Array(m + 1),
     columns: new Uint16Array(m * n),
@@ -74,6 +77,7 @@ export function loadRoom(model: Model, { lower, upper, width, integer }: Space, 
     const v = model.moving[i];
     model.least[i] = (reach * (lower[v] + integer[v] / 2 - x[v])) / width[v];
     model.most[i] = (reach * (upper[v] - integer[v] / 2 - x[v])) / width[v];
+    model.sizes[i] = Math.min(1, Math.abs(x[v]) / width[v]);
   }
 }
 
@@ -87,11 +91,11 @@ export function addRow({ rowStart, columns, entries }: Model, j: number, weight:
   for (let at = rowStart[j]; at < rowStart[j + 1]; at++) into[columns[at]] += weight * entries[at];
 }
 
-/** The length of row j, with coordinate i weighed by 1/metric[i] if there is a metric. */
-export function rowNorm({ rowStart, columns, entries }: Model, j: number, metric?: Float64Array): number {
+/** The length of row j, with coordinate i weighed by 1/metric[i]. */
+export function rowNorm({ rowStart, columns, entries }: Model, j: number, metric: Float64Array): number {
   let sum = 0;
   for (let at = rowStart[j]; at < rowStart[j + 1]; at++) {
-    sum += (entries[at] * entries[at]) / (metric ? metric[columns[at]] : 1);
+    sum += (entries[at] * entries[at]) / metric[columns[at]];
   }
   return Math.sqrt(sum);
 }

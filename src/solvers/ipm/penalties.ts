@@ -1,7 +1,6 @@
 // A penalty above its constraint's multiplier makes the penalised minimum the constrained one. One far above it makes
 // steps along a curved constraint short. So each penalty follows its multiplier.
-import { dot } from "../../math/cholesky.ts";
-import { type Model, rowNorm } from "./model.ts";
+import type { Model } from "./model.ts";
 
 function isSaturated({ multipliers, penalties }: Model, j: number): boolean {
   return Math.abs(multipliers[j]) > 0.95 * penalties[j];
@@ -13,12 +12,24 @@ export function hasGivenUp(model: Model): boolean {
 }
 
 export function steerPenalties(model: Model, constraints: Float64Array, scales: Float64Array): void {
-  const { n, m, penalties, multipliers, gradient } = model;
-  const slope = Math.sqrt(dot(gradient, gradient, n));
-
+  const { n, m, penalties, multipliers, gradient, sizes, rowStart, columns, entries } = model;
+  if (m === 0) return;
+  let overBox = 0;
+  let overSize = 0;
+  for (let i = 0; i < n; i++) {
+    overBox += Math.abs(gradient[i]);
+    overSize += Math.abs(gradient[i]) * sizes[i];
+  }
   for (let j = 0; j < m; j++) {
-    // The multiplier that the constraint would have if it alone held back the objective.
-    const alone = slope / (Math.max(rowNorm(model, j), Math.abs(constraints[j])) || scales[j]);
+    let rowOverBox = Math.abs(constraints[j]);
+    let rowOverSize = rowOverBox;
+    for (let at = rowStart[j]; at < rowStart[j + 1]; at++) {
+      rowOverBox += Math.abs(entries[at]);
+      rowOverSize += Math.abs(entries[at]) * sizes[columns[at]];
+    }
+    // The multiplier that the constraint would have if it alone held back the objective, as each variable moves
+    // across the box or by its own size.
+    const alone = Math.max(overBox / (rowOverBox || scales[j]), overSize / (rowOverSize || scales[j]));
     const wanted = isSaturated(model, j)
       ? 10 * penalties[j]
       : Math.max(2 * Math.abs(multipliers[j]), 0.3 * penalties[j]);

@@ -17,6 +17,8 @@ export interface LocalSettings {
   patience?: number;
   /** The length of the first step, in widths of the box. */
   firstStep?: number;
+  /** Measure the first step in each variable's own size instead. */
+  ownSizeFirst?: boolean;
   maxIterations?: number;
   /** Algorithm 2 as printed: minimise t·F + φ, then t ← mu·t, while D/t > epsilon. */
   barrier?: { t0: number; mu: number; epsilon: number };

@@ -35,7 +35,7 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
   if (search.restoring) model.gradient.fill(0);
   model.stiffness.fill(0);
   if (search.barrierWeight > 0) addBarrier(search, space, search.barrierWeight);
-  if (search.fresh && search.damping === 0) guessCurvature(search, space);
+  if (search.fresh && search.damping === 0) guessCurvature(search);
   search.noise = noiseOf(search, space);
   context.spend(150 + 15 * n + 4 * m * n + (gaussNewton ? 2 * n * n : 0));
 }
@@ -80,26 +80,31 @@ export function dampModel({ model, damping, refit }: LocalSearch): void {
  * The first guess treats the box as a cube. That stalls where a variable's real scale is far from its range, so
  * restarts take turns with a guess that moves every variable by a share of its own size.
  */
-export function guessCurvature(search: LocalSearch, { width }: Space): void {
+function guessCurvature(search: LocalSearch): void {
   const { model, current, step: slopes, restarts, settings } = search;
-  const { n, moving, curvature } = model;
+  const { n, sizes, curvature } = model;
   slopes.set(model.gradient);
   for (let j = 0; j < model.m; j++) {
     const c = current.constraints[j];
     if (violation(model, j, c) > 0) addRow(model, j, Math.sign(c) * model.penalties[j] * 0.1, slopes);
   }
   let steepest = 0;
+  let largestChange = 0;
   for (let i = 0; i < n; i++) {
     const heldByBound = slopes[i] > 0 ? model.least[i] === 0 : model.most[i] === 0;
     if (!heldByBound || model.m > 0) steepest = Math.max(steepest, Math.abs(slopes[i]));
+    largestChange = Math.max(largestChange, Math.abs(slopes[i]) * sizes[i]);
   }
   steepest ||= 1e-100;
-  const ownSize = restarts % 2 === 1 && search.probes === null;
+  largestChange ||= 1e-8 * steepest;
+  const { firstStep = FIRST_STEP } = settings;
+  const ownSize = restarts % 2 === (settings.ownSizeFirst ? 0 : 1) && search.probes === null;
   for (let i = 0; i < n; i++) {
-    const size = Math.min(1, Math.abs(current.x[moving[i]]) / width[moving[i]]) || 1e-8;
-    const own = Math.max(Math.abs(slopes[i]), 1e-30 * steepest) / (0.01 * size);
-    curvature.diagonal[i] = ownSize ? own : steepest / (settings.firstStep ?? FIRST_STEP);
+    const size = sizes[i] || 1e-8;
+    // A variable that only the constraints depend on is given the slope that they would balance.
+    const least = ((model.m > 0 ? 1e-2 : 1e-20) * largestChange) / size;
+    curvature.diagonal[i] = (ownSize ? Math.max(Math.abs(slopes[i]), least) / size : steepest) / firstStep;
   }
   resetCurvature(curvature, !ownSize);
-  search.decrease = steepest * (settings.firstStep ?? FIRST_STEP);
+  search.decrease = (ownSize ? largestChange : steepest) * firstStep;
 }

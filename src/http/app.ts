@@ -6,6 +6,7 @@ import { allowOrigins } from "./cors.ts";
 import type { AppEnv } from "./env.ts";
 import { ApiError, problemResponse } from "./errors.ts";
 import { authenticate } from "./keys.ts";
+import { pageRoutes } from "./pages/index.ts";
 import { limitRate } from "./rate-limit.ts";
 import { logRequest } from "./request-log.ts";
 
@@ -24,6 +25,7 @@ app.use(
 app.use("/v1/*", authenticate, limitRate);
 
 app.route("/", apiRoutes);
+app.route("/", pageRoutes);
 
 app.notFound((c) => problemResponse(new ApiError("not-found", "There is no such path. /openapi.json lists them."), c));
 app.onError(problemResponse);

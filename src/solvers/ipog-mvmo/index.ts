@@ -1,10 +1,9 @@
-import { type Hybrid, hybrid, hybridOverhead, type Shares } from "../hybrid/index.ts";
+import { type Hybrid, hybrid, hybridOverhead } from "../hybrid/index.ts";
 import { SWARM_OPTIONS } from "../mvmo/options.ts";
 import type { OptionSpecs } from "../options.ts";
 import type { Algorithm } from "../solver.ts";
 import { type EpisodeSettings, type Episodes, episodes, episodesOverhead } from "./episodes.ts";
-
-export { EPISODE_DEFAULTS, type EpisodeSettings, type Episodes, episodes, episodesOverhead } from "./episodes.ts";
+import { chooseShares } from "./shares.ts";
 
 const OPTIONS = {
   ipm: { type: "boolean", description: "Use the interior-point method, for its starts and the polish.", default: true },
@@ -12,10 +11,6 @@ const OPTIONS = {
   ...SWARM_OPTIONS,
 } as const satisfies OptionSpecs;
 
-const STARTS = 0.05;
-const DEPTH = 0.3;
-const OGM = 0.005;
-const POLISH = 0.02;
 const frame = hybrid(episodes);
 
 export const ipogMvmo: Algorithm<Hybrid<Episodes, EpisodeSettings>, typeof OPTIONS> = {
@@ -23,11 +18,7 @@ export const ipogMvmo: Algorithm<Hybrid<Episodes, EpisodeSettings>, typeof OPTIO
   options: OPTIONS,
   firstPhase: "ipm",
   overhead: (space) => hybridOverhead(space, episodesOverhead(space)),
-  create(context, options, starts) {
-    const shares: Shares = { starts: STARTS, depth: DEPTH, ogm: options.ogm ? OGM : 0, polish: POLISH };
-    if (!options.ipm) shares.starts = shares.depth = shares.polish = 0;
-    return frame.create(context, shares, options, starts);
-  },
+  create: (context, options, starts) => frame.create(context, chooseShares(context, options), options, starts),
   ask: frame.ask,
   tell: frame.tell,
 };

@@ -53,7 +53,7 @@ export function learnSpread(spread: Spread, steps: Float64Array, count: number, 
   }
   const { covariance, axes } = rotation;
   for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) covariance[i * n + j] = blend(covariance[i * n + j], i, j);
-  const work = n * n * (3 + 0.4 * count);
+  const work = n * n * (5 + 0.4 * count);
   rotation.drift += rate;
   if (rotation.drift < LARGEST_DRIFT) return work;
   rotation.drift = 0;

@@ -3,7 +3,7 @@
 import { decomposeSymmetric, eigenWork } from "../../math/eigen.ts";
 import { type Batch, MAX_BATCH } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
-import type { Context, Solver } from "../solver.ts";
+import type { Context, Solver, Space } from "../solver.ts";
 
 /** In widths of the box. Callers' simulations are often accurate to far fewer digits than a formula. */
 const STEP = 1e-6;
@@ -14,6 +14,11 @@ export interface CurvatureAxes {
   /** f after a step in coordinate i, then after that and a second in each j <= i, for each i in turn. */
   values: Float64Array;
   known: number;
+}
+
+/** The probes number D²/2, and integers and constraints leave no smooth neighbourhood to take them in. */
+export function canMeasureCurvature({ dimension, integer, constraints }: Space): boolean {
+  return dimension > 1 && dimension <= 100 && !integer.includes(1) && constraints.length === 0;
 }
 
 export function startCurvatureAxes(centre: Candidate): CurvatureAxes {

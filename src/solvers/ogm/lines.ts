@@ -15,6 +15,8 @@ export interface LinesSettings {
   /** Jumps of each bracket in a sweep, at most. */
   jumps: number;
   sweeps: number;
+  /** The search ends after this many poor sweeps in a row. */
+  patience: number;
   /** Follow the principal axes of the start's curvature, rather than the coordinates. Not for integers. */
   rotated: boolean;
   /** The search is given up once it is converging on a value that is not below this. */
@@ -41,9 +43,7 @@ export interface Lines extends Directions {
 
 /** The mapping's shape in successive scans: even over the box, then ever denser near the base. */
 const SCAN_SHAPES = [0, 8, 0, 16];
-const POOR_SWEEPS = 3;
-const HOPE_SWEEPS = 2;
-const HOPE_LAST = 1;
+/** A sweep is poor if it gains less than this share of the sum of its lines' gains. */
 const KEPT_PROMISE = 0.5;
 
 /** Starts from an evaluated point, or from one that is still to be evaluated. */
@@ -188,12 +188,12 @@ function endSweep(state: Lines): void {
   const promised = state.lowest.reduce((sum, { height }) => sum + (before - height), 0);
   const gained = before - heightOf(state, state.best);
   state.poorSweeps = gained > KEPT_PROMISE * promised ? 0 : state.poorSweeps + 1;
-  const hopeless =
-    state.best.infeasibility === 0 &&
-    state.best.value - HOPE_SWEEPS * (gained + (HOPE_LAST && state.gained)) >= state.settings.toBeat;
+  const { value, infeasibility } = state.best;
+  const hopeless = infeasibility === 0 && value - 2 * (gained + state.gained) >= state.settings.toBeat;
   state.gained = gained;
   beginSweep(state);
-  if (++state.sweep >= state.settings.sweeps || state.poorSweeps >= POOR_SWEEPS || hopeless) state.stage = "done";
+  if (++state.sweep >= state.settings.sweeps || state.poorSweeps >= state.settings.patience || hopeless)
+    state.stage = "done";
 }
 
 function beginSweep(state: Lines): void {

@@ -1,4 +1,5 @@
 // Measures jobs and studies against the real `npm start`. docs/jobs.md gives the method.
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
@@ -30,6 +31,7 @@ function writeBetweenMarkers(page: string, name: string, table: string): void {
     path,
     text.replace(marked, (_, open, close) => `${open}${table}\n${close}`),
   );
+  execFileSync("biome", ["format", "--write", path], { stdio: "ignore" });
 }
 
 const command = new Command("npm run bench:jobs --")

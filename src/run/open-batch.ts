@@ -1,4 +1,4 @@
-import type { Batch } from "../solvers/batch.ts";
+import { Batch } from "../solvers/batch.ts";
 import type { Space } from "../solvers/solver.ts";
 import type { Differences } from "./differences.ts";
 
@@ -37,4 +37,18 @@ export function restoreBatch(
   batch.values.set(values);
   batch.constraints.set(constraints);
   return open;
+}
+
+/** A batch of the points that have a value so far. */
+export function answeredPart({ done, told }: OpenBatch, batch: Batch, space: Space): Batch {
+  const { dimension } = space;
+  const part = new Batch(space);
+  part.askValues(batch.phase, done, batch.relaxed);
+  part.constraints.set(batch.constraints.subarray(0, part.constraints.length));
+  for (let k = 0, at = 0; at < done; k++) {
+    if (told && !told[k]) continue;
+    part.points.set(batch.points.subarray(k * dimension, (k + 1) * dimension), at * dimension);
+    part.values[at++] = batch.values[k];
+  }
+  return part;
 }

@@ -7,15 +7,15 @@ import { ALGORITHMS } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
 import { type Candidate, compareScores, copyCandidate } from "../solvers/candidate.ts";
 import { withDefaults } from "../solvers/options.ts";
-import { sampleUniformly } from "../solvers/sampling.ts";
 import type { Algorithm, Space } from "../solvers/solver.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
-import { CALIBRATION_POINTS, calibrate, scoreBatch } from "./feasibility.ts";
+import { calibrate, scoreBatch } from "./feasibility.ts";
 import { FreeVariables } from "./free-variables.ts";
 import { createLedger, enterBatch, type Ledger, type StopReason, warn } from "./ledger.ts";
 import { createLeg, type Leg, LegContext } from "./leg.ts";
-import { type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
+import { answeredPart, type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
+import { askOpening } from "./opening.ts";
 import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
 import { describeResult, errorOf, type Result } from "./result.ts";
 import { ENGINE_VERSION } from "./version.ts";
@@ -174,18 +174,8 @@ export class Run {
   #ledgerSoFar(): Ledger {
     const open = this.#open;
     if (!open?.done) return this.#ledger;
-    const { points, values, constraints, count, phase, relaxed } = this.#batch;
-    const { dimension } = this.#space;
-    const part = new Batch(this.#space);
-    part.askValues(phase, open.done, relaxed);
-    part.constraints.set(constraints.subarray(0, part.constraints.length));
-    for (let k = 0, at = 0; k < count; k++) {
-      if (open.told ? !open.told[k] : k >= open.done) continue;
-      part.points.set(points.subarray(k * dimension, (k + 1) * dimension), at * dimension);
-      part.values[at++] = values[k];
-    }
     const ledger = structuredClone(this.#ledger);
-    this.#enter(ledger, part);
+    this.#enter(ledger, answeredPart(open, this.#batch, this.#space));
     return { ...ledger, stopReason: null };
   }
 
@@ -194,7 +184,7 @@ export class Run {
     const { leg } = context;
     const batch = this.#batch;
     if (this.#ledger.evaluations >= leg.from + leg.budget || leg.work >= leg.allowance) this.#endLeg("budget");
-    else if (leg.solver === null) this.#askOpening();
+    else if (leg.solver === null) this.#askFirst();
     else if (!this.#algorithm.ask(leg.solver.state, context, batch)) this.#endLeg("exhausted");
     else if (batch.kind === "values") this.#openBatch("solver", null);
     else if (!this.#space.exactDerivatives) this.#openBatch("solver", askDifferences(this.#space, batch));
@@ -205,19 +195,11 @@ export class Run {
     }
   }
 
-  /** Evaluates the caller's starting points, and what calibration needs, before there is a solver. */
-  #askOpening(): void {
-    const { dimension, constraints } = this.#space;
-    const { start } = this.plan;
-    const extra = dimension === 0 ? Number(start.length === 0) : constraints.length && CALIBRATION_POINTS;
-    if (this.#ledger.evaluations > 0 || start.length + extra === 0) {
-      this.#createSolver(this.#ledger.archive.map(copyCandidate));
-      return;
-    }
-    const points = this.#batch.askValues(this.#algorithm.firstPhase, start.length + extra);
-    for (const [k, x] of start.entries()) points.set(this.#free.reduce(x), k * dimension);
-    sampleUniformly(this.#context, points.subarray(start.length * dimension), extra);
-    this.#openBatch("opening", null);
+  #askFirst(): void {
+    const starts = this.#ledger.evaluations === 0 ? this.plan.start.map((x) => this.#free.reduce(x)) : null;
+    if (starts && askOpening(this.#context, this.#batch, this.#algorithm.firstPhase, starts))
+      this.#openBatch("opening", null);
+    else this.#createSolver(this.#ledger.archive.map(copyCandidate));
   }
 
   #createSolver(starts: Candidate[]): void {

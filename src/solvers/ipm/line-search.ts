@@ -15,7 +15,7 @@ export function beginLine(search: LocalSearch): void {
   const { line } = search;
   line.length = 1;
   line.tries = line.trialLength = line.trialGain = 0;
-  line.corrected = false;
+
   search.correction.fill(0);
 }
 
@@ -97,7 +97,7 @@ function correctForCurvedConstraints(search: LocalSearch, context: Context, batc
   barrierStep(context, model, shifted, search.decrease, search.noise, correction);
   model.multipliers.set(multipliers);
   for (let i = 0; i < n; i++) correction[i] -= step[i];
-  search.line.corrected = dot(correction, correction, n) < dot(step, step, n);
-  if (!search.line.corrected) correction.fill(0);
-  return search.line.corrected;
+  const isSmall = dot(correction, correction, n) < dot(step, step, n);
+  if (!isSmall) correction.fill(0);
+  return isSmall;
 }

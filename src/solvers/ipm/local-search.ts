@@ -1,6 +1,4 @@
 // The interior-point method from one start: derivatives, a barrier step on the local model, a line search, and again.
-import { dot } from "../../math/cholesky.ts";
-import { largestViolation } from "../../problems/violation.ts";
 import type { Batch } from "../batch.ts";
 import { beats, type Candidate } from "../candidate.ts";
 import type { Context, Solver, Space } from "../solver.ts";
@@ -8,17 +6,16 @@ import { barrierStep } from "./barrier-step.ts";
 import { adaptDamping, shareOfPrediction } from "./damped-step.ts";
 import { beginLine, continueLine, keepTrial, placeTrial } from "./line-search.ts";
 import { addBarrier, gainOf } from "./merit.ts";
-import { lagrangianGradient, loadRoom, penalty } from "./model.ts";
+import { lagrangianGradient, loadRoom } from "./model.ts";
 import { hasGivenUp } from "./penalties.ts";
-import { planProbes } from "./probes.ts";
-import { copyIterate, type LocalSearch, restartLocalSearch, startLocalSearch } from "./search-state.ts";
+import { planProbes, probeSize } from "./probes.ts";
+import { judgeProgress, remedyStall, restart } from "./progress.ts";
+import { startRefit } from "./refit.ts";
+import { copyIterate, type LocalSearch } from "./search-state.ts";
 import { dampModel, updateModel } from "./update-model.ts";
 
-const MAX_STALLS = 3;
+/** Iterations in a row that give up a constraint, after which it is taken to be out of reach from here. */
 const MAX_BLOCKED = 10;
-const MAX_REMEASURES = 2;
-const MAX_CRAWLS = 2;
-const PATIENCE = 300;
 
 export const localSearch: Solver<LocalSearch> = {
   ask(search: LocalSearch, context: Context, batch: Batch): boolean {
@@ -57,12 +54,6 @@ export const localSearch: Solver<LocalSearch> = {
   },
 };
 
-/** Where rounding and truncation errors balance, or larger while the steps are large. */
-function probeSize({ noise, decrease, central }: LocalSearch, { space }: Context): number {
-  const share = (space.external ? 1e-3 : 1e-6) * (central ? 30 : 1);
-  return Math.max((central ? 60 : 2) * Math.sqrt(noise), share * Math.sqrt(Math.max(0, decrease)));
-}
-
 function noteBest({ best }: LocalSearch, x: Float64Array, value: number, infeasibility: number): void {
   if (!beats(value, infeasibility, best.value, best.infeasibility)) return;
   for (let i = 0; i < best.x.length; i++) best.x[i] = x[i];
@@ -77,23 +68,6 @@ function begin(search: LocalSearch, context: Context, batch: Batch): void {
   search.stage = "derive";
   search.line.trialLength = 0;
   startRefit(search, context);
-}
-
-/** Variable projection: a fit's linear variables are solved for exactly, which leaves a far easier problem in the rest. */
-function startRefit(search: LocalSearch, context: Context): boolean {
-  const { model, settings, trial } = search;
-  const linear = context.space.leastSquares?.linearVariables;
-  if (!linear || search.damping === 0 || model.m > 0 || search.relaxed || !Number.isFinite(trial.value)) return false;
-  if (search.refit) restartLocalSearch(context, search.refit, trial);
-  else {
-    const moving = linear.map((isLinear, v) => Number(isLinear && model.moving.includes(v)));
-    if (model.moving.every((v) => moving[v]) || !moving.includes(1)) return false;
-    search.refit = startLocalSearch(context, trial, { ...settings, moving, maxIterations: 1 });
-  }
-  search.refit.settings.until = settings.until;
-  search.refit.damping = 1e-14;
-  search.stage = "refit";
-  return true;
 }
 
 function finishRefit(search: LocalSearch, context: Context, refitted: Candidate): void {
@@ -147,7 +121,7 @@ function settledDecrease({ noise, barrierWeight }: LocalSearch): number {
 }
 
 function endLine(search: LocalSearch, context: Context): void {
-  const { line, model, current, trial, settings } = search;
+  const { line, model, current, trial } = search;
   if (line.trialLength === 0) {
     stall(search, context);
     return;
@@ -162,57 +136,17 @@ function endLine(search: LocalSearch, context: Context): void {
   copyIterate(trial, current);
   search.stage = "derive";
   search.iterations++;
-  search.stalls = line.trialGain > search.noise ? 0 : search.stalls + 1;
-  const reach =
-    (settings.patience ?? PATIENCE) * Math.max(line.trialGain, search.decrease * Math.min(1, 10 * line.trialLength));
-  const hopeless =
-    current.value - reach - penalty(model, current.constraints) > (settings.toBeat ?? Number.POSITIVE_INFINITY);
-  search.hopeless = hopeless ? search.hopeless + 1 : 0;
-  if (search.hopeless >= 3 || search.iterations >= (settings.maxIterations ?? Number.POSITIVE_INFINITY))
-    search.stage = "done";
-  else if (search.restoring ? current.infeasibility === 0 : isCrawling(search)) restart(search, context);
-  else if (search.stalls >= MAX_STALLS && !restore(search) && !remeasure(search)) restart(search, context);
+
+  judgeProgress(search, context);
 }
 
-function restore(search: LocalSearch): boolean {
-  if (search.restoring || search.model.m === 0 || search.current.infeasibility === 0) return false;
-  search.restoring = true;
-  search.stage = "derive";
-  search.stalls = 0;
-  return true;
-}
-
-/** Tiny steps that each gain about as little as the last, as along a discontinuity, will not converge in any useful time. */
-function isCrawling(search: LocalSearch): boolean {
-  const { stretch, taken, model, current } = search;
-  const length = 20 + model.n;
-  stretch.gain += search.line.trialGain;
-  stretch.distance += Math.sqrt(dot(taken, taken, model.n));
-  if (search.iterations % length !== 0) return false;
-  const { gain, distance, lastGain } = stretch;
-  search.stretch = { gain: 0, distance: 0, lastGain: gain };
-  const steady = gain > lastGain / 2 && gain < lastGain * 2;
-  const crawling = steady && gain < 1e-3 * Math.abs(current.value) && distance < 1e-4 * length && search.damping === 0;
-  if (crawling) search.crawls++;
-  return crawling;
-}
-
-/** Takes a black box's gradient again by central differences, which also correct H. */
-function remeasure(search: LocalSearch): boolean {
-  if (!search.probes || search.settings.precision === "rough" || search.remeasures++ >= MAX_REMEASURES) return false;
-  search.central = true;
-  search.stage = "derive";
-  search.stalls = 0;
-  search.taken.fill(0);
-  return true;
-}
-
-/** No step gains from here. Tries each remedy in turn, and ends the search when none is left. */
+/** No step gains from here: raise the paper's t, or a penalty that was too low, or try a remedy. */
 function stall(search: LocalSearch, context: Context): void {
   const { settings, model, barrierWeight } = search;
   if (settings.barrier) {
     search.barrierWeight /= settings.barrier.mu;
-    if (model.n * search.barrierWeight <= settings.barrier.epsilon) search.stage = "done";
+    if (model.n * search.barrierWeight <= settings.barrier.epsilon || context.spent >= settings.until)
+      search.stage = "done";
     else {
       addBarrier(search, context.space, search.barrierWeight - barrierWeight);
       beginLine(search);
@@ -221,28 +155,5 @@ function stall(search: LocalSearch, context: Context): void {
   } else if (hasGivenUp(model)) {
     search.iterations++;
     search.stage = "derive";
-  } else if (!restore(search) && !remeasure(search)) restart(search, context);
-}
-
-function restart(search: LocalSearch, { space }: Context): void {
-  const { settings, current, best, noise } = search;
-  const value = settings.leastViolation ? largestViolation(space.constraints, current.constraints) : best.value;
-
-  const gained = (search.restarts === 0 || search.restartValue - value > 100 * noise) && search.crawls <= MAX_CRAWLS;
-  const allowed = settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
-  search.stage = allowed && gained ? "derive" : "done";
-  if (search.stage === "derive" && search.model.m > 0 && current.infeasibility > best.infeasibility) {
-    search.asked.set(best.x);
-    search.stage = "start";
-    for (const array of [search.model.penalties, search.model.multipliers, search.model.boundMultipliers])
-      array.fill(0);
-  }
-  search.restartValue = value;
-  search.blocked = 0;
-  search.remeasures = 0;
-  search.restarts++;
-  search.stalls = 0;
-  search.fresh = true;
-  search.central = search.restoring = false;
-  search.damping = 0;
+  } else remedyStall(search, context);
 }

@@ -67,3 +67,12 @@ export function resizeCurvature(
   }
   curvature.unsized = false;
 }
+
+/** Where rounding and truncation errors balance, or larger while the steps are large. */
+export function probeSize(
+  { noise, decrease, central }: { noise: number; decrease: number; central: boolean },
+  { space }: Context,
+): number {
+  const share = (space.external ? 1e-3 : 1e-6) * (central ? 30 : 1);
+  return Math.max((central ? 60 : 2) * Math.sqrt(noise), share * Math.sqrt(Math.max(0, decrease)));
+}

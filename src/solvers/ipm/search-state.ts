@@ -50,7 +50,7 @@ export interface LocalSearch {
   lastGradient: Float64Array;
   /** The step that was last taken; all 0 if there is none to learn from. */
   taken: Float64Array;
-  line: { length: number; tries: number; corrected: boolean; trialLength: number; trialGain: number };
+  line: { length: number; tries: number; trialLength: number; trialGain: number };
   /** What the linearised problem gains along the whole step. */
   decrease: number;
   /** The rounding error of the merit here. */
@@ -122,7 +122,7 @@ export function startLocalSearch(
     correction: new Float64Array(n),
     lastGradient: new Float64Array(n),
     taken: new Float64Array(n),
-    line: { length: 1, tries: 0, corrected: false, trialLength: 0, trialGain: 0 },
+    line: { length: 1, tries: 0, trialLength: 0, trialGain: 0 },
     decrease: 0,
     noise: 0,
     iterations: 0,

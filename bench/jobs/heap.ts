@@ -16,7 +16,7 @@ export class Heap {
   #id = 0;
 
   static async watch(url: string, inspectorPort: number): Promise<Heap> {
-    const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/core:user:ipog`);
+    const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/ipog`);
     await once(socket, "open");
     return new Heap(url, socket);
   }

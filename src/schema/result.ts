@@ -62,4 +62,4 @@ export const ResultSchema = z
     archive: z.array(ArchiveMemberSchema).meta({ description: "Best first." }),
     warnings: z.array(z.string()),
   })
-  .meta({ id: "Result", description: "What a run found, and how." }) satisfies z.ZodType<Result>;
+  .meta({ id: "OptimizationResult", description: "What a run found, and how." }) satisfies z.ZodType<Result>;

@@ -1,0 +1,31 @@
+// Builds dist/: the command, the library, the client, their types, and the Worker that `ipog serve` runs.
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { bundleWorker } from "./bundle-worker.ts";
+import { writeLicenses } from "./package/licenses.ts";
+import { writeTypes } from "./package/types.ts";
+
+process.chdir(join(import.meta.dirname, ".."));
+const LIBRARIES = { index: "src/library/index.ts", client: "sdk/typescript/index.ts" };
+
+rmSync("dist", { recursive: true, force: true });
+const [worker] = await Promise.all([
+  bundleWorker(),
+  writeTypes(Object.values(LIBRARIES), "dist/types"),
+  build({
+    entryPoints: { ...LIBRARIES, cli: "src/cli/main.ts" },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    // It is CommonJS, whose `require` of Node modules an ES bundle cannot keep.
+    external: ["commander"],
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    logLevel: "warning",
+  }),
+]);
+cpSync(worker, "dist/worker", { recursive: true });
+writeLicenses("dist");

@@ -1,0 +1,54 @@
+"""How both clients configure the generated one."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any
+
+from .errors import error_of
+
+DEFAULT_URL = "http://127.0.0.1:8787"
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's arrays and numbers and pandas' columns have `tolist`."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, range):
+        return list(value)
+    raise TypeError(f"A request cannot hold a {type(value).__name__}.")
+
+
+def _refuse_constant(name: str) -> None:
+    raise ValueError(f"The request holds {name}. Bounds and data must be finite numbers.")
+
+
+def _prepare_body(request: dict[str, Any]) -> None:
+    body = request["body"]
+    if request["operation"]["id"] == "tell":
+        # The generated encoder leaves None out, but a failed trial is told as null.
+        for result in body.get("results", []):
+            value = result.get("value")
+            result["value"] = value if value is not None and math.isfinite(value) else None
+    request["body"] = json.loads(json.dumps(body, default=_plain), parse_constant=_refuse_constant)
+
+
+def _raise_refusal(_request: dict[str, Any], call: dict[str, Any]) -> None:
+    response = call["response"]
+    if response is not None and not response.is_success:
+        raise error_of(response)
+
+
+def settings(url: str, api_key: str | None, retries: int, timeout: float) -> dict[str, Any]:
+    if not url.lower().startswith(("http://", "https://")):
+        raise ValueError(f'The URL must begin with http:// or https://, unlike "{url}".')
+    return {
+        "server_url": url,
+        "auth": {"bearer": api_key or None},
+        "timeout": timeout,
+        "retry": {"retries": retries, "retry_delay": 0.5},
+        # Each POST keeps one key through its tries, so that a repeat takes effect only once.
+        "idempotency_key": True,
+        "middleware": [{"on_request": _prepare_body, "on_settled": _raise_refusal}],
+    }

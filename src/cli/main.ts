@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { fileURLToPath } from "node:url";
+import { Command } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { exitOnFailure } from "./failure.ts";
+import { withServeFlags } from "./serve/flags.ts";
+import { serve } from "./serve/serve.ts";
+import { withSolveFlags } from "./solve/flags.ts";
+
+/** The build puts the Worker's bundle beside this file. */
+const WORKER = fileURLToPath(new URL("worker", import.meta.url));
+
+const program = new Command("ipog").description(manifest.description).version(manifest.version);
+
+withSolveFlags(program.command("solve"))
+  .description("solve a request, in this process or on a service")
+  // The engine loads only when it is needed.
+  .action(async (file, flags) => (await import("./solve/command.ts")).solveCommand(file, flags));
+
+withServeFlags(program.command("serve"), ".ipog")
+  .description("host the whole service, with its jobs and pages, on this machine")
+  .action((flags) => serve(WORKER, flags));
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") exitOnFailure(error);
+});
+await program.parseAsync().catch(exitOnFailure);

@@ -1,0 +1,53 @@
+import { constants } from "node:os";
+import { IpogError } from "../../library/index.ts";
+import { solve } from "../../library/solve.ts";
+import type { RunRequest } from "../../run/index.ts";
+import { Failure, printable } from "../failure.ts";
+import { describeFaults } from "./faults.ts";
+import type { SolveFlags } from "./flags.ts";
+import { clearProgress, drawProgress, note, showsProgress } from "./progress.ts";
+import { solveRemotely } from "./remote.ts";
+import { readRequest } from "./request.ts";
+import { summarize } from "./summary.ts";
+
+/** npm and npx pass a terminal's Ctrl-C on, so one press can arrive twice. */
+const ECHO_MS = 500;
+
+/** The first Ctrl-C or SIGTERM aborts the signal and sets the shell's usual exit code. A second ends the process. */
+function interruption(): AbortSignal {
+  const controller = new AbortController();
+  let firstAt = Number.POSITIVE_INFINITY;
+  for (const name of ["SIGINT", "SIGTERM"] as const) {
+    process.on(name, () => {
+      process.exitCode = 128 + constants.signals[name];
+      if (Date.now() - firstAt > ECHO_MS) process.exit();
+      firstAt = Date.now();
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}
+
+async function solveAndPrint(request: RunRequest, { url, json }: SolveFlags): Promise<void> {
+  const controls = { signal: interruption(), onProgress: showsProgress ? drawProgress : undefined };
+  try {
+    const solving = url === undefined ? solve(request, controls) : solveRemotely(url, request, controls);
+    const result = await solving.finally(clearProgress);
+    console.log(json ? JSON.stringify(result) : printable(summarize(result)));
+    // Someone else paused or cancelled the job, or it failed.
+    if (result.stopReason === null) process.exitCode ??= 1;
+  } catch (error) {
+    if (!controls.signal.aborted || error instanceof Failure) throw error;
+    note("Stopped before the first finite value.");
+  }
+}
+
+export async function solveCommand(file: string, flags: SolveFlags): Promise<void> {
+  let request: RunRequest | undefined;
+  try {
+    request = await readRequest(file, flags);
+    await solveAndPrint(request, flags);
+  } catch (error) {
+    throw error instanceof IpogError ? new Failure(describeFaults(error, request)) : error;
+  }
+}

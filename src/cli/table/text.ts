@@ -1,0 +1,39 @@
+import { Failure } from "../failure.ts";
+
+const OTHER_FORMATS: [signature: number[], advice: string][] = [
+  [[0x50, 0x4b, 0x03, 0x04], "This is a workbook or a ZIP file. Save the sheet as CSV."],
+  [[0xd0, 0xcf, 0x11, 0xe0], "This is an Excel workbook. Save the sheet as CSV."],
+  [[0x1f, 0x8b], "This is compressed with gzip. Unpack it first."],
+  [[0xff, 0xfe, 0x00, 0x00], "This is UTF-32. Save it as UTF-8."],
+];
+
+/** Without a mark, UTF-16 shows in the zero byte of each digit and separator. */
+function utf16Order(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, 1000);
+  const [even, odd] = [0, 1].map((side) => sample.filter((byte, at) => byte === 0 && at % 2 === side).length);
+  if (Math.abs(even - odd) < sample.length / 8) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function decode(bytes: Uint8Array): string {
+  const order = utf16Order(bytes);
+  if (order) return new TextDecoder(order).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Digits are the same in every code page, so the wrong one can only leave a heading unmatched.
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** The file's text with plain line ends, and without invisible marks or DOS's end-of-file character. */
+export function decodeTable(bytes: Uint8Array): string {
+  const other = OTHER_FORMATS.find(([signature]) => signature.every((byte, at) => bytes[at] === byte));
+  if (other) throw new Failure(other[1]);
+  return decode(bytes)
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)))
+    .replace(/\p{Cf}/gu, "")
+    .replaceAll("\x1a", "");
+}

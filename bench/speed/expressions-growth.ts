@@ -32,7 +32,7 @@ export function measureGrowth(): string {
       () => compileExpression(spec),
       () => evaluator.evaluate(point, 1, value, value),
       () => evaluator.differentiate?.(point, { gradient, jacobian: value, gaussNewton }),
-    ].map((work) => Math.min(...series(ROUNDS, () => cpuTimePerCall(work))) / 1000);
+    ].map((work) => Math.min(...series(ROUNDS, () => cpuTimePerCall(work, 5e7))) / 1000);
     return [size, ...microseconds, kilobytes].map(figure);
   });
   return table(

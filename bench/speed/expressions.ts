@@ -11,7 +11,9 @@ import { measureGrowth } from "./expressions-growth.ts";
 const POINTS = 256;
 const BATCH = 64;
 const MATHJS_POINTS = 4;
-const ROUNDS = 7;
+const ROUNDS = 3;
+/** Long enough for a CPU clock that steps by 4 ms. */
+const NANOSECONDS = 1e8;
 
 type Timings = Record<"loop" | "swept" | "mathjs" | "batched" | "single" | "gradient", number>;
 
@@ -60,7 +62,7 @@ function measureCase({ name, spec, loop, swept, mathjs }: ExpressionCase): Timin
   const best = {} as Timings;
   for (let round = 0; round < ROUNDS; round++) {
     for (const way of Object.keys(ways) as (keyof Timings)[]) {
-      const time = cpuTimePerCall(ways[way]) / (way === "mathjs" ? MATHJS_POINTS : POINTS);
+      const time = cpuTimePerCall(ways[way], NANOSECONDS) / (way === "mathjs" ? MATHJS_POINTS : POINTS);
       best[way] = Math.min(best[way] ?? Infinity, time);
       if (!(Math.abs(values[0] / loop(points, 0) - 1) < 1e-10))
         throw new Error(`${name}: "${way}" gives another value.`);

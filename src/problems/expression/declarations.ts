@@ -2,7 +2,7 @@ import { InputError } from "../input-error.ts";
 import type { DataValue, ExpressionSpec } from "../spec.ts";
 import { grouped, quoted } from "./faults.ts";
 import { EXPRESSION_LIMITS } from "./limits.ts";
-import { isName, plainName } from "./syntax/lexer.ts";
+import { isName, NAME_TOO_LONG, plainName } from "./syntax/lexer.ts";
 
 /** `rank` is the number of indices that the name takes. */
 export type Declaration =
@@ -27,9 +27,7 @@ function countValues(value: DataValue): number {
 export function declare(spec: ExpressionSpec): Declarations {
   const names = new Map<string, Declaration>();
   const add = (name: string, pointer: string, declaration: Declaration): void => {
-    if (name.length > EXPRESSION_LIMITS.nameLength) {
-      refuse(pointer, `A name may have at most ${EXPRESSION_LIMITS.nameLength} characters.`);
-    }
+    if (name.length > EXPRESSION_LIMITS.nameLength) refuse(pointer, NAME_TOO_LONG);
     if (!isName(name)) {
       const mend = name.includes("[") ? ' For a vector, declare one name with a "size".' : "";
       refuse(pointer, `${quoted(name)} is not a usable name: begin with a letter, then letters, digits or _.${mend}`);

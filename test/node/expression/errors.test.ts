@@ -37,6 +37,7 @@ test.each([
   ["¦v1 + y", '"v[1]"'],
   ["sum(¦v_i for i in 0..2)", '"v[i]"'],
   ["¦q", "Declare it"],
+  [`1 + ¦${"q".repeat(101)}`, "at most 100"],
   ["¦toString", "Unknown name"],
   ["sum(v[i] for i in 0..2) + ¦i", "Unknown name"],
   ["sum(¦missing for i in 1..0)", "Unknown name"],

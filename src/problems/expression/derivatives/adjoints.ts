@@ -12,7 +12,8 @@ export interface Adjoint {
 function times(graph: Graph, { scale, vector }: Adjoint, factors: readonly Value[]): Adjoint {
   for (const factor of factors) {
     if (lengthOf(factor) === 0) scale = graph.apply("chain", scale, factor);
-    else vector = graph.apply("chain", vector, factor);
+    // As a node, a constant vector is held once, and counts against the limit of memory.
+    else vector = graph.node(graph.apply("chain", vector, factor));
   }
   return { scale, vector };
 }

@@ -58,22 +58,25 @@ function asSquare({ op, args }: Node): Share | null {
 
 /** Hands weights down through `nodes`, parents first. Returns false on meeting something that is not a square. */
 function handDown(
+  graph: Graph,
   nodes: Node[],
   weights: Map<Node, Constant>,
   squares: Square[],
   other: (node: Node, weight: Constant) => boolean,
 ): boolean {
+  // As a node, a vector of weights is held once, and counts against the limit of memory.
+  const held = (weight: Constant): Constant => (typeof weight === "number" ? weight : graph.node(weight).value);
   for (const node of nodes.reverse()) {
     const weight = weights.get(node);
     if (weight === undefined || other(node, weight)) continue;
     const shares = linearShares(node);
     for (const [part, factor] of shares ?? []) {
-      weights.set(part, fold("add", [weights.get(part) ?? 0, fold("chain", [weight, factor])]));
+      weights.set(part, held(fold("add", [weights.get(part) ?? 0, fold("chain", [weight, factor])])));
     }
     if (shares) continue;
     const square = asSquare(node);
     if (!square) return false;
-    const total = fold("chain", [weight, square[1]]);
+    const total = held(fold("chain", [weight, square[1]]));
     if (!every(total, (value) => value >= 0 && value < Infinity)) return false;
     squares.push({ residual: square[0], weight: total });
   }
@@ -113,10 +116,10 @@ export function findSquares(graph: Graph, objective: Node, sign: 1 | -1): SumOfS
       );
       return true;
     };
-    return handDown(loopBody([body]), new Map([[body, weight]]), squares, leaveLoop);
+    return handDown(graph, loopBody([body]), new Map([[body, weight]]), squares, leaveLoop);
   };
   const scalars = reachable([total]).filter(({ length }) => length === 0);
-  if (!handDown(scalars, weights, found.scalars, enterLoop)) return null;
+  if (!handDown(graph, scalars, weights, found.scalars, enterLoop)) return null;
   return residualsOf(found).length > 0 ? found : null;
 }
 

@@ -1,7 +1,7 @@
 // Checks every name and call, also in a loop that is empty or a branch that is never taken.
 import type { Declarations } from "../declarations.ts";
 import { quoted, TextFault } from "../faults.ts";
-import { EXPRESSION_LIMITS } from "../limits.ts";
+
 import { CONSTANTS, FUNCTIONS } from "./builtins.ts";
 import { unknownFunction, unknownName } from "./mends.ts";
 import type { Call, Loop, Reference, Term, Text } from "./tree.ts";
@@ -95,7 +95,6 @@ class Checker {
   }
 
   #unknown({ name, at }: Reference): never {
-    if (name.length > EXPRESSION_LIMITS.nameLength) throw new TextFault(`Unknown name ${quoted(name)}.`, at);
     const indices = this.#loops.map(({ index }) => index).filter(Boolean);
     const names = [...this.#declared.keys(), ...this.#definitions.keys(), ...indices, ...CONSTANTS.keys()];
     throw new TextFault(unknownName(name, new Map(names.map((known) => [known, this.#rankOf(known) ?? 0]))), at);

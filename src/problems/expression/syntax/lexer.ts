@@ -1,4 +1,5 @@
 import { quoted, TextFault } from "../faults.ts";
+import { EXPRESSION_LIMITS } from "../limits.ts";
 import { prefixedName, strayCharacter } from "./mends.ts";
 
 export interface Token {
@@ -8,6 +9,8 @@ export interface Token {
   at: number;
   end: number;
 }
+
+export const NAME_TOO_LONG = `A name may have at most ${EXPRESSION_LIMITS.nameLength} characters.`;
 
 const SPACE = /[\s\u200b\u2060]*/y;
 // A dot that begins `..` belongs to the range, not to the number before it.
@@ -55,6 +58,7 @@ export function readToken(source: string, from: number): Token {
   for (const [kind, pattern] of PATTERNS) {
     const end = matchEnd(pattern, source, at);
     if (end === at) continue;
+    if (kind === "name" && end - at > EXPRESSION_LIMITS.nameLength) throw new TextFault(NAME_TOO_LONG, at);
     const text = plainText(kind, source.slice(at, end));
     const member = kind === "name" && source[end] === "." && source.slice(end + 1, matchEnd(NAME, source, end + 1));
     if (member) throw new TextFault(prefixedName(text, member), at);

@@ -32,6 +32,9 @@ const COMPARATORS = {
   "!=": (a, b) => a !== b,
 };
 
+/** A huge angle swallows a small step, so that differences would wrongly find it flat. NaN has the case skipped. */
+const sine = (angle) => (Math.abs(angle) < 1e4 ? Math.sin(angle) : Number.NaN);
+
 const fixed = (text, value) => ({ text, value: () => value });
 
 /** `random` gives numbers in [0, 1). The variables are a, b and the vector x. */
@@ -128,7 +131,7 @@ export function termMaker(random) {
     const [r, w] = [`sin(${inner.text})`, `abs(t[${k.text}])`];
     return {
       text: pick([`${w}*${r}^2`, `(${w}*${r}*${r})`, `(${r}*${r}*${w})`]),
-      squares: (env) => [[Math.abs(DATA.t[k.value(env)]), Math.sin(inner.value(env))]],
+      squares: (env) => [[Math.abs(DATA.t[k.value(env)]), sine(inner.value(env))]],
     };
   }
 

@@ -5,7 +5,7 @@ export interface ConstraintShape {
   readonly linear: boolean;
 }
 
-/** The objective is a positively weighted sum of squared residuals, perhaps plus a constant. */
+/** What is minimised (the objective, or its negative for `maximize`) is a positively weighted sum of squared residuals, perhaps plus a constant. */
 export interface LeastSquaresShape {
   /** 1 for each variable of a set in which all residuals are jointly affine, such as a fit's amplitudes. */
   readonly linearVariables: Uint8Array;

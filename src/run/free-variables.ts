@@ -36,7 +36,7 @@ export class FreeVariables {
       integer: Uint8Array.from(indices, (i) => integer[i]),
       constraints: evaluator?.constraints ?? [],
       exactDerivatives: evaluator?.differentiate !== undefined,
-      leastSquares: linear && problem.sign > 0 ? { linearVariables: Uint8Array.from(indices, (i) => linear[i]) } : null,
+      leastSquares: linear ? { linearVariables: Uint8Array.from(indices, (i) => linear[i]) } : null,
       external: evaluator === null,
       cost: evaluator?.cost ?? NO_COST,
     };

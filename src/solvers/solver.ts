@@ -38,8 +38,8 @@ export interface Context {
   /** The evaluations made since this solver's budget began. */
   readonly evaluations: number;
   /** The share of its allowance of work that this solver has used. */
- readonly workShare: number;
- /** The clock, from 0 to `budget`: evaluations made, or more while work is being used up faster than they are. */
+  readonly workShare: number;
+  /** The clock, from 0 to `budget`: evaluations made, or more while work is being used up faster than they are. */
   readonly spent: number;
   /** Reports the solver's own algebra, in work units (about a nanosecond each). */
   spend(work: number): void;

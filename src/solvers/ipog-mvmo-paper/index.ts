@@ -28,7 +28,7 @@ export const ipogMvmoPaper: Algorithm<Paper, typeof PAPER_OPTIONS> = {
 
   overhead({ dimension, constraints, exactDerivatives, cost }, { ipmShare }): number {
     const step = 3000 + 300 * (dimension + constraints.length) + dimension * dimension * (20 + dimension);
-    const ipm = exactDerivatives ? cost.gradient + step : (2 * step) / dimension;
+    const ipm = exactDerivatives ? cost.gradient + step : step / dimension;
     return 300 + 1.5 * COORDINATE_WORK * dimension + ipmShare * ipm;
   },
 

@@ -4,13 +4,14 @@
 // mean and blended over generations, and the scaling factor follows how straight the mean has been travelling.
 import { dot } from "../../math/cholesky.ts";
 import { exp, log } from "../../math/elementary.ts";
+import type { Random } from "../../math/random.ts";
 import type { Batch } from "../batch.ts";
 import type { Score } from "../candidate.ts";
 import { mapUniform } from "../mvmo/mapping.ts";
 import { rankScores } from "../ranking.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { type Convergence, createConvergence, hasEnded } from "./convergence.ts";
-import { createSpread, fromAxes, learnSpread, longestOf, type Spread, whiten } from "./spread.ts";
+import { BLOCK, createSpread, fromAxes, learnSpread, longestOf, type Spread, whiten } from "./spread.ts";
 
 export interface AxesSearch {
   population: number;
@@ -32,8 +33,8 @@ const SHAPE = 5;
 const ARCHIVE_SHARE = 0.4;
 /** The largest share of the variances that one generation replaces. */
 const FASTEST = 0.3;
-const RATE = 2;
-const DAMPING = 1;
+const RATE = 3;
+const DAMPING = 1.3;
 /** Below this reach the basin is chosen, so the population shrinks each time the reach halves. */
 const SHRINK_AT = 0.03;
 const SHRINK_TO = 4;
@@ -84,17 +85,17 @@ export const axesSearch: Solver<AxesSearch> = {
     const { random, space } = context;
     const { dimension, width } = space;
     const points = batch.askValues("mvmo", population);
-    const along = new Float64Array(dimension);
-    const step = new Float64Array(dimension);
-    for (let row = 0; row < population * dimension; row += dimension) {
-      for (let k = 0, bits = 0; k < dimension; k++, bits >>>= 8) {
-        if (k % 3 === 0) bits = random.below(1 << 24);
-        along[k] = scale * spread.deviations[k] * DRAWS[bits & 255];
+    const along = new Float64Array(BLOCK * dimension);
+    const steps = new Float64Array(BLOCK * dimension);
+    for (let k = 0; k < population; k++) {
+      const row = (k % BLOCK) * dimension;
+      if (row === 0) {
+        drawAlongAxes(random, spread.deviations, along);
+        fromAxes(spread, along, steps);
       }
-      fromAxes(spread, along, step);
-      for (let i = 0; i < dimension; i++) points[row + i] = mean[i] + width[i] * step[i];
+      for (let i = 0; i < dimension; i++) points[k * dimension + i] = mean[i] + scale * width[i] * steps[row + i];
     }
-    context.spend(population * dimension * (8 + (spread.rotation ? 0.7 * dimension : 0)));
+    context.spend(population * dimension * (8 + (spread.rotation ? 0.4 * dimension : 0)));
     return true;
   },
 
@@ -121,6 +122,17 @@ export const axesSearch: Solver<AxesSearch> = {
   },
 };
 
+/** Fills rows of `along`. One random number serves three draws. */
+function drawAlongAxes(random: Random, deviations: Float64Array, along: Float64Array): void {
+  let bits = 1;
+  for (let row = 0; row < along.length; row += deviations.length) {
+    for (let k = 0; k < deviations.length; k++, bits >>= 8) {
+      if (bits === 1) bits = (1 << 24) | random.below(1 << 24);
+      along[row + k] = deviations[k] * DRAWS[bits & 255];
+    }
+  }
+}
+
 /** Moves the mean, the scaling factor and the variances towards the archive. */
 function learn(search: AxesSearch, context: Context, points: Float64Array, order: readonly number[]): void {
   const { dimension, width } = context.space;
@@ -129,10 +141,9 @@ function learn(search: AxesSearch, context: Context, points: Float64Array, order
   const steps = new Float64Array(dimension * size);
   const shift = new Float64Array(dimension);
   for (let rank = 0; rank < size; rank++) {
-    const root = Math.sqrt(weights[rank]);
     for (let i = 0, row = order[rank] * dimension; i < dimension; i++) {
       const step = (points[row + i] - mean[i]) / (width[i] * scale);
-      steps[i * size + rank] = root * step;
+      steps[rank * dimension + i] = step;
       shift[i] += weights[rank] * step;
     }
   }
@@ -149,5 +160,5 @@ function learn(search: AxesSearch, context: Context, points: Float64Array, order
   search.scale *= exp(Math.min(0.5, (fading / damping) * (straightness - 1)));
   const unknowns = spread.rotation ? (dimension + 2) * (dimension + 2) : 3 * (dimension + 2);
   const rate = Math.min(FASTEST, (RATE * effective) / (unknowns + effective));
-  context.spend(4 * dimension * size + learnSpread(spread, steps, size, rate));
+  context.spend(4 * dimension * size + learnSpread(spread, steps, weights, rate));
 }

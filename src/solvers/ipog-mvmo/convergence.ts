@@ -20,6 +20,7 @@ export interface Generation {
   reach: number;
 }
 
+const SETTLED = 1e-4;
 const HOPE = 30;
 const PATIENCE = 30;
 const PATIENCE_D = 50;
@@ -50,7 +51,7 @@ export function hasEnded(
 
   const feasible = median.infeasibility === 0;
   const flat = feasible && range <= 4 * Number.EPSILON * Math.abs(first.value) && state.idle > 2;
-  const hopeless = feasible && reach < 0.01 && record !== undefined && first.value - HOPE * range > record.value;
+  const hopeless = feasible && reach < SETTLED && record !== undefined && first.value - HOPE * range > record.value;
   const stalled = state.idle > PATIENCE + (PATIENCE_D * dimension) / population + 0.2 * state.generations;
   const crawling = state.crawl > LIFE + (LIFE_D * dimension) / Math.sqrt(population);
   return flat || hopeless || stalled || crawling || !(reach > 1e-16);

@@ -1,6 +1,7 @@
 // The variances of the archive along its principal axes, in widths of the box and up to a common scale.
 import { dot } from "../../math/cholesky.ts";
 import { decomposeSymmetric, eigenWork } from "../../math/eigen.ts";
+import { addOuterProducts } from "../../math/linear.ts";
 
 export interface Spread {
   /** The standard deviation along each axis. */
@@ -12,48 +13,79 @@ export interface Spread {
 /** No axis is shorter than this share of the longest, which is as much as the decomposition can resolve. */
 const THINNEST = 1e-7;
 /** The axes are found again once this share of the covariance is new. */
-const LARGEST_DRIFT = 0.05;
+const LARGEST_DRIFT = 0.2;
 
 export function createSpread(dimension: number, rotated: boolean): Spread {
-  const identity = (): Float64Array =>
-    new Float64Array(dimension * dimension).map((_, at) => Number(at % (dimension + 1) === 0));
-  const rotation = rotated ? { covariance: identity(), axes: identity(), drift: 0 } : null;
-  return { deviations: new Float64Array(dimension).fill(1), rotation };
+  const deviations = new Float64Array(dimension).fill(1);
+  if (!rotated) return { deviations, rotation: null };
+  const identity = new Float64Array(dimension * dimension);
+  for (let i = 0; i < dimension; i++) identity[i * dimension + i] = 1;
+  return { deviations, rotation: { covariance: identity, axes: identity.slice(), drift: 0 } };
 }
 
-/** Turns distances along the axes into a step in the coordinates. */
-export function fromAxes({ rotation }: Spread, along: Float64Array, step: Float64Array): void {
-  const n = step.length;
-  if (!rotation) step.set(along);
-  else for (let i = 0; i < n; i++) step[i] = dot(rotation.axes, along, n, i * n);
+/** Rows that `fromAxes` takes at a time. They share each load of the axes. */
+export const BLOCK = 4;
+
+/** Turns BLOCK rows of distances along the axes into steps in the coordinates. */
+export function fromAxes({ deviations, rotation }: Spread, along: Float64Array, steps: Float64Array): void {
+  if (!rotation) {
+    steps.set(along);
+    return;
+  }
+  const n = deviations.length;
+  const { axes } = rotation;
+  for (let i = 0; i < n; i++) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let k = 0, at = i * n; k < n; k++, at++) {
+      const part = axes[at];
+      a += part * along[k];
+      b += part * along[n + k];
+      c += part * along[2 * n + k];
+      d += part * along[3 * n + k];
+    }
+    steps[i] = a;
+    steps[n + i] = b;
+    steps[2 * n + i] = c;
+    steps[3 * n + i] = d;
+  }
 }
 
 /** The step as it would be if every axis had the deviation 1. */
-export function whiten(spread: Spread, step: Float64Array): Float64Array {
-  const { deviations, rotation } = spread;
+export function whiten({ deviations, rotation }: Spread, step: Float64Array): Float64Array {
+  if (!rotation) return step.map((part, i) => part / deviations[i]);
   const n = step.length;
-  const along = rotation ? new Float64Array(n) : step.slice();
-  if (rotation) for (let i = 0; i < n; i++) for (let k = 0; k < n; k++) along[k] += rotation.axes[i * n + k] * step[i];
+  const { axes } = rotation;
+  const along = new Float64Array(n);
+  for (let i = 0; i < n; i++) for (let k = 0; k < n; k++) along[k] += axes[i * n + k] * step[i];
   for (let k = 0; k < n; k++) along[k] /= deviations[k];
-  const whitened = new Float64Array(n);
-  fromAxes(spread, along, whitened);
-  return whitened;
+  return step.map((_, i) => dot(axes, along, n, i * n));
 }
 
-/** Keeps the share 1 - `rate` of the variances, and takes the rest from n rows of `count` weighted steps. Returns the work. */
-export function learnSpread(spread: Spread, steps: Float64Array, count: number, rate: number): number {
+/** Takes the share `rate` of the variances from rows of steps, whose weights add up to 1. Returns the work. */
+export function learnSpread(spread: Spread, steps: Float64Array, weights: Float64Array, rate: number): number {
   const { deviations, rotation } = spread;
   const n = deviations.length;
-  const blend = (old: number, i: number, j: number): number =>
-    (1 - rate) * old + rate * dot(steps, steps, count, i * count, j * count);
   if (!rotation) {
-    for (let i = 0; i < n; i++) deviations[i] = Math.sqrt(blend(deviations[i] * deviations[i], i, i));
+    for (let i = 0; i < n; i++) {
+      let variance = 0;
+      for (let k = 0; k < weights.length; k++) variance += weights[k] * steps[k * n + i] * steps[k * n + i];
+      deviations[i] = Math.sqrt((1 - rate) * deviations[i] * deviations[i] + rate * variance);
+    }
     boundThinness(deviations);
-    return n * (10 + count);
+    return n * (10 + 2 * weights.length);
   }
   const { covariance, axes } = rotation;
-  for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) covariance[i * n + j] = blend(covariance[i * n + j], i, j);
-  const work = n * n * (5 + 0.4 * count);
+  addOuterProducts(
+    covariance,
+    n,
+    1 - rate,
+    steps,
+    weights.map((weight) => rate * weight),
+  );
+  const work = n * n * (3 + 0.1 * weights.length);
   rotation.drift += rate;
   if (rotation.drift < LARGEST_DRIFT) return work;
   rotation.drift = 0;

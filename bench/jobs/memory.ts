@@ -24,9 +24,7 @@ async function weigh(
     const heap = await Heap.watch(server.url, inspectorPort);
     for (const requests of groups) {
       let jobs = [];
-      // Each is paused until all exist, since every call waits for a slice of each running job.
-      for (const request of requests) jobs.push(await api.control(await api.start(request), "pause"));
-      jobs = await Promise.all(jobs.map((job) => api.control(job, "resume")));
+      for (const request of requests) jobs.push(await api.start(request));
       for (let sample = 0; sample < SAMPLES; sample++) {
         await heap.sample();
         jobs = await Promise.all(jobs.map((job) => api.reach(job, job.evaluations + 1)));

@@ -6,6 +6,7 @@ import { outcomeOf } from "../study/outcome.ts";
 import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
 import { progressOf, StoredRun } from "./stored-run.ts";
 import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes.ts";
+import { inTurn } from "./turns.ts";
 
 /** The half of a job that no caller drives: it runs slices on alarms, commits each whole, and reports how it stands. */
 export abstract class Executor extends Member<JobRecord> {
@@ -20,17 +21,25 @@ export abstract class Executor extends Member<JobRecord> {
   }
 
   protected override async work(record: JobRecord): Promise<void> {
-    if (record.status !== "running") this.run.forget();
-    else if (record.strikes >= STRIKE_LIMIT) this.#fail(record, "It ran out of memory or time on every attempt.");
-    else {
-      if (record.strikes > 0) this.#piecesLeft = PIECES;
-      if (!this.trusted) {
-        this.#strike(record, 1);
-        await this.ctx.storage.sync();
-      }
-      const latest = this.live();
-      if (latest?.status === "running") this.#slice(latest);
+    if (record.status === "running") await inTurn(() => this.attemptSlice());
+    else this.run.forget();
+  }
+
+  /** Returns the work units that it spent. */
+  protected async attemptSlice(): Promise<number> {
+    const record = this.live();
+    if (record?.status !== "running") return 0;
+    if (record.strikes >= STRIKE_LIMIT) {
+      this.#fail(record, "It ran out of memory or time on every attempt.");
+      return 0;
     }
+    if (record.strikes > 0) this.#piecesLeft = PIECES;
+    if (!this.trusted) {
+      this.#strike(record, 1);
+      await this.ctx.storage.sync();
+    }
+    const latest = this.live();
+    return latest?.status === "running" ? this.#slice(latest) : 0;
   }
 
   protected override workDue({ status, strikes }: JobRecord): number | null {
@@ -58,19 +67,22 @@ export abstract class Executor extends Member<JobRecord> {
     });
   }
 
-  #slice(record: JobRecord): void {
+  #slice(record: JobRecord): number {
+    this.trusted = true;
     const work = settingsOf(this.env).sliceWork / (this.#piecesLeft-- > 0 ? PIECES : 1);
     try {
-      this.run.use((run) => {
+      return this.run.use((run) => {
+        const before = run.work;
         run.advance({ work });
         this.commit(record, run);
+        return run.work - before;
       });
     } catch (error) {
       console.error(JSON.stringify({ event: "slice-failed", job: record.id, error: String(error) }));
       if (record.strikes + STRIKES_FOR_AN_ERROR < STRIKE_LIMIT) this.#strike(record, STRIKES_FOR_AN_ERROR);
       else this.#fail(record, error instanceof Error ? error.message : String(error));
+      return work;
     }
-    this.trusted = true;
   }
 
   #strike(record: JobRecord, count: number): void {

@@ -10,6 +10,8 @@ import { Told } from "./told.ts";
 
 /** How long `ask` waits for a solver that needs more than a slice to come up with trials. */
 const ASK_WAIT_MS = 25_000;
+/** A batch with more than this is handed out in parts, each once the one before has been told. */
+const ASK_CHARACTERS = 2e6;
 
 export interface Snapshot {
   job: JobView;
@@ -80,7 +82,8 @@ export class Job extends Executor {
     if (!record?.external) return notExternal(record);
     if (record.status === "paused") return refuse("wrong-state", "The job is paused. Resume it to get trials.");
     const trials = record.status === "waiting" ? this.run.use((run) => run.trials()) : [];
-    return { value: { trials, status: record.status as JobStatus } };
+    const fitting = Math.ceil(ASK_CHARACTERS / JSON.stringify(trials[0] ?? null).length);
+    return { value: { trials: trials.slice(0, fitting), status: record.status as JobStatus } };
   }
 
   async tell(results: TrialResult[]): Promise<Reply<Snapshot>> {
@@ -103,8 +106,7 @@ export class Job extends Executor {
 
   /** A caller who evaluates is waiting for the next trials, so they are worked out now and not on the next alarm. */
   async #prepareTrials(): Promise<void> {
-    const record = this.live();
-    if (record?.external && record.status === "running") await this.work(record);
+    if (this.live()?.external) await this.attemptSlice();
   }
 
   async #resume(resume: Resume, admitted: boolean): Promise<Refused | null> {

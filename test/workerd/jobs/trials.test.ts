@@ -62,6 +62,19 @@ describe("ask and tell", () => {
     expect((await ask(job)).trials).toEqual([trials[0], trials[2]]);
   });
 
+  it("hands out a huge batch in parts", async () => {
+    const variables = Array.from({ length: 256 }, (_, k) => ({ name: `${"v".repeat(90)}${k}`, lower: 0, upper: 1 }));
+    const points = Array.from({ length: 100 }, (_, k) => new Array(256).fill(k / 100));
+    const job = await api.start({ problem: { kind: "external", variables }, start: points });
+    const { trials } = await ask(job);
+    expect(trials.length).toBeLessThan(100);
+    await tell(
+      job,
+      trials.map(({ id }) => ({ id, value: id })),
+    );
+    expect((await ask(job)).trials.map(({ x }) => x)).toEqual(points.slice(trials.length));
+  });
+
   it("waits for a solver that needs several slices to come up with trials", async () => {
     configure({ JOB_SLICE_WORK: 1 });
     const job = await api.start(request);

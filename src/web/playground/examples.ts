@@ -18,7 +18,7 @@ export const EXAMPLES: Example[] = [
     request: {
       problem: {
         kind: "expression",
-        expression: "u = y + 47;\n-u*sin(sqrt(abs(u + x/2))) - x*sin(sqrt(abs(x - u)))",
+        expression: "u = y + 47;\n-u*sin(sqrt(abs(u + x/2)))\n- x*sin(sqrt(abs(x - u)))",
         variables: between({ x: [-512, 512], y: [-512, 512] }),
         constraints: ["x^2 + y^2 <= 500^2"],
       },
@@ -47,7 +47,7 @@ export const EXAMPLES: Example[] = [
     request: {
       problem: {
         kind: "expression",
-        expression: "s = shell/16; h = head/16;\n0.6224*s*R*L + 1.7781*h*R^2 + 3.1661*s^2*L + 19.84*s^2*R",
+        expression: "s = shell/16; h = head/16;\n0.6224*s*R*L + 1.7781*h*R^2\n+ 3.1661*s^2*L + 19.84*s^2*R",
         variables: [...between({ shell: [1, 99], head: [1, 99] }, true), ...between({ R: [10, 200], L: [10, 200] })],
         constraints: ["shell/16 >= 0.0193*R", "head/16 >= 0.00954*R", "pi*R^2*L + 4/3*pi*R^3 >= 1296000"],
       },
@@ -59,9 +59,10 @@ export const EXAMPLES: Example[] = [
     about: "A suite of 28 hard test functions with known optima. In dimension 2 you get a map.",
     request: { problem: { kind: "cec2013", function: 12, dimension: 30 }, maxEvaluations: 1_000_000, seed: 1 },
   },
-  {
-    name: "Your own",
-    about: "Type a formula, and give each of its variables a range.",
-    request: { problem: { kind: "expression", expression: "", variables: between({ x: [-10, 10], y: [-10, 10] }) } },
-  },
 ];
+
+export const BLANK: Example = {
+  name: "Your own",
+  about: "Type a formula, and give each of its variables a range. It is checked as you type.",
+  request: { problem: { kind: "expression", expression: "", variables: between({ x: [-10, 10], y: [-10, 10] }) } },
+};

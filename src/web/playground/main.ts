@@ -1,14 +1,14 @@
 import type { RunRequest } from "../../run/index.ts";
 import type { JobView } from "../../schema/job.ts";
 import { call } from "./api.ts";
-import { showLandscape } from "./charts/map.ts";
 import { copyOnClick } from "./clipboard.ts";
 import { curlCommand } from "./curl.ts";
-import { byId, element, setText } from "./dom.ts";
-import { EXAMPLES, type Example } from "./examples.ts";
+import { byId } from "./dom.ts";
+import { EXAMPLES } from "./examples.ts";
 import { checkProblem, showRefusal, stopChecking } from "./form/check.ts";
 import { mirrorText, showFaults } from "./form/marks.ts";
-import { readRequest, writeRequest } from "./form/request.ts";
+import { loadExample, setUpPicker } from "./form/picker.ts";
+import { readRequest } from "./form/request.ts";
 import { closeJob, compareProblem, openJob, watchAgain } from "./job/watch.ts";
 import { needsKey, setUpKey } from "./key.ts";
 import { linked, linkTo, unpackRequest } from "./link.ts";
@@ -16,33 +16,16 @@ import { linked, linkTo, unpackRequest } from "./link.ts";
 const TYPING_PAUSE_MS = 350;
 
 const form = byId<HTMLFormElement>("form");
-const exampleButtons = EXAMPLES.map((example) => {
-  const button = element("button", { type: "button" }, example.name);
-  button.addEventListener("click", () => {
-    if (location.hash) history.pushState(null, "", location.pathname);
-    closeJob();
-    load(example);
-  });
-  return button;
-});
 let starting = false;
-
-function load({ name, about, request }: Example): void {
-  writeRequest(request);
-  for (const button of exampleButtons) button.ariaPressed = String(button.textContent === name);
-  setText(byId("about"), about);
-  showLandscape(null);
-  checkProblem();
-}
 
 /** Whether the link held a request that could be read. */
 async function loadLinkedRequest(): Promise<boolean> {
   try {
     const request = await unpackRequest(linked("request") ?? "");
-    load({ name: "", about: "The problem of the job in this link.", request });
+    loadExample({ name: "", about: "The problem of the job in this link.", request });
     return true;
   } catch {
-    load({ ...EXAMPLES[0], about: "The link does not hold the job's problem, so this is only an example." });
+    loadExample({ ...EXAMPLES[0], about: "The link does not hold the job's problem, so this is only an example." });
     return false;
   }
 }
@@ -50,7 +33,9 @@ async function loadLinkedRequest(): Promise<boolean> {
 async function openLink(): Promise<void> {
   closeJob();
   const id = linked("job");
-  if (id) openJob(id, (await loadLinkedRequest()) ? readRequest().request.problem : null);
+  if (!id) return;
+  openJob(id, (await loadLinkedRequest()) ? readRequest().request.problem : null);
+  byId("answer").scrollIntoView();
 }
 
 /** Null if a field cannot be read; that field then has the focus. */
@@ -61,7 +46,8 @@ function soundRequest(): RunRequest | null {
   return null;
 }
 
-async function run(): Promise<void> {
+/** The shortcut leaves the caret where it is; the button leads on to the answer. */
+async function run(byButton: boolean): Promise<void> {
   const request = starting ? null : soundRequest();
   if (!request) return;
   const { reading } = readRequest();
@@ -72,8 +58,9 @@ async function run(): Promise<void> {
     openJob(job.id, request.problem, job);
     compareProblem(readRequest().request.problem);
     checkProblem();
+    if (!byButton) return;
     byId("answer-title").focus({ preventScroll: true });
-    byId("answer").scrollIntoView({ block: "start" });
+    byId("answer").scrollIntoView();
   } catch (error) {
     stopChecking();
     showRefusal(reading, error, true);
@@ -94,7 +81,7 @@ form.addEventListener("keydown", (event) => {
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  run();
+  run(event.submitter !== null);
 });
 copyOnClick(byId("copy-link"), () => location.href);
 copyOnClick(byId("copy-curl"), () => {
@@ -105,8 +92,11 @@ setUpKey(() => {
   checkProblem();
   watchAgain();
 });
+setUpPicker(() => {
+  if (location.hash) history.pushState(null, "", location.pathname);
+  closeJob();
+});
 addEventListener("popstate", openLink);
 
-byId("examples").append(...exampleButtons);
 if (linked("job")) openLink();
-else load(EXAMPLES[0]);
+else loadExample(EXAMPLES[0]);

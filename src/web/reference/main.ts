@@ -10,7 +10,6 @@ SwaggerUIBundle({
   url: "/openapi.json",
   dom_id: "#reference",
   deepLinking: true,
-  tryItOutEnabled: true,
   displayRequestDuration: true,
   // Otherwise the page sends the document's address to an outside validator.
   validatorUrl: null,

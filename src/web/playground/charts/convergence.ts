@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import type { Result } from "../../../run/index.ts";
 import { byId, onResize } from "../dom.ts";
 import { formatCount, formatNumber } from "../format.ts";
-import { curveOf, type Step, ticksOf } from "./curve.ts";
+import { curveOf, decadeTicks, linearDomain, type Step } from "./curve.ts";
 import { drawChart, legendItem } from "./plot.ts";
 
 /** These keep their colours from run to run. Any others share the remaining ones. */
@@ -29,19 +29,21 @@ function draw(): void {
   const [first, last] = [steps[0], steps[steps.length - 1]];
   const end = Math.max(10, shown.stopReason === null ? shown.maxEvaluations : shown.evaluations);
   const decades = Array.from({ length: Math.floor(Math.log10(end)) + 1 }, (_, k) => Number(`1e${k}`));
-  const ticks = ticksOf(curve);
+  const ticks = scale === "linear" ? null : decadeTicks(curve);
   const colour = ({ phase }: Step): string => colourOf(shown, phase);
   const before = (i: number): Step => steps[Math.max(0, i - 1)];
   const at = { x: "evaluations", y: "height" };
   const [from, to] = [first, last].map(({ amount }) => formatNumber(amount, 6));
 
   drawChart(frame, `${label} went from ${from} to ${to} in ${formatCount(last.evaluations)} evaluations.`, {
-    marginLeft: 52,
+    marginLeft: 58,
     color: { type: "identity" },
     x: { type: "log", domain: [1, end], ticks: decades, tickFormat: COMPACT.format, label: "Evaluations", inset: 6 },
     y: {
       type: scale,
-      ...(ticks ? { ticks, domain: [ticks[0], ticks[ticks.length - 1]] } : { ticks: 6, nice: true }),
+      ...(ticks
+        ? { ticks, domain: [ticks[0], ticks[ticks.length - 1]] }
+        : { ticks: 6, domain: linearDomain(curve), nice: true }),
       tickFormat: (tick: number) => formatNumber(tick, 6),
       label: scale === "linear" ? label : `${label} (log scale)`,
       grid: true,
@@ -81,7 +83,8 @@ function draw(): void {
 
 export function showConvergence(latest: Result | null): void {
   result = latest;
-  byId("convergence-card").hidden = result === null;
+  frame.hidden = byId("phases").hidden = result === null;
+  byId("no-curve").hidden = result !== null;
   draw();
 }
 

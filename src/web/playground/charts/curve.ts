@@ -6,6 +6,8 @@ const ZERO_ERROR = 1e-8;
 const FEASIBLE_VIOLATION = 1e-6;
 /** A scale is logarithmic once its largest size is this many times its smallest. */
 const WIDE_RATIO = 30;
+/** Of a linear scale, as a share of its numbers' size. */
+const LEAST_SPAN = 0.002;
 
 export interface Step {
   evaluations: number;
@@ -45,9 +47,16 @@ export function curveOf({ trace, best }: Result): Curve {
   return { label, scale, steps };
 }
 
-/** At most about seven round numbers that cover the heights, on a scale that is not linear. */
-export function ticksOf({ scale, steps }: Curve): number[] | undefined {
-  if (scale === "linear") return undefined;
+/** Wide enough that the ticks' labels differ, even if the value moved only in its last digits. */
+export function linearDomain({ steps }: Curve): [number, number] {
+  const heights = steps.map(({ height }) => height);
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const margin = Math.max(0, (LEAST_SPAN * Math.abs(high) - (high - low)) / 2);
+  return [low - margin, high + margin];
+}
+
+/** At most about seven powers of ten that cover the heights, for a scale that is not linear. */
+export function decadeTicks({ scale, steps }: Curve): number[] {
   const isLog = scale === "log";
   const toDecade = (y: number): number => (isLog ? Math.log10(y) : Math.sign(y) * Math.log10(Math.max(1, Math.abs(y))));
   const fromDecade = (k: number): number => (isLog ? Number(`1e${k}`) : Math.sign(k) * Number(`1e${Math.abs(k)}`));

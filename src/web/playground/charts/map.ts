@@ -1,17 +1,26 @@
 // The contour map. The points are a chart of their own on top, so that progress does not redraw the contours.
 import * as Plot from "@observablehq/plot";
 import type { Result } from "../../../run/index.ts";
-import { byId, onResize } from "../dom.ts";
+import { asCallError } from "../api.ts";
+import { byId, onResize, setText } from "../dom.ts";
 import { formatCoordinate, formatNumber } from "../format.ts";
 import { exclusions, merits } from "./fields.ts";
-import type { Axis, Landscape } from "./landscape.ts";
+import { type Axis, type Landscape, surveyAround } from "./landscape.ts";
 import { drawChart, legendItem } from "./plot.ts";
 
 type Member = Result["archive"][number];
 
+const zoomButton = byId("zoom");
 let landscape: Landscape | null = null;
+/** Shown in its place while zoomed in. */
+let detail: Landscape | null = null;
 let hasExclusions = false;
 let run: { result: Result | null; problem: string | null } = { result: null, problem: null };
+
+/** Another problem's points would mislead. */
+function archiveOn({ problem }: Landscape): Member[] {
+  return (run.problem === JSON.stringify(problem) && run.result?.archive) || [];
+}
 
 function layout({ x, y }: Landscape, withAxes: boolean): Plot.PlotOptions {
   const scale = ({ name, lower, upper }: Axis): Plot.ScaleOptions => ({
@@ -38,9 +47,10 @@ function drawContours(shown: Landscape): void {
 }
 
 function drawPoints(shown: Landscape): void {
-  const { x, y, problem } = shown;
-  // Another problem's points would mislead.
-  const archive = (run.problem === JSON.stringify(problem) && run.result?.archive) || [];
+  const { x, y } = shown;
+  const archive = archiveOn(shown);
+  const isInView = (member: Member): boolean =>
+    [x, y].every(({ index, lower, upper }) => lower <= member.x[index] && member.x[index] <= upper);
   const at = { x: (member: Member) => member.x[x.index], y: (member: Member) => member.x[y.index] };
   const title = (member: Member): string =>
     [formatNumber(member.value), ...[x, y].map((a) => `${a.name} = ${formatCoordinate(member.x[a.index], 7)}`)].join(
@@ -49,13 +59,15 @@ function drawPoints(shown: Landscape): void {
   drawChart(byId("map-points"), null, {
     ...layout(shown, false),
     marks: [
-      Plot.dot(archive.slice(1), { ...at, r: 3.5, className: "members" }),
-      Plot.dot(archive.slice(0, 1), { ...at, r: 7, symbol: "star", className: "best" }),
-      Plot.tip(archive, Plot.pointer({ ...at, title })),
+      Plot.dot(archive.slice(1).filter(isInView), { ...at, r: 3.5, className: "members" }),
+      Plot.dot(archive.slice(0, 1).filter(isInView), { ...at, r: 7, symbol: "star", className: "best" }),
+      Plot.tip(archive.filter(isInView), Plot.pointer({ ...at, title })),
     ],
   });
+  zoomButton.hidden = archive.length === 0 && detail === null;
+  setText(zoomButton, detail ? "Zoom out" : "Zoom to the archive");
   byId("map-legend").replaceChildren(
-    legendItem("ramp", "worse to better"),
+    legendItem("ramp", "better"),
     ...(hasExclusions
       ? [legendItem("hatched", shown.values.includes(null) ? "infeasible or no value" : "infeasible")]
       : []),
@@ -65,12 +77,21 @@ function drawPoints(shown: Landscape): void {
 
 function draw(): void {
   if (landscape === null) return;
-  drawContours(landscape);
-  drawPoints(landscape);
+  drawContours(detail ?? landscape);
+  drawPoints(detail ?? landscape);
+}
+
+/** Whether the map is of this problem. If not, it fades until another is shown. */
+export function compareMap(problem: object): boolean {
+  const isCurrent = JSON.stringify(problem) === JSON.stringify(landscape?.problem);
+  byId("map-layers").classList.toggle("outdated", !isCurrent);
+  return isCurrent;
 }
 
 export function showLandscape(latest: Landscape | null): void {
   landscape = latest;
+  detail = null;
+  byId("map-layers").classList.remove("outdated");
   byId("map-card").hidden = landscape === null;
   draw();
 }
@@ -78,7 +99,23 @@ export function showLandscape(latest: Landscape | null): void {
 /** `problem` is the run's, as JSON. */
 export function showPoints(result: Result | null, problem: string | null): void {
   run = { result, problem };
-  if (landscape) drawPoints(landscape);
+  if (landscape) drawPoints(detail ?? landscape);
 }
 
+zoomButton.addEventListener("click", async () => {
+  const whole = landscape;
+  if (whole === null) return;
+  try {
+    const part = detail
+      ? null
+      : await surveyAround(
+          whole,
+          archiveOn(whole).map(({ x }) => x),
+        );
+    if (whole === landscape) detail = part;
+    draw();
+  } catch (error) {
+    setText(byId("job-notice"), asCallError(error).message);
+  }
+});
 onResize(byId("map"), draw);

@@ -3,7 +3,7 @@ import { element } from "../dom.ts";
 
 /** Of a chart in this frame; charts that share a row come out equally high. */
 export function chartSize({ clientWidth: width }: HTMLElement): { width: number; height: number } {
-  return { width, height: Math.round(Math.min(0.95 * width, 380)) };
+  return { width, height: Math.round(Math.min(0.98 * width, 400)) };
 }
 
 /** Screen readers get `description` in place of the marks; without one the chart is hidden from them. */

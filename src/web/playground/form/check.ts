@@ -1,7 +1,7 @@
 // Has the service compile the problem as it is typed, and maps it if it has two variables.
 import { asCallError, call } from "../api.ts";
 import { surveyLandscape } from "../charts/landscape.ts";
-import { showLandscape } from "../charts/map.ts";
+import { compareMap, showLandscape } from "../charts/map.ts";
 import { focusKey } from "../key.ts";
 import { loadCatalog } from "./catalog.ts";
 import { clearFaults, showFaults } from "./marks.ts";
@@ -20,6 +20,7 @@ export function showRefusal(reading: Reading, error: unknown, focus: boolean): v
 async function check(signal: AbortSignal): Promise<void> {
   const { request, reading } = readRequest();
   const { problem } = request;
+  const isMapped = compareMap(problem);
   if (reading.faults.length > 0) return showFaults(reading, reading.faults, false);
   try {
     const benchmarks = await loadCatalog();
@@ -28,7 +29,7 @@ async function check(signal: AbortSignal): Promise<void> {
     const isBlank = problem.kind === "expression" && problem.expression.trim() === "";
     if (!isBlank) await call("/v1/evaluate", { problem, points: [] }, signal);
     clearFaults();
-    showLandscape(isBlank ? null : await surveyLandscape(problem, benchmarks, signal));
+    if (!isMapped) showLandscape(isBlank ? null : await surveyLandscape(problem, benchmarks, signal));
   } catch (error) {
     if (!signal.aborted) showRefusal(reading, error, false);
   }

@@ -20,11 +20,12 @@ export interface Control {
   body: object;
 }
 
+/** A completed job runs longer by as much as its budget so far. */
 export function controlFor({ status, result, maxEvaluations }: JobView): Control | null {
   if (status === "running" || status === "waiting") return { label: "Pause", action: "pause", body: {} };
   if (status === "paused") return { label: "Resume", action: "resume", body: {} };
   if (status !== "completed" || result?.stopReason !== "budget") return null;
-  return { label: "Double the budget", action: "resume", body: { additionalEvaluations: maxEvaluations } };
+  return { label: "Run longer", action: "resume", body: { additionalEvaluations: maxEvaluations } };
 }
 
 function describeSpending({ evaluations, maxEvaluations, result }: JobView): string {

@@ -1,4 +1,4 @@
-// Problems at the limits, or with arithmetic that is slower than it looks. None can be solved to a stated optimum.
+// Problems at the limits, or with arithmetic that is slower than it looks.
 import { PROBLEM_LIMITS } from "../../src/problems/limits.ts";
 import type { ExpressionSpec, ProblemSpec } from "../../src/problems/spec.ts";
 import { integerVector, range, vector } from "../problems/entry.ts";
@@ -12,7 +12,7 @@ function hard(name: string, problem: Omit<ExpressionSpec, "kind">): { name: stri
 }
 
 export const HARD_PROBLEMS: { name: string; problem: ProblemSpec }[] = [
-  { name: "F8, D = 2", problem: { kind: "cec2013", function: 8, dimension: 2 } },
+  { name: "F8, D = 20", problem: { kind: "cec2013", function: 8, dimension: 20 } },
   { name: "F26, D = 100", problem: { kind: "cec2013", function: 26, dimension: 100 } },
   hard("one variable", { expression: RASTRIGIN, variables: vector(1, -5, 6) }),
   hard("constant", { expression: "0*x[0]", variables: vector(20, -5, 6) }),

@@ -8,10 +8,10 @@ import { HARD_PROBLEMS } from "./hard-problems.ts";
 import { largestBudget } from "./measure.ts";
 
 /** Options matter most where the objective is cheapest, and where the algebra is largest. */
-const PROBLEMS_FOR_OPTIONS = ["F8, D = 2", "most variables"];
+const PROBLEMS_FOR_OPTIONS = ["F8, D = 20", "most variables"];
 /** A run is abandoned here. Slices let the benchmark look at the clock, and do not change a run. */
 const PATIENCE_SECONDS = 12;
-const SLICE_WORK = 2e8;
+const SLICE_WORK = 1e7;
 
 /** Null if the request is refused. */
 function secondsOf(request: RunRequest): number | null {

@@ -1,0 +1,113 @@
+"""Drives a real service at IPOG_URL, whose keys are ann:k1,bob:k2. `npm run test:package` starts one."""
+
+import asyncio
+import math
+import os
+import pickle
+import unittest
+from array import array
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+
+import ipog
+
+URL = os.environ["IPOG_URL"]
+BOX = [(-5, 5), (-5, 5)]
+RASTRIGIN = ipog.OptimizeRequest(ipog.Cec2013Problem("cec2013", 12, 10), seed=1, max_evaluations=20_000)
+
+
+def holed_bowl(x):
+    return math.nan if x[0] < -3 else (x[0] - 1) ** 2 + (x[1] + 2) ** 2
+
+
+class LosesFirstAnswer(httpx.HTTPTransport):
+    calls = 0
+
+    def handle_request(self, request):
+        response = super().handle_request(request)
+        self.calls += 1
+        if self.calls == 1:
+            response.close()
+            raise httpx.ReadError("lost")
+        return response
+
+
+class ClientTest(unittest.TestCase):
+    def setUp(self):
+        self.client = ipog.Client(URL, api_key="k1")
+        self.addCleanup(self.client.close)
+
+    def test_a_fit_takes_tuples_and_arrays(self):
+        problem = ipog.ExpressionProblem(
+            kind="expression",
+            expression="sum((a*t[i] - y[i])^2 for i in 0..len(t)-1)",
+            variables=[ipog.Variable("a", 0, 10)],
+            data={"t": (1, 2, 3), "y": array("d", [2.5, 5, 7.5])},
+        )
+        result = self.client.optimize(ipog.OptimizeRequest(problem, max_evaluations=500))
+        self.assertIsInstance(result.trace[0], ipog.TraceRow)
+        self.assertAlmostEqual(result.best.variables["a"], 2.5)
+
+    def test_a_request_a_job_and_asyncio_give_one_result(self):
+        async def solve():
+            async with ipog.AsyncClient(URL, api_key="k1") as client:
+                return await client.optimize(RASTRIGIN)
+
+        seen = []
+        job = self.client.wait_for_job(self.client.create_job(RASTRIGIN).id, on_progress=seen.append)
+        self.assertIs(seen[-1].status, ipog.JobStatus.COMPLETED)
+        self.assertEqual(job.result, self.client.optimize(RASTRIGIN))
+        self.assertEqual(job.result, asyncio.run(solve()))
+        self.assertEqual([event.event for event in self.client.stream_job_events(job.id)], ["done"])
+
+    def test_a_study_is_waited_for(self):
+        request = ipog.StudyRequest([RASTRIGIN.problem], [ipog.AlgorithmName.MVMO], runs=2, max_evaluations=500)
+        self.assertEqual(self.client.wait_for_study(self.client.create_study(request).id).rows[0].runs, 2)
+
+    def test_a_refusal_has_the_details(self):
+        problem = ipog.ExpressionProblem("expression", "x + z", [ipog.Variable("x", 0, 1)])
+        with self.assertRaisesRegex(ipog.IpogError, "Unknown name") as raised:
+            self.client.optimize(ipog.OptimizeRequest(problem))
+        error = pickle.loads(pickle.dumps(raised.exception))
+        self.assertEqual((error.code, error.status), (ipog.ErrorCode.INVALID_EXPRESSION, 422))
+        self.assertEqual((error.errors[0].pointer, error.errors[0].position), ("/problem/expression", 4))
+
+    def test_a_lost_answer_makes_no_second_job(self):
+        transport = LosesFirstAnswer()
+        with ipog.Client(URL, api_key="k2", http_client=httpx.Client(transport=transport)) as bob:
+            job = bob.create_job(RASTRIGIN)
+            self.assertEqual(transport.calls, 2)
+            self.assertEqual([listed.id for listed in bob.list_jobs().jobs], [job.id])
+
+    def test_minimize_goes_on_after_an_exception_and_repeats_no_point(self):
+        calls = []
+
+        def fragile(x):
+            calls.append(x)
+            if len(calls) == 40:
+                raise OSError("out of licences")
+            return holed_bowl(x)
+
+        settings = {"seed": 5, "max_evaluations": 150}
+        with self.assertRaises(OSError):
+            self.client.minimize(fragile, BOX, idempotency_key="fragile", **settings)
+        result = self.client.minimize(fragile, BOX, idempotency_key="fragile", **settings)
+        self.assertEqual(len(calls), result.evaluations + 1)
+        self.assertLess(result.best.value, 1e-6)
+        with ThreadPoolExecutor(3) as pool:
+            self.assertEqual(self.client.minimize(holed_bowl, BOX, workers=pool.map, **settings), result)
+
+    def test_minimize_takes_integers_and_a_sense(self):
+        variables = [ipog.Variable("n", 0, 9, integer=True)]
+        result = self.client.minimize(lambda x: -abs(x[0] - 6.2), variables, sense="maximize", max_evaluations=60, seed=1)
+        self.assertEqual(result.best.variables, {"n": 6})
+
+    def test_minimize_names_what_is_wrong(self):
+        with self.assertRaises(ipog.IpogError) as raised:
+            self.client.minimize(lambda x: None, BOX, max_evaluations=5)
+        self.assertEqual(raised.exception.code, "no-finite-value")
+        with self.assertRaisesRegex(TypeError, "one pair"):
+            self.client.minimize(holed_bowl, [-5, 5])
+        with self.assertRaisesRegex(ValueError, "finite"):
+            self.client.minimize(holed_bowl, [(0, math.inf)])

@@ -24,6 +24,8 @@ export interface Portfolio {
   strategy: number;
   /** The best point known when the episode began, or that a local search has reached since. */
   record: Candidate | null;
+  /** The episode has beaten the record, in another basin. */
+  found: boolean;
   /** The best score that needs no refinement. */
   refined: Score;
 }
@@ -39,7 +41,7 @@ export const portfolio: Explorer<Portfolio, null> = {
   // The seeds are in the archive already, which is where episodes take theirs from.
   create(_context, _settings, _seeds, until): Portfolio {
     const accounts = STRATEGIES.map(() => ({ evaluations: 0, count: 0, credit: 0, news: true }));
-    return { until, accounts, running: null, strategy: 0, record: null, refined: { ...NO_SCORE } };
+    return { until, accounts, running: null, strategy: 0, record: null, found: false, refined: { ...NO_SCORE } };
   },
 
   ask(state: Portfolio, context: Context, batch: Batch): boolean {
@@ -53,6 +55,10 @@ export const portfolio: Explorer<Portfolio, null> = {
   tell(state: Portfolio, context: Context, batch: Batch): void {
     state.accounts[state.strategy].evaluations += batch.count;
     if (state.running) episode.tell(state.running, context, batch);
+    const { record } = state;
+    const [best] = context.archive;
+    if (state.found || !best) return;
+    state.found = !record || (isBetter(best, record) && isElsewhere(context.space, best.x, record.x));
   },
 
   offer(state: Portfolio, _context: Context, candidate: Candidate): void {
@@ -73,13 +79,14 @@ function begin(state: Portfolio, context: Context): void {
   });
   state.strategy = finishes.indexOf(Math.min(...finishes));
   state.running = STRATEGIES[state.strategy].begin(context, turns[state.strategy]);
+  state.found = false;
   state.record = archive.length > 0 ? copyCandidate(archive[0]) : null;
 }
 
 function settle(state: Portfolio, { archive: [best], space }: Context, ended: Episode): void {
-  const { accounts, record } = state;
+  const { accounts } = state;
   const account = accounts[state.strategy];
-  if (best && (!record || (isBetter(best, record) && isElsewhere(space, best.x, record.x)))) {
+  if (state.found) {
     for (const other of accounts) {
       other.credit *= KEPT.afterFind;
       other.news = true;

@@ -5,9 +5,9 @@ import { anywhere, largestPopulation, startDescent } from "../cma-es/descent.ts"
 import { defaultPopulation } from "../cma-es/parameters.ts";
 import { EVOLUTION_DEFAULTS, evolution } from "../l-shade/evolution.ts";
 import { SWARM_DEFAULTS, swarm } from "../mvmo/index.ts";
+import { canMeasureCurvature } from "../ogm/curvature-axes.ts";
 import type { Context } from "../solver.ts";
 import type { Episode } from "./episode.ts";
-import { canMeasureCurvature } from "./principal-axes.ts";
 import { startSweep } from "./sweep.ts";
 
 /** What a strategy knows when it is to begin an episode. */
@@ -97,7 +97,7 @@ function sweeps(principal: boolean): Strategy {
   return {
     weight: 0.5,
     cost(context) {
-      if (density(context) < DENSITY.least || (principal && !canMeasureCurvature(context))) return NEVER;
+      if (density(context) < DENSITY.least || (principal && !canMeasureCurvature(context.space))) return NEVER;
       // A quarter of one pass, so that the first sweeps come before the first long descent.
       return (Math.min(density(context), DENSITY.usual) * context.space.dimension) / 4;
     },

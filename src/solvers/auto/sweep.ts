@@ -2,15 +2,18 @@
 // separability and its use: a function that is separable along the axes is solved in a pass or two.
 import type { Batch } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
+import { anywhere } from "../cma-es/descent.ts";
+import { axesOf, type CurvatureAxes, curvatureAxes, startCurvatureAxes } from "../ogm/curvature-axes.ts";
 import type { Context, Solver } from "../solver.ts";
 import { askLineScan, type LineScan, startLineScan, tellLineScan } from "./line-scan.ts";
-import { askCurvature, type Curvature, startCurvature, tellCurvature } from "./principal-axes.ts";
 
 export interface Sweep {
   best: Candidate;
   /** Null for the variables' own axes, and while the principal ones are being measured. */
   axes: Float64Array | null;
-  curvature: Curvature | null;
+  /** Where to measure them, until its value is known. */
+  centre: Float64Array | null;
+  curvature: CurvatureAxes | null;
   line: LineScan | null;
   density: number;
   lines: number;
@@ -20,17 +23,22 @@ export interface Sweep {
 
 const PHASE = "axes";
 const MOST_PASSES = 8;
+/** The best point may lie on a kink, so the curvature is measured this share of the way to a uniform point. */
+const OFFSET = 2e-3;
 
 export function startSweep(context: Context, from: Candidate, principal: boolean, density: number): Sweep {
-  const curvature = principal ? startCurvature(context, from.x) : null;
-  return { best: from, axes: null, curvature, line: null, density, lines: 0, lastJump: 0 };
+  const centre = principal ? anywhere(context).x.map((x, i) => from.x[i] + OFFSET * (x - from.x[i])) : null;
+  return { best: from, axes: null, centre, curvature: null, line: null, density, lines: 0, lastJump: 0 };
 }
 
 export const sweep: Solver<Sweep> = {
   ask(state: Sweep, context: Context, batch: Batch): boolean {
     const { dimension } = context.space;
-    if (state.curvature) askCurvature(state.curvature, context, batch, PHASE);
+    if (state.centre) batch.askPoint(PHASE, state.centre);
+    else if (state.curvature && curvatureAxes.ask(state.curvature, context, batch)) batch.phase = PHASE;
     else {
+      if (state.curvature) state.axes = axesOf(state.curvature, context);
+      state.curvature = null;
       while (!state.line?.asked.length) {
         if (state.lines >= Math.min(state.lastJump + dimension, MOST_PASSES * dimension)) return false;
         state.line = nextLine(state, context);
@@ -43,10 +51,11 @@ export const sweep: Solver<Sweep> = {
 
   tell(state: Sweep, context: Context, batch: Batch): void {
     const { curvature, line } = state;
-    if (curvature) {
-      state.axes = tellCurvature(curvature, context, batch);
-      if (state.axes) state.curvature = null;
-    } else if (line) {
+    if (state.centre) {
+      state.curvature = startCurvatureAxes(batch.candidate(0));
+      state.centre = null;
+    } else if (curvature) curvatureAxes.tell(curvature, context, batch);
+    else if (line) {
       tellLineScan(line, batch);
       state.best = line.best;
       if (line.asked.length > 0) return;

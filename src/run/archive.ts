@@ -4,16 +4,16 @@ import type { Space } from "../solvers/solver.ts";
 import { RUN_LIMITS } from "./limits.ts";
 
 /** Points closer than this share of the box in every coordinate are one answer, and only the better is kept. */
-const SEPARATION = 1e-3;
+const SEPARATION = 0.05;
 
 export interface Member extends Candidate {
   /** The largest absolute violation. */
   violation: number;
 }
 
-function isNear({ dimension, width, integer }: Space, x: Float64Array, points: Float64Array, row: number): boolean {
+function isNear({ dimension, width }: Space, x: Float64Array, points: Float64Array, row: number): boolean {
   for (let i = 0; i < dimension; i++) {
-    if (Math.abs(x[i] - points[row + i]) > (integer[i] ? 0 : SEPARATION * width[i])) return false;
+    if (Math.abs(x[i] - points[row + i]) > SEPARATION * width[i]) return false;
   }
   return true;
 }

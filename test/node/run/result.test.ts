@@ -114,3 +114,10 @@ it.each(ALGORITHM_NAMES)(
     }
   },
 );
+
+it("keeps other minima in the archive, not just the best one's neighbours", () => {
+  // Himmelblau's function has four minima of 0, one in each quadrant.
+  const problem = formula("(x^2 + y - 11)^2 + (x + y^2 - 7)^2", [scalar("x", -5, 5), scalar("y", -5, 5)]);
+  const minima = optimize({ problem, seed: 1 }).archive.filter(({ value }) => value < 1e-3);
+  expect(minima.map(({ x }) => x.map(Math.round).join()).sort()).toEqual(["-3,3", "-4,-3", "3,2", "4,-2"]);
+});

@@ -9,7 +9,7 @@ import type { LocalSearch } from "./search-state.ts";
 
 const SUFFICIENT_SHARE = 1e-4;
 const MAX_TRIES = 40;
-const ROUGH_TRIES = 10;
+const FEW_TRIES = 10;
 
 export function beginLine(search: LocalSearch): void {
   const { line } = search;
@@ -68,12 +68,14 @@ export function continueLine(search: LocalSearch, context: Context, batch: Batch
     return true;
   }
   // Once H has been learnt, a step that is still too long after many cuts has met a kink.
-  const tries = search.settings.precision === "rough" && search.iterations > 2 ? ROUGH_TRIES : MAX_TRIES;
+  const { external } = context.space;
+  const tries = external || (search.settings.precision === "rough" && search.iterations > 2) ? FEW_TRIES : MAX_TRIES;
   if (hadTrial || line.tries >= tries || line.length * decrease < noise) return false;
   if (line.tries === 1 && Number.isFinite(gain) && correctForCurvedConstraints(search, context, batch)) return true;
   // A function is often undefined just on a bound, as x·log(x) is at 0.
   const onBound = line.tries === 1 && model.boundMultipliers.some((multiplier) => multiplier > 0);
-  if (Number.isFinite(gain)) line.length *= Math.min(0.5, Math.max(vertex, line.tries > 2 ? 0.02 : 0.1));
+  if (Number.isFinite(gain))
+    line.length *= Math.min(external && line.tries > 2 ? 0.2 : 0.5, Math.max(vertex, line.tries > 2 ? 0.02 : 0.1));
   else line.length *= onBound ? 0.99 : 0.25;
   return true;
 }

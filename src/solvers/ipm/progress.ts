@@ -7,6 +7,7 @@ import type { LocalSearch } from "./search-state.ts";
 
 const MAX_STALLS = 3;
 const MAX_HOPELESS = 3;
+const MAX_MISLED = 2;
 const MAX_REMEASURES = 2;
 const MAX_CRAWLS = 2;
 const PATIENCE = 300;
@@ -16,13 +17,20 @@ export function judgeProgress(search: LocalSearch, context: Context): void {
   const { maxIterations = Number.POSITIVE_INFINITY } = search.settings;
   search.stalls = search.line.trialGain > search.noise ? 0 : search.stalls + 1;
   search.hopeless = isHopeless(search) ? search.hopeless + 1 : 0;
-  if (search.hopeless >= MAX_HOPELESS || search.iterations >= maxIterations) search.stage = "done";
+  if (context.space.external) search.misled = isMisled(search) ? search.misled + 1 : 0;
+  const givenUp = search.hopeless >= MAX_HOPELESS || search.misled >= MAX_MISLED;
+  if (givenUp || search.iterations >= maxIterations) search.stage = "done";
   else if (search.restoring ? search.current.infeasibility === 0 : isCrawling(search)) restart(search, context);
   else if (search.stalls >= MAX_STALLS) remedyStall(search, context);
 }
 
 export function remedyStall(search: LocalSearch, context: Context): void {
   if (!restore(search) && !remeasure(search)) restart(search, context);
+}
+
+/** Differences of a noisy simulation point nowhere, so its steps are cut to almost nothing. */
+function isMisled({ line }: LocalSearch): boolean {
+  return line.trialLength < 0.01;
 }
 
 function isHopeless({ line, decrease, model, current, settings }: LocalSearch): boolean {
@@ -69,7 +77,8 @@ export function restart(search: LocalSearch, { space }: Context): void {
   const { settings, current, best, noise } = search;
   const value = settings.leastViolation ? largestViolation(space.constraints, current.constraints) : best.value;
   const gained = (search.restarts === 0 || search.restartValue - value > 100 * noise) && search.crawls <= MAX_CRAWLS;
-  const allowed = settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
+  const allowed =
+    !space.external && settings.precision !== "rough" && !settings.barrier && settings.maxIterations !== 1;
   search.stage = allowed && gained ? "derive" : "done";
   if (search.stage === "derive" && search.model.m > 0 && current.infeasibility > best.infeasibility) {
     search.asked.set(best.x);

@@ -60,6 +60,8 @@ export interface LocalSearch {
   stalls: number;
   hopeless: number;
   blocked: number;
+  /** Steps in a row that a line search on the caller's own objective cut very short. */
+  misled: number;
   restarts: number;
   /** The gain and the distance covered in this stretch of iterations, and the gain of the last. */
   stretch: { gain: number; distance: number; lastGain: number };
@@ -129,6 +131,7 @@ export function startLocalSearch(
     stalls: 0,
     hopeless: 0,
     blocked: 0,
+    misled: 0,
     restarts: 0,
     stretch: { gain: 0, distance: 0, lastGain: 0 },
     remeasures: 0,
@@ -159,7 +162,13 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
   }
   search.stage = known ? "derive" : "start";
   search.iterations = search.stalls = search.hopeless = search.blocked = search.restarts = search.decrease = 0;
-  search.remeasures = search.crawls = search.stretch.gain = search.stretch.distance = search.stretch.lastGain = 0;
+  search.misled =
+    search.remeasures =
+    search.crawls =
+    search.stretch.gain =
+    search.stretch.distance =
+    search.stretch.lastGain =
+      0;
   search.restartValue = Number.POSITIVE_INFINITY;
   search.fresh = true;
   search.central = search.restoring = false;

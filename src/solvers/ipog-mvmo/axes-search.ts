@@ -30,14 +30,12 @@ export interface AxesSearch {
 
 /** With a sharper mapping, selection favours the short draws and the variance collapses. */
 const SHAPE = 5;
+/** Of the population. */
 const ARCHIVE_SHARE = 0.4;
 /** The largest share of the variances that one generation replaces. */
 const FASTEST = 0.3;
-const RATE = 3;
-const DAMPING = 1.3;
-/** Below this reach the basin is chosen, so the population shrinks each time the reach halves. */
+/** Below this reach the basin is chosen, so the population shrinks each time the reach halves, to a quarter. */
 const SHRINK_AT = 0.03;
-const SHRINK_TO = 4;
 
 /** The mapping of 256 even uniforms about the mean 1/2, scaled to variance 1. */
 const DRAWS = (() => {
@@ -61,7 +59,7 @@ export function axesOverhead(space: Space): number {
 export function startAxesSearch({ space }: Context, mean: Float64Array, population: number, scale: number): AxesSearch {
   return {
     population,
-    leastPopulation: Math.min(population, Math.max(20, Math.round(population / SHRINK_TO))),
+    leastPopulation: Math.min(population, Math.max(20, Math.round(population / 4))),
     weights: rankWeights(population),
     mean: mean.slice(),
     spread: createSpread(space.dimension, isRotated(space)),
@@ -155,10 +153,10 @@ function learn(search: AxesSearch, context: Context, points: Float64Array, order
     mean[i] += shift[i] * width[i] * scale;
     path[i] = (1 - fading) * path[i] + gain * whitened[i];
   }
-  const damping = (1 + fading + 2 * Math.max(0, Math.sqrt((effective - 1) / (dimension + 1)) - 1)) * DAMPING;
+  const damping = 1.2 * (1 + fading + 2 * Math.max(0, Math.sqrt((effective - 1) / (dimension + 1)) - 1));
   const straightness = Math.sqrt(dot(path, path, dimension) / (dimension - 0.5));
   search.scale *= exp(Math.min(0.5, (fading / damping) * (straightness - 1)));
   const unknowns = spread.rotation ? (dimension + 2) * (dimension + 2) : 3 * (dimension + 2);
-  const rate = Math.min(FASTEST, (RATE * effective) / (unknowns + effective));
+  const rate = Math.min(FASTEST, (2.5 * effective) / (unknowns + effective));
   context.spend(4 * dimension * size + learnSpread(spread, steps, weights, rate));
 }

@@ -6,7 +6,7 @@ export interface Convergence {
   /** The best median of any generation, and the generations since. */
   median: Score;
   idle: number;
-  /** The range of values and the reach when each last halved, and the generations since either did. */
+  /** The range from the first value to the median, and the reach when each last halved, and the generations since either did. */
   range: number;
   reach: number;
   crawl: number;
@@ -20,12 +20,10 @@ export interface Generation {
   reach: number;
 }
 
-const SETTLED = 1e-4;
-const HOPE = 30;
-const PATIENCE = 30;
-const PATIENCE_D = 50;
-const LIFE = 60;
-const LIFE_D = 30;
+/** With a longer reach, a small range may only mean a plateau of ripples that has yet to be resolved. */
+const SETTLED_REACH = 1e-4;
+/** A settled search is hopeless if it is this many ranges above the record. */
+const HOPELESS_RANGES = 30;
 
 export function createConvergence(reach: number): Convergence {
   const unknown = Number.POSITIVE_INFINITY;
@@ -51,8 +49,9 @@ export function hasEnded(
 
   const feasible = median.infeasibility === 0;
   const flat = feasible && range <= 4 * Number.EPSILON * Math.abs(first.value) && state.idle > 2;
-  const hopeless = feasible && reach < SETTLED && record !== undefined && first.value - HOPE * range > record.value;
-  const stalled = state.idle > PATIENCE + (PATIENCE_D * dimension) / population + 0.2 * state.generations;
-  const crawling = state.crawl > LIFE + (LIFE_D * dimension) / Math.sqrt(population);
+  const hopeless =
+    feasible && reach < SETTLED_REACH && record !== undefined && first.value - HOPELESS_RANGES * range > record.value;
+  const stalled = state.idle > 30 + (50 * dimension) / population + 0.2 * state.generations;
+  const crawling = state.crawl > 60 + (30 * dimension) / Math.sqrt(population);
   return flat || hopeless || stalled || crawling || !(reach > 1e-16);
 }

@@ -94,7 +94,7 @@ function beginEpisode({ accounts, record, until, found, settings }: Episodes, co
     return account.evaluations / Math.max(account === record?.leader ? leading : usual, account.isNews ? news : 0);
   };
   const account = accounts
-    .filter(({ move }) => MOVES[move].suits?.(space, left) ?? true)
+    .filter(({ move, episodes }) => MOVES[move].suits?.(space, left, episodes) ?? true)
     .reduce((a, b) => (served(b) < served(a) ? b : a));
   const opening = { count: account.episodes++, left, isNews: account.isNews, found, settings };
   account.isNews = false;

@@ -25,23 +25,15 @@ export interface Move<State = unknown> extends Solver<State> {
   phase: "ogm" | "mvmo";
   /** Its weight in the budget: as a rule, while it holds the best basin, and while it has yet to try that basin. */
   weights: { usual: number; leading: number; news: number };
-  suits?(space: Space, left: number): boolean;
+  /** Absent where it always does. */
+  suits?(space: Space, left: number, count: number): boolean;
   start(context: Context, opening: Opening): State;
 }
 
-const LINES_WEIGHTS = { usual: 0.3, leading: 6, news: 5 };
-const TURNED_WEIGHTS = { usual: 0.2, leading: 4, news: 3 };
-const WIDE_WEIGHTS = { usual: 3, leading: 6, news: 3 };
-const NARROW_WEIGHTS = { usual: 0.5, leading: 3, news: 0.5 };
-const SWARM_WEIGHTS = { usual: 0.3, leading: 3, news: 0.3 };
-const SCAN = 32;
-const JUMPS = 4;
-const SWEEPS = 12;
+/** A wide search's first population, in multiples of the least. */
 const FIRST_POPULATION = 26;
-const GENERATIONS = 100;
-const GENERATIONS_D = 5;
-const WIDE_SCALE = 0.3;
-const SWARM_LENGTH = 500;
+/** The first swarm's evaluations for each variable. Each later one has that many more. */
+const SWARM_LENGTH = 250;
 
 function randomPoint(context: Context): Float64Array {
   const x = new Float64Array(context.space.dimension);
@@ -60,10 +52,14 @@ function leastPopulation({ space }: Context): number {
 /** Sweeps from the best point, or from a random one for as long as they may yet beat it. */
 function startSweeps(context: Context, { left, found: [best] }: Opening, rotated: boolean, fromBest: boolean): Lines {
   const perLine = left / context.space.dimension;
-  const scan = Math.max(4, Math.min(SCAN, Math.floor(perLine / 4)));
-  const patience = Math.min(3, Math.ceil(perLine / 300));
-  const toBeat = !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY;
-  const settings = { scan, jumps: JUMPS, sweeps: SWEEPS, patience, rotated, toBeat };
+  // A small budget affords coarser, fewer and less patient sweeps.
+  const settings = {
+    scan: Math.max(4, Math.min(32, Math.floor(perLine / 4))),
+    sweeps: Math.min(12, Math.ceil(perLine / 16)),
+    patience: Math.min(3, Math.ceil(perLine / 300)),
+    rotated,
+    toBeat: !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY,
+  };
   return startLines((fromBest && best) || randomPoint(context), settings);
 }
 
@@ -71,7 +67,8 @@ function startSweeps(context: Context, { left, found: [best] }: Opening, rotated
 const alongCoordinates: Move<Lines> = {
   ...lines,
   phase: "ogm",
-  weights: LINES_WEIGHTS,
+  weights: { usual: 0.3, leading: 6, news: 5 },
+  suits: (space, left, count) => count === 0 || left > 100 * space.dimension,
   start: (context, opening) => startSweeps(context, opening, false, opening.isNews),
 };
 
@@ -79,7 +76,7 @@ const alongCoordinates: Move<Lines> = {
 const alongCurvature: Move<Lines> = {
   ...lines,
   phase: "ogm",
-  weights: TURNED_WEIGHTS,
+  weights: { usual: 0.2, leading: 4, news: 3 },
   suits: (space, left) => canMeasureCurvature(space) && left > 300 * space.dimension,
   start: (context, opening) => startSweeps(context, opening, true, opening.isNews || context.random.uniform() < 0.5),
 };
@@ -88,12 +85,14 @@ const alongCurvature: Move<Lines> = {
 const wide: Move<AxesSearch> = {
   ...axesSearch,
   phase: "mvmo",
-  weights: WIDE_WEIGHTS,
-  start(context, { count, left }) {
+  weights: { usual: 3, leading: 6, news: 3 },
+  start(context, { count, left, found: [best] }) {
     const least = leastPopulation(context);
-    const affordable = left / (GENERATIONS + GENERATIONS_D * context.space.dimension);
-    const population = Math.max(least, Math.min(MAX_BATCH, affordable, FIRST_POPULATION * least * pow(2, count)));
-    return startAxesSearch(context, randomPoint(context), Math.round(population), WIDE_SCALE);
+    const generations = 100 + 5 * context.space.dimension;
+    // With no time to converge from afar, the best point is worth more than a fresh start.
+    if (best && left < least * generations) return startAxesSearch(context, best.x, least, 0.05);
+    const wanted = Math.min(MAX_BATCH, left / generations, FIRST_POPULATION * least * pow(2, count));
+    return startAxesSearch(context, randomPoint(context), Math.max(least, Math.round(wanted)), 0.3);
   },
 };
 
@@ -101,7 +100,7 @@ const wide: Move<AxesSearch> = {
 const narrow: Move<AxesSearch> = {
   ...axesSearch,
   phase: "mvmo",
-  weights: NARROW_WEIGHTS,
+  weights: { usual: 0.5, leading: 3, news: 0.5 },
   start(context, { found: [best] }) {
     const mean = (context.random.uniform() < 0.5 && best?.x) || randomPoint(context);
     const population = Math.round(leastPopulation(context) * logUniform(context, 1, 4));
@@ -112,7 +111,7 @@ const narrow: Move<AxesSearch> = {
 /** MVMO-SH, which crosses what has been found and redraws a few coordinates at a time. */
 const swarming: Move<Swarm> = {
   phase: "mvmo",
-  weights: SWARM_WEIGHTS,
+  weights: { usual: 0.3, leading: 3, news: 0.3 },
   start(context, { count, left, found, settings }) {
     const length = SWARM_LENGTH * context.space.dimension * (count + 1);
     return swarm.create(context, settings, found, context.spent + Math.min(left, length));

@@ -12,8 +12,6 @@ import { type Directions, extentOf, moveAlong, placeOf, placeOfBase } from "./di
 export interface LinesSettings {
   /** Points on each line in a scan. */
   scan: number;
-  /** Jumps of each bracket in a sweep, at most. */
-  jumps: number;
   sweeps: number;
   /** The search ends after this many poor sweeps in a row. */
   patience: number;
@@ -43,6 +41,8 @@ export interface Lines extends Directions {
 
 /** The mapping's shape in successive scans: even over the box, then ever denser near the base. */
 const SCAN_SHAPES = [0, 8, 0, 16];
+/** Of each bracket in a sweep, at most. */
+const JUMPS = 4;
 /** A sweep is poor if it gains less than this share of the sum of its lines' gains. */
 const KEPT_PROMISE = 0.5;
 
@@ -158,7 +158,7 @@ function hearScan(state: Lines, space: Space, batch: Batch): void {
 }
 
 function askJumps(state: Lines, space: Space, batch: Batch): boolean {
-  if (state.step >= state.settings.jumps) return false;
+  if (state.step >= JUMPS) return false;
   state.brackets = state.brackets.filter((bracket) => hopeOf(bracket) < state.lowest[bracket.line].height);
   const asked = state.brackets.slice(0, MAX_BATCH);
   if (asked.length === 0) return false;

@@ -1,0 +1,60 @@
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { CEC2013_BOUND } from "../../src/problems/cec2013/index.ts";
+import { startRun } from "../../src/run/index.ts";
+import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
+
+export interface Task {
+  dimension: number;
+  budget: number;
+  seed: number;
+  /** One call is one round trip. */
+  evaluate(points: number[][]): number[];
+}
+
+export interface Contestant {
+  name: string;
+  solve(task: Task): Promise<void>;
+  close?(): void;
+}
+
+export function service(algorithm: AlgorithmName): Contestant {
+  return {
+    name: `\`${algorithm}\``,
+    async solve({ dimension, budget, seed, evaluate }): Promise<void> {
+      const variables = [{ name: "x", size: dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }];
+      const run = startRun(
+        { problem: { kind: "external", variables }, algorithm, seed, maxEvaluations: budget },
+        "job",
+      );
+      for (run.advance(); run.stopReason === null; run.advance()) {
+        const trials = run.trials();
+        const values = evaluate(trials.map(({ x }) => x));
+        for (const [k, { id }] of trials.entries()) run.tell(id, values[k]);
+      }
+    },
+  };
+}
+
+export function scipy(python: string, name: string, options: Record<string, unknown>): Contestant {
+  const child = spawn(python, [join(import.meta.dirname, "scipy_de.py")], { stdio: ["pipe", "pipe", "inherit"] });
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  // A Python that is missing or has quit shows up below, as the end of its output.
+  child.on("error", (error) => console.error(error.message));
+  child.stdin.on("error", () => child.stdout.destroy());
+  const exchange = async (message: unknown): Promise<number[][]> => {
+    child.stdin.write(`${JSON.stringify(message)}\n`);
+    const { done, value } = await lines.next();
+    if (done) throw new Error(`${python} stopped. Give --python an interpreter that has SciPy 1.9 or later.`);
+    return JSON.parse(value);
+  };
+  return {
+    name,
+    async solve({ dimension, budget, seed, evaluate }): Promise<void> {
+      let points = await exchange({ dimension, bound: CEC2013_BOUND, budget, seed, options });
+      while (points.length > 0) points = await exchange(evaluate(points));
+    },
+    close: () => child.stdin.end(),
+  };
+}

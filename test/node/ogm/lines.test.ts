@@ -1,0 +1,52 @@
+import { expect, test } from "vitest";
+import { findBrackets, narrow, predictBottom } from "../../../src/solvers/ogm/brackets.ts";
+import { lines, startLines } from "../../../src/solvers/ogm/lines.ts";
+import { bench } from "./drive.ts";
+
+const SETTINGS = { scan: 32, sweeps: 12, patience: 3, rotated: false, toBeat: Number.POSITIVE_INFINITY };
+const samplesOf = (f, places) => places.map((at) => ({ at, height: f(at) }));
+const ripple = (z) => z * z + 10 - 10 * Math.cos(2 * Math.PI * z);
+
+test("the jump between opposite slopes is a parabola's vertex", () => {
+  const [bracket, ...others] = findBrackets(
+    0,
+    samplesOf((x) => 3 * (x - 1.25) ** 2 + 7, [5, -2, 1, 1, 9]),
+  );
+  expect(others).toEqual([]);
+  expect(predictBottom(bracket).at).toBeCloseTo(1.25, 13);
+  expect(predictBottom(bracket).height).toBeCloseTo(7, 13);
+});
+
+test("beside a failed point the jump halves the gap, and a repeated place closes the bracket", () => {
+  const [bracket] = findBrackets(
+    0,
+    samplesOf((x) => (x > 3 ? Number.POSITIVE_INFINITY : -x), [0, 1, 5]),
+  );
+  expect(predictBottom(bracket).at).toBe(3);
+  expect(narrow(bracket, { at: 3, height: -3 })).toBe(true);
+  expect([bracket.left.at, bracket.middle.at, bracket.right.at]).toEqual([1, 3, 5]);
+  expect(narrow(bracket, { at: 3, height: -3 })).toBe(false);
+});
+
+test("sweeps find the least of 10^6 minima of a sum of terms in single coordinates", () => {
+  const { drive, context } = bench(6, 5, (x) => x.reduce((sum, value, i) => sum + ripple(value - 0.7 * i + 2), 0));
+  const { best } = drive(lines, startLines(new Float64Array(6).fill(4), SETTINGS));
+  expect(best.value).toBeLessThan(1e-8);
+  expect(context.evaluations).toBeLessThan(3500);
+});
+
+test("only sweeps along the curvature's axes solve that sum once it is rotated", () => {
+  const turned = ([x, y]) => ripple(0.8 * (x - 1) + 0.6 * (y + 2)) + 0.5 * ripple(0.6 * (x - 1) - 0.8 * (y + 2));
+  const once = (rotated) => {
+    const { drive, at } = bench(2, 5, turned);
+    return drive(lines, startLines(at(0.2, 1.4), { ...SETTINGS, rotated })).best.value;
+  };
+  expect(once(true)).toBeLessThan(1e-8);
+  expect(once(false)).toBeGreaterThan(0.4);
+});
+
+test("sweeps end on a plateau", () => {
+  const { drive, at, requests } = bench(3, 5, () => 1);
+  drive(lines, startLines(at(0, 0, 0), SETTINGS));
+  expect(requests).toHaveLength(SETTINGS.patience);
+});

@@ -21,7 +21,8 @@ function isInstalled() {
 if (!isInstalled()) {
   console.error("Installing dependencies with npm ci...");
   const flags = "--include=dev --prefer-offline --no-audit --no-fund --no-update-notifier --loglevel=error";
-  const { status } = spawnSync(`npm ci ${flags}`, { shell: true, stdio: ["ignore", 2, 2] });
+  // `npm install --global .` and `npm pack --dry-run` come here too, and would hand those flags down.
+  const { status } = spawnSync(`npm ci --no-global --no-dry-run ${flags}`, { shell: true, stdio: ["ignore", 2, 2] });
   if (status !== 0) console.error("npm ci failed. The first run needs to reach an npm registry.");
   process.exitCode = status ?? 1;
 }

@@ -7,6 +7,7 @@ from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union
 
 import httpx
 
+from .decoding import mend_decoder
 from .errors import IpogError
 from .generated import client as api
 from .wire import DEFAULT_URL, settings
@@ -21,6 +22,8 @@ PROGRESS_SECONDS = 0.5
 LONGEST_WAIT_SECONDS = 30
 #: A slow objective's values are told as they come, so that a crash loses few.
 TELL_EVERY_SECONDS = 1.0
+
+mend_decoder()
 
 
 class Client(api.Client):
@@ -75,7 +78,7 @@ class Client(api.Client):
         problem = api.ExternalProblem("external", _variables_of(bounds), sense=sense, optimum=optimum)
         job_id = self.create_job(api.OptimizeRequest(problem, **request), idempotency_key=idempotency_key).id
         while (asked := self.ask(job_id)).status in ("running", "waiting"):
-            points = [[float(number) for number in trial.x] for trial in asked.trials]
+            points = [trial.x for trial in asked.trials]
             self._tell_all(job_id, zip(asked.trials, workers(fn, points)), on_progress)
         return _result_of(self.get_job(job_id))
 
@@ -145,7 +148,7 @@ def _variables_of(bounds: Iterable[Any]) -> list[api.Variable]:
     try:
         lower, upper = zip(*((float(low), float(high)) for low, high in listed))
     except (TypeError, ValueError):
-        raise TypeError("Give one pair (lower, upper) of numbers for each element of x, as in [(-5, 5), (0, 1)].") from None
+        raise TypeError("Give one pair (lower, upper) for each element of x, as in [(-5, 5), (0, 1)].") from None
     return [api.Variable("x", list(lower), list(upper), size=len(listed))]
 
 

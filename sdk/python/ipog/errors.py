@@ -33,5 +33,5 @@ def error_of(response: httpx.Response) -> IpogError:
         body = None
     if isinstance(body, dict) and "code" in body and "detail" in body:
         return IpogError(body)
-    status = response.status_code
-    return IpogError({"status": status, "detail": f"{response.url} answered with status {status}, and not as ipog does."})
+    detail = f"{response.url} answered with status {response.status_code}, and not as ipog does."
+    return IpogError({"status": response.status_code, "detail": detail})

@@ -95,13 +95,15 @@ class ClientTest(unittest.TestCase):
         result = self.client.minimize(fragile, BOX, idempotency_key="fragile", **settings)
         self.assertEqual(len(calls), result.evaluations + 1)
         self.assertLess(result.best.value, 1e-6)
+        self.assertEqual(result.best.variables, {"x": result.best.x})
         with ThreadPoolExecutor(3) as pool:
             self.assertEqual(self.client.minimize(holed_bowl, BOX, workers=pool.map, **settings), result)
 
     def test_minimize_takes_integers_and_a_sense(self):
-        variables = [ipog.Variable("n", 0, 9, integer=True)]
-        result = self.client.minimize(lambda x: -abs(x[0] - 6.2), variables, sense="maximize", max_evaluations=60, seed=1)
+        bounds = [ipog.Variable("n", 0, 9, integer=True)]
+        result = self.client.minimize(lambda x: -abs(x[0] - 6.2), bounds, sense="maximize", max_evaluations=60, seed=1)
         self.assertEqual(result.best.variables, {"n": 6})
+        self.assertIsInstance(result.best.x[0], float)
 
     def test_minimize_names_what_is_wrong(self):
         with self.assertRaises(ipog.IpogError) as raised:

@@ -991,6 +991,22 @@ export type Limits = {
      */
     expressionWork: number;
     /**
+     * The characters in the objective and constraints together.
+     */
+    expressionTotalLength: number;
+    /**
+     * The distinct operations of a compiled problem.
+     */
+    expressionOperations: number;
+    /**
+     * The memory of a compiled problem.
+     */
+    expressionBytes: number;
+    /**
+     * The characters in a name.
+     */
+    nameLength: number;
+    /**
      * The numbers in `data`.
      */
     dataValues: number;

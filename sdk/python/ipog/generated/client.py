@@ -550,6 +550,10 @@ class Limits:
     expression_length: int
     expression_nesting: int
     expression_work: int
+    expression_total_length: int
+    expression_operations: int
+    expression_bytes: int
+    name_length: int
     data_values: int
     request_work: int
     max_evaluations: int
@@ -565,7 +569,7 @@ class Limits:
     running_jobs: int
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"body_bytes": "bodyBytes", "body_values": "bodyValues", "expression_length": "expressionLength", "expression_nesting": "expressionNesting", "expression_work": "expressionWork", "data_values": "dataValues", "request_work": "requestWork", "max_evaluations": "maxEvaluations", "start_points": "startPoints", "trace_rows": "traceRows", "archive_size": "archiveSize", "evaluate_points": "evaluatePoints", "wait_seconds": "waitSeconds", "page_size": "pageSize", "retention_days": "retentionDays", "study_problems": "studyProblems", "study_runs": "studyRuns", "running_jobs": "runningJobs"}
+    _field_map: ClassVar[Dict[str, str]] = {"body_bytes": "bodyBytes", "body_values": "bodyValues", "expression_length": "expressionLength", "expression_nesting": "expressionNesting", "expression_work": "expressionWork", "expression_total_length": "expressionTotalLength", "expression_operations": "expressionOperations", "expression_bytes": "expressionBytes", "name_length": "nameLength", "data_values": "dataValues", "request_work": "requestWork", "max_evaluations": "maxEvaluations", "start_points": "startPoints", "trace_rows": "traceRows", "archive_size": "archiveSize", "evaluate_points": "evaluatePoints", "wait_seconds": "waitSeconds", "page_size": "pageSize", "retention_days": "retentionDays", "study_problems": "studyProblems", "study_runs": "studyRuns", "running_jobs": "runningJobs"}
 
 
 @dataclass

@@ -68,7 +68,7 @@ test("the decimal mark is settled by the flag, by any other cell, or by commas a
   expect(() => read("t;y\n1;0,5", "point")).toThrow("does not fit --decimal point");
 });
 
-test("any doubles come back exactly, with either mark", () => {
+test("any doubles come back exactly, with either mark", async () => {
   const double = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
   const property = fc.property(fc.array(fc.tuple(double, double), { minLength: 1 }), (rows) => {
     const text = ["t;y", "0.5;0.5", ...rows.map((row) => row.join(";"))].join("\n");
@@ -76,10 +76,10 @@ test("any doubles come back exactly, with either mark", () => {
     expect(read(text)).toEqual(expected);
     expect(read(text.replaceAll(".", ","))).toEqual(expected);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
-test("any text gives finite numbers or a Failure", () => {
+test("any text gives finite numbers or a Failure", async () => {
   const unit = fc.constantFrom(..."ty01.,;\t \"'-e#\n\r|(");
   const property = fc.property(fc.constantFrom("", "t,y\n", "y\n"), fc.string({ unit }), (head, rest) => {
     try {
@@ -88,7 +88,7 @@ test("any text gives finite numbers or a Failure", () => {
       return error instanceof Failure;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 test("the wanted columns are the lists in the texts that are not variables", () => {

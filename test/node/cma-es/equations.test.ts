@@ -76,7 +76,7 @@ test.each([
   expect([...state.mean, state.step]).toEqual([...mean, sigma].map(near));
 });
 
-test("folding ends in the box, leaves its inside alone, and is undone by unfolding", () => {
+test("folding ends in the box, leaves its inside alone, and is undone by unfolding", async () => {
   const { space } = bench(1, 50, () => 0).context;
   const folded = (x) => {
     const point = Float64Array.of(x);
@@ -88,7 +88,7 @@ test("folding ends in the box, leaves its inside alone, and is undone by unfoldi
     const { x } = folded(free);
     return Math.abs(x) <= 50 && Math.abs(folded(unfold(space, 0, x)).x - x) < 1e-12;
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 test("a descent ends when it is level, stagnant, or settling far above the record", () => {

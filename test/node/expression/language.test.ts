@@ -100,14 +100,14 @@ test.each([
   expect(Math.abs(compute("erf(x)", { x }).value / expected - 1)).toBeLessThan(1e-15);
 });
 
-test("mod is exact for numbers of any size", () => {
+test("mod is exact for numbers of any size", async () => {
   const evaluator = compileExpression(problemAt("mod(x, y)").spec);
   const property = fc.property(fc.double(), fc.double(), (x, y) => {
     const remainder = x % y;
     const expected = remainder !== 0 && remainder < 0 !== y < 0 ? remainder + y : remainder;
     expect(evaluateAt(evaluator, [x, y]).value + 0).toBe(expected + 0);
   });
-  fc.assert(property, { seed: 1, numRuns: 5000 });
+  await fc.assert(property, { seed: 1, numRuns: 5000 });
 });
 
 test("a constant gets the bits that a variable would", () => {

@@ -8,11 +8,11 @@ test.each([
   ["the Gauss-Newton matrix agrees with differences", properties.gaussNewtonAgreesWithDifferences, 200, 0.25],
   ["results depend on neither the batch nor earlier calls", properties.ignoresBatchAndHistory, 100, 1],
   ["a damaged text compiles, or is refused with a position", properties.survivesDamage, 1500, 0.01],
-])("%s", (_, holds, numRuns, leastShare) => {
+])("%s", async (_, holds, numRuns, leastShare) => {
   let compared = 0;
   const property = fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => {
     compared += Number(holds(seed));
   });
-  fc.assert(property, { seed: 1, numRuns });
+  await fc.assert(property, { seed: 1, numRuns });
   expect(compared / numRuns).toBeGreaterThanOrEqual(leastShare);
 });

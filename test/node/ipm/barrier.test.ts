@@ -56,7 +56,7 @@ it("finds the point and multipliers of the KKT conditions", () => {
   expect(evaluations).toBeLessThan(60);
 });
 
-it("projects any point onto a box exactly, in any units", () => {
+it("projects any point onto a box exactly, in any units", async () => {
   const units = fc.integer({ min: -12, max: 9 }).map((power) => 10 ** power);
   const share = fc.integer({ min: -100, max: 200 }).map((percent) => (percent + 0.5) / 100);
   const property = fc.property(units, units, units, share, share, (a, b, size, p, q) => {
@@ -73,7 +73,7 @@ it("projects any point onto a box exactly, in any units", () => {
       else expect(found).toBeCloseTo(wanted, 6);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 it("stays in the well where it starts, beside the box's edge as at its centre", () => {

@@ -17,20 +17,20 @@ describe("summarize", () => {
     expect(summarize([1e-200, 2e-200, 3e-200], 1).std / 1e-200).toBeCloseTo(1, 14);
   });
 
-  it("gives equal values back exactly", () => {
+  it("gives equal values back exactly", async () => {
     const property = fc.property(finite, fc.integer({ min: 1, max: 51 }), (value, count) => {
       expect(summarize(new Array(count).fill(value), 1)).toMatchObject({ mean: value, median: value, std: 0 });
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 
-  it("is finite, within the range, and the same in any order", () => {
+  it("is finite, within the range, and the same in any order", async () => {
     const property = fc.property(fc.array(finite, { minLength: 1 }), (sample) => {
       const figures = summarize(sample, 1);
       expect(Object.values(figures).every(Number.isFinite)).toBe(true);
       expect(figures.best <= figures.mean && figures.mean <= figures.worst).toBe(true);
       expect(summarize(sample.toReversed(), 1)).toEqual(figures);
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    await fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });

@@ -66,7 +66,7 @@ test("the population falls linearly from 18·D to 4", () => {
   expect(state.population.size).toBe(4);
 });
 
-test("ranking is a stable sort, and shrinking keeps the best members with their own points", () => {
+test("ranking is a stable sort, and shrinking keeps the best members with their own points", async () => {
   const number = fc.constantFrom(0, 1, 2, 3, Number.POSITIVE_INFINITY);
   const scores = fc.array(fc.record({ value: number, infeasibility: number }), { minLength: 1, maxLength: 40 });
   const property = fc.property(scores, fc.integer({ min: 1, max: 40 }), (members, size) => {
@@ -78,5 +78,5 @@ test("ranking is a stable sort, and shrinking keeps the best members with their 
     expect(population.order.map((p) => population.points[p])).toEqual(sorted.slice(0, size));
     expect(Math.max(...population.order)).toBe(population.size - 1);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });

@@ -10,7 +10,7 @@ test("the second-difference matrix has the values 2 - 2cos(kπ/(n + 1))", () => 
   }
 });
 
-test("vectors are orthonormal and rebuild the matrix, at any scale", () => {
+test("vectors are orthonormal and rebuild the matrix, at any scale", async () => {
   const entry = fc.oneof(fc.integer({ min: -1, max: 1 }), fc.double({ min: -1, max: 1, noNaN: true }));
   const entries = fc.array(entry, { minLength: 81, maxLength: 81 });
   const property = fc.property(
@@ -31,7 +31,7 @@ test("vectors are orthonormal and rebuild the matrix, at any scale", () => {
       return worst < 1e-13 && values.every((value, k) => k === 0 || value <= values[k - 1]);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test("a matrix of NaN ends, with NaN", () => {

@@ -15,7 +15,7 @@ test.each([
   expect(mapUniform(mean, s1, s2, uniform)).toBeCloseTo(expected, 14);
 });
 
-test("the mapping rises from 0 to 1, whatever its mean and shapes", () => {
+test("the mapping rises from 0 to 1, whatever its mean and shapes", async () => {
   const unit = fc.double({ min: 0, max: 1, noNaN: true });
   const shape = fc.double({ min: 0, max: 1e4, noNaN: true });
   const property = fc.property(unit, shape, shape, unit, unit, (mean, s1, s2, a, b) => {
@@ -24,7 +24,7 @@ test("the mapping rises from 0 to 1, whatever its mean and shapes", () => {
     expect(map(1)).toBeCloseTo(1, 14);
     expect(map(Math.min(a, b))).toBeLessThanOrEqual(map(Math.max(a, b)) + 1e-15);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 test("f_s* grows from 1 to 25 with the square of the progress (Equation 10)", () => {

@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { decode, encode } from "../../../src/run/codec.ts";
 
-it("returns any plain data as it was", () => {
+it("returns any plain data as it was", async () => {
   const leaves = [
     fc.double(),
     fc.string(),
@@ -13,7 +13,7 @@ it("returns any plain data as it was", () => {
     fc.int32Array(),
   ];
   const data = fc.anything({ values: leaves, key: fc.stringMatching(/^[a-z]{1,3}$/) });
-  fc.assert(
+  await fc.assert(
     fc.property(data, (value) => {
       expect(decode(encode(value))).toStrictEqual(value);
     }),

@@ -25,7 +25,7 @@ function watched(request, watch) {
 }
 
 describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
-  it.each(Object.keys(SAMPLES))("keeps every promise of a result on %s", (name) => {
+  it.each(Object.keys(SAMPLES))("keeps every promise of a result on %s", async (name) => {
     const property = fc.property(fc.nat(), fc.integer({ min: 40, max: 3000 }), (seed, maxEvaluations) => {
       let seen = 0;
       let outside = 0;
@@ -50,7 +50,7 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
       expect(feasible).toEqual(feasible.toSorted((a, b) => b - a));
       expect(archive[0].x).toEqual(best.x);
     });
-    fc.assert(property, { seed: 2, numRuns: 3, endOnFailure: true });
+    await fc.assert(property, { seed: 2, numRuns: 3, endOnFailure: true });
   });
 
   it("evaluates a start exactly, and stops at the first point that meets the target", () => {

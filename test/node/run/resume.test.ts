@@ -14,22 +14,30 @@ const slices = fc.array(
 );
 
 describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
-  it.each(Object.keys(SAMPLES))("gives the same result on %s wherever it is stopped, saved and restored", (name) => {
-    const property = fc.property(fc.nat(), fc.integer({ min: 1, max: 2500 }), slices, (seed, maxEvaluations, stops) => {
-      const request = { problem: SAMPLES[name], algorithm, seed, maxEvaluations };
-      const whole = startRun(request, "job");
-      whole.advance();
-      let run = startRun(request, "job");
-      for (const slice of stops) {
-        run.advance(slice);
-        run.result();
-        run = Run.restore(run.problem, run.save());
-      }
-      run.advance();
-      expect(run.result()).toEqual(whole.result());
-    });
-    fc.assert(property, { seed: 1, numRuns: 5, endOnFailure: true });
-  });
+  it.each(Object.keys(SAMPLES))(
+    "gives the same result on %s wherever it is stopped, saved and restored",
+    async (name) => {
+      const property = fc.property(
+        fc.nat(),
+        fc.integer({ min: 1, max: 2500 }),
+        slices,
+        (seed, maxEvaluations, stops) => {
+          const request = { problem: SAMPLES[name], algorithm, seed, maxEvaluations };
+          const whole = startRun(request, "job");
+          whole.advance();
+          let run = startRun(request, "job");
+          for (const slice of stops) {
+            run.advance(slice);
+            run.result();
+            run = Run.restore(run.problem, run.save());
+          }
+          run.advance();
+          expect(run.result()).toEqual(whole.result());
+        },
+      );
+      await fc.assert(property, { seed: 1, numRuns: 5, endOnFailure: true });
+    },
+  );
 
   it("is extended the same whether it had finished or not", () => {
     const request = { problem: SAMPLES.blackBox, algorithm, seed: 4, maxEvaluations: 700 };

@@ -76,9 +76,9 @@ test.each(ALGORITHM_NAMES)("%s takes its own options, within their ranges, and n
   }
 });
 
-test("whatever is accepted, zod accepts too, and the reverse", () => {
+test("whatever is accepted, zod accepts too, and the reverse", async () => {
   const request = { problem: { ...problem, data: { t: [1], A: [[1]] }, constraints: ["x<=1"] }, seed: 1, start: [[0]] };
-  fc.assert(
+  await fc.assert(
     fc.property(damaged(request), (value) => {
       if (faults(value).length === 0)
         expect(OptimizeRequestSchema.safeParse(parseRunRequest(value)).success).toBe(true);

@@ -2,7 +2,13 @@
 // others solved for again, and last the continuous variables are polished around the choice.
 import type { Batch } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
-import { type LocalSearch, type LocalSettings, localSearch, startLocalSearch } from "../ipm/index.ts";
+import {
+  type LocalSearch,
+  type LocalSettings,
+  localSearch,
+  restartLocalSearch,
+  startLocalSearch,
+} from "../ipm/index.ts";
 import type { Context, Solver } from "../solver.ts";
 
 /** A relaxation only has to be near enough to round. */
@@ -16,12 +22,19 @@ export interface Descent {
   search: LocalSearch;
 }
 
+/** `spare` is an ended search of the same precision that relaxed nothing, whose memory may be used again. */
 export function startDescent(
   context: Context,
   start: Candidate | Float64Array,
   settings: LocalSettings,
   loose: number[] = [],
+  spare: LocalSearch | null = null,
 ): Descent {
+  if (loose.length === 0 && spare) {
+    spare.settings = settings;
+    restartLocalSearch(context, spare, start);
+    return { settings, loose, search: spare };
+  }
   if (loose.length === 0) return { settings, loose, search: startLocalSearch(context, start, settings) };
   const moving = context.space.integer.map((isInteger) => 1 - isInteger);
   for (const i of loose) moving[i] = 1;

@@ -1,7 +1,8 @@
 // The IPM phase: descents from many starts. Where gradients are exact it is also a walk from minimum to minimum
 // (monotonic basin hopping), begun afresh whenever its hops have ceased to pay.
 import type { Batch } from "../batch.ts";
-import { type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import { beats, type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import type { LocalSearch } from "../ipm/index.ts";
 import type { Context, Space } from "../solver.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
 import { drawFreshPoints, HOPS } from "./starting-points.ts";
@@ -22,6 +23,8 @@ export interface Multistart {
   /** Points to descend from before any other. */
   queue: Candidate[];
   active: Descent | null;
+  /** A rough search that has ended. Allocating one costs as much as a short descent. */
+  spare: LocalSearch | null;
   /** What began the active descent: an index into HOPS, FRESH, GIVEN or POLISH. */
   origin: number;
   /** Local minima of distinct values, best first. */
@@ -46,6 +49,7 @@ export function createMultistart(starts: readonly Candidate[]): Multistart {
     polishUntil: 0,
     queue: starts.map(copyCandidate),
     active: null,
+    spare: null,
     origin: FRESH,
     minima: [],
     polished: { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY },
@@ -83,6 +87,7 @@ export function isConfirmed({ confirmations, foundAt }: Multistart, { workShare 
 export function beginDescent(state: Multistart, context: Context, batch: Batch): boolean {
   const { space, random } = context;
   const given = state.queue.shift();
+  context.spend(1500 + 30 * space.dimension);
   if (given) launch(state, context, given, GIVEN);
   else if (state.walker && space.exactDerivatives && random.uniform() < 0.8) {
     const kind = chooseHop(state, context);
@@ -117,7 +122,8 @@ function launch(state: Multistart, context: Context, start: Candidate | Float64A
   const patience = origin >= 0 && context.random.uniform() < 0.8 ? HOP_PATIENCE : undefined;
   const ownSizeFirst = space.exactDerivatives && context.random.uniform() < 0.25;
   const settings = { until: state.until, precision: "rough", toBeat, patience, ownSizeFirst, maxIterations } as const;
-  state.active = startDescent(context, start, settings, origin === GIVEN ? [] : chooseLoose(state, context, start));
+  const loose = origin === GIVEN ? [] : chooseLoose(state, context, start);
+  state.active = startDescent(context, start, settings, loose, state.spare);
   state.origin = origin;
 }
 
@@ -142,9 +148,10 @@ export function beginPolish(state: Multistart, context: Context, start: Candidat
 export function continueDescent(state: Multistart, context: Context, batch: Batch): boolean {
   while (state.active) {
     if (descent.ask(state.active, context, batch)) return true;
-    const { best } = state.active.search;
+    const { search } = state.active;
     state.active = null;
-    if (Number.isFinite(best.value)) endDescent(state, context, best);
+    if (search.settings.precision === "rough") state.spare = search;
+    if (Number.isFinite(search.best.value)) endDescent(state, context, copyCandidate(search.best));
   }
   return false;
 }
@@ -154,8 +161,11 @@ export function tellMultistart(state: Multistart, context: Context, batch: Batch
     descent.tell(state.active, context, batch);
     return;
   }
-  const [best] = Array.from({ length: batch.count }, (_, k) => batch.candidate(k)).sort(compareScores);
-  if (Number.isFinite(best.value)) launch(state, context, best, FRESH);
+  const { values, infeasibilities, count } = batch;
+  let best = 0;
+  for (let k = 1; k < count; k++)
+    if (beats(values[k], infeasibilities[k], values[best], infeasibilities[best])) best = k;
+  if (Number.isFinite(values[best])) launch(state, context, batch.candidate(best), FRESH);
 }
 
 function endDescent(state: Multistart, context: Context, minimum: Candidate): void {

@@ -3,12 +3,20 @@ import { dot } from "../../math/cholesky.ts";
 
 const LIMITED_PAIRS = 10;
 
+interface Pair {
+  s: Float64Array;
+  y: Float64Array;
+  sy: number;
+}
+
 export interface Curvature {
   n: number;
   /** All of H; null where H is `diagonal` updated by the latest `pairs`, which costs O(n) rather than O(n³) a step. */
   matrix: Float64Array | null;
   diagonal: Float64Array;
-  pairs: { s: Float64Array; y: Float64Array }[];
+  pairs: Pair[];
+  /** Forgotten pairs, kept for their memory. */
+  spare: Pair[];
   /** H is a guess of the right shape, to be sized by the first step. */
   unsized: boolean;
 }
@@ -19,6 +27,7 @@ export function createCurvature(n: number, limited: boolean): Curvature {
     matrix: limited ? null : new Float64Array(n * n),
     diagonal: new Float64Array(n),
     pairs: [],
+    spare: [],
     unsized: true,
   };
 }
@@ -26,7 +35,7 @@ export function createCurvature(n: number, limited: boolean): Curvature {
 /** Forgets all but `diagonal`. */
 export function resetCurvature(curvature: Curvature, unsized: boolean): void {
   const { n, matrix, diagonal } = curvature;
-  curvature.pairs.length = 0;
+  curvature.spare.push(...curvature.pairs.splice(0));
   curvature.unsized = unsized;
   if (!matrix) return;
   matrix.fill(0);
@@ -83,10 +92,17 @@ function rememberPair(curvature: Curvature, s: Float64Array, y: Float64Array): n
   for (let i = 0; i < n; i++) yDy += (y[i] * y[i]) / diagonal[i];
   const size = yDy / sy;
   if (!(size > 0 && size < Number.POSITIVE_INFINITY)) return 3 * n;
-  const pair = (pairs.length === LIMITED_PAIRS && pairs.shift()) || { s: s.slice(), y: y.slice() };
-  pair.s.set(s);
-  pair.y.set(y);
+  const pair = (pairs.length === LIMITED_PAIRS ? pairs.shift() : curvature.spare.pop()) ?? {
+    s: s.slice(),
+    y: y.slice(),
+    sy,
+  };
+  for (let i = 0; i < n; i++) {
+    pair.s[i] = s[i];
+    pair.y[i] = y[i];
+    diagonal[i] *= size;
+  }
+  pair.sy = sy;
   pairs.push(pair);
-  for (let i = 0; i < n; i++) diagonal[i] *= size;
   return 6 * n;
 }

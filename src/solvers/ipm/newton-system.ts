@@ -10,6 +10,7 @@ export class NewtonSystem {
   readonly #factor: Float64Array;
   /** For a limited-memory H: each pair's y + extra·s, which makes it a secant pair of K; 1/(s·y); the two-loop α. */
   readonly #secants: Float64Array[] = [];
+  readonly #shifted: Float64Array[] = [];
   readonly #inverses: number[] = [];
   readonly #alphas: number[] = [];
 
@@ -69,13 +70,20 @@ export class NewtonSystem {
 
   #prepareSecants(): void {
     const { n, curvature } = this.#model;
-    for (const [k, { s, y }] of curvature.pairs.entries()) {
-      this.#secants[k] ??= new Float64Array(n);
-      const secant = this.#secants[k];
-      for (let i = 0; i < n; i++) secant[i] = y[i] + this.extra[i] * s[i];
-      this.#inverses[k] = 1 / dot(s, secant, n);
+    const { extra } = this;
+    const isPlain = dot(extra, extra, n) === 0;
+    for (let k = 0; k < curvature.pairs.length; k++) {
+      const { s, y, sy } = curvature.pairs[k];
+      this.#secants[k] = y;
+      this.#inverses[k] = 1 / sy;
       this.#alphas[k] = 0;
+      if (isPlain) continue;
+      this.#shifted[k] ??= new Float64Array(n);
+      const secant = this.#shifted[k];
+      for (let i = 0; i < n; i++) secant[i] = y[i] + extra[i] * s[i];
+      this.#secants[k] = secant;
+      this.#inverses[k] = 1 / dot(s, secant, n);
+      this.work += 2 * n;
     }
-    this.work += 1.5 * curvature.pairs.length * n;
   }
 }

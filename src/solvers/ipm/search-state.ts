@@ -33,24 +33,8 @@ export interface Iterate extends Candidate {
   constraints: Float64Array;
 }
 
-export interface LocalSearch {
-  settings: LocalSettings;
-  stage: "start" | "derive" | "try" | "refit" | "done";
-  /** The best point met, by the common ranking. */
-  best: Candidate;
-  current: Iterate;
-  /** The best point of the line search, and the point being asked for. */
-  trial: Iterate;
-  asked: Float64Array;
-  relaxed: boolean;
-  model: Model;
-  /** The step, its second-order correction, and the gradient of the Lagrangian where it began. */
-  step: Float64Array;
-  correction: Float64Array;
-  lastGradient: Float64Array;
-  /** The step that was last taken; all 0 if there is none to learn from. */
-  taken: Float64Array;
-  line: { length: number; tries: number; trialLength: number; trialGain: number };
+/** What a search counts as it goes. */
+interface Progress {
   /** What the linearised problem gains along the whole step. */
   decrease: number;
   /** The rounding error of the merit here. */
@@ -74,14 +58,55 @@ export interface LocalSearch {
   fresh: boolean;
   /** The search has stalled just outside the constraints, and now steps onto them whatever that costs. */
   restoring: boolean;
+  /** A black box's differences are central. */
+  central: boolean;
+}
+
+export interface LocalSearch extends Progress {
+  settings: LocalSettings;
+  stage: "start" | "derive" | "try" | "refit" | "done";
+  /** The best point met, by the common ranking. */
+  best: Candidate;
+  current: Iterate;
+  /** The best point of the line search, and the point being asked for. */
+  trial: Iterate;
+  asked: Float64Array;
+  relaxed: boolean;
+  model: Model;
+  /** The step, its second-order correction, and the gradient of the Lagrangian where it began. */
+  step: Float64Array;
+  correction: Float64Array;
+  lastGradient: Float64Array;
+  /** The step that was last taken; all 0 if there is none to learn from. */
+  taken: Float64Array;
+  line: { length: number; tries: number; trialLength: number; trialGain: number };
   /** Levenberg-Marquardt's damping, while H is the Gauss-Newton matrix; 0 while it is learnt by BFGS. */
   damping: number;
   /** A search over a fit's linear variables alone, which settles them for each trial of the others. */
   refit: LocalSearch | null;
   probes: Probes | null;
-  central: boolean;
   /** The paper's 1/t, or 0. */
   barrierWeight: number;
+}
+
+function noProgress(): Progress {
+  return {
+    decrease: 0,
+    noise: 0,
+    iterations: 0,
+    stalls: 0,
+    hopeless: 0,
+    blocked: 0,
+    misled: 0,
+    restarts: 0,
+    stretch: { gain: 0, distance: 0, lastGain: 0 },
+    remeasures: 0,
+    crawls: 0,
+    restartValue: Number.POSITIVE_INFINITY,
+    fresh: true,
+    restoring: false,
+    central: false,
+  };
 }
 
 function createIterate({ dimension, constraints }: Space): Iterate {
@@ -125,32 +150,18 @@ export function startLocalSearch(
     lastGradient: new Float64Array(n),
     taken: new Float64Array(n),
     line: { length: 1, tries: 0, trialLength: 0, trialGain: 0 },
-    decrease: 0,
-    noise: 0,
-    iterations: 0,
-    stalls: 0,
-    hopeless: 0,
-    blocked: 0,
-    misled: 0,
-    restarts: 0,
-    stretch: { gain: 0, distance: 0, lastGain: 0 },
-    remeasures: 0,
-    crawls: 0,
-    restartValue: 0,
-    fresh: true,
-    restoring: false,
+    ...noProgress(),
     damping: 0,
     refit: null,
     probes: space.exactDerivatives ? null : { factor: new Float64Array(n * n), sizes: new Float64Array(n) },
-    central: false,
     barrierWeight: 0,
   };
-  context.spend(6000 + n * (n + search.model.m));
+  context.spend(12_000 + 30 * n + n * (limited ? 0 : n + search.model.m));
   restartLocalSearch(context, search, start);
   return search;
 }
 
-/** Starts again elsewhere, with the same settings and the same memory. */
+/** Starts again elsewhere, in the same memory. Of the settings, `moving`, `precision` and `leastViolation` must not have changed. */
 export function restartLocalSearch({ space }: Context, search: LocalSearch, start: Candidate | Float64Array): void {
   const { settings, model, best, current } = search;
   const known = !(start instanceof Float64Array) && space.constraints.length === 0;
@@ -161,17 +172,7 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
     point.infeasibility = known ? start.infeasibility : Number.POSITIVE_INFINITY;
   }
   search.stage = known ? "derive" : "start";
-  search.iterations = search.stalls = search.hopeless = search.blocked = search.restarts = search.decrease = 0;
-  search.misled =
-    search.remeasures =
-    search.crawls =
-    search.stretch.gain =
-    search.stretch.distance =
-    search.stretch.lastGain =
-      0;
-  search.restartValue = Number.POSITIVE_INFINITY;
-  search.fresh = true;
-  search.central = search.restoring = false;
+  Object.assign(search, noProgress());
   search.damping = usesGaussNewton(space, settings) ? 1e-2 : 0;
   search.barrierWeight = settings.barrier ? 1 / settings.barrier.t0 : 0;
   for (const array of [search.taken, model.penalties, model.multipliers, model.boundMultipliers]) array.fill(0);

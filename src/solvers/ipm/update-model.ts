@@ -37,7 +37,7 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
   if (search.barrierWeight > 0) addBarrier(search, space, search.barrierWeight);
   if (search.fresh && search.damping === 0) guessCurvature(search);
   search.noise = noiseOf(search, space);
-  context.spend(150 + 15 * n + 4 * m * n + (gaussNewton ? 2 * n * n : 0));
+  context.spend(300 + 22 * n + 4 * m * n + (gaussNewton ? 2 * n * n : 0));
 }
 
 /** A fit's first steps stop short of the bounds: an amplitude of 0 would hide every other variable of its term. */

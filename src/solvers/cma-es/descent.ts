@@ -8,6 +8,7 @@ import { sampleUniformly } from "../sampling.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { adapt, createDistribution, type Distribution, deviation, stretch } from "./distribution.ts";
 import { fold, unfold } from "./fold.ts";
+import { defaultPopulation } from "./parameters.ts";
 import { createProgress, hasEnded, NO_SCORE, type Progress } from "./progress.ts";
 
 export interface Descent {
@@ -34,9 +35,10 @@ export function largestPopulation(dimension: number): number {
   return Math.min(MAX_BATCH, Math.floor(LARGEST_OPERAND / dimension));
 }
 
-/** The work for each point of a generation. */
-export function descentWork(dimension: number): number {
-  return 200 + 12 * dimension + 0.55 * dimension * dimension;
+/** The work for each point of a generation. A small population shares the update among fewer points. */
+export function descentWork(dimension: number, population = Number.POSITIVE_INFINITY): number {
+  const usual = 200 + 12 * dimension + 0.55 * dimension * dimension;
+  return usual * Math.max(1, (2 + defaultPopulation(dimension)) / (4 + population));
 }
 
 /** A uniform point of the box, not evaluated. */
@@ -77,7 +79,7 @@ export const descent: Solver<Descent> = {
       for (let i = 0; i < dimension; i++) points[row + i] = mean[i] + step * y[row + i]; // x = m + σy
       overshoots[k] = fold(space, points, row);
     }
-    context.spend(population * descentWork(dimension));
+    context.spend(population * descentWork(dimension, population));
     return true;
   },
 

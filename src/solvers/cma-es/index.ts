@@ -25,7 +25,7 @@ export const cmaEs: Algorithm<Restarts, typeof OPTIONS> = {
   summary: "Active CMA-ES with NBIPOP restarts: for rugged or ill-conditioned problems whose variables interact.",
   options: OPTIONS,
   firstPhase: "cma-es",
-  overhead: ({ dimension }) => 100 + descentWork(dimension),
+  overhead: ({ dimension }, { population }) => 100 + descentWork(dimension, population ?? undefined),
   create({ space: { dimension } }, { population, initialStep }, starts): Restarts {
     const size = Math.min(population ?? defaultPopulation(dimension), largestPopulation(dimension));
     return createRestarts(size, initialStep, starts);

@@ -23,7 +23,7 @@ const PER_NUMBER = new Map(
     pow: 18,
     hypot: 8,
     // From 10 for numbers of like size to 200 for the farthest apart.
-    mod: 60,
+    mod: 150,
     prod: 0.8,
     gather: 0.4,
     scatter: 0.9,

@@ -8,7 +8,13 @@ export interface Configuration {
   readonly centered?: boolean;
 }
 
-export const PAPER_CENTERED: Configuration = { name: "paper-centered", algorithm: "ipog-mvmo-paper", centered: true };
+/** The paper does not state t0. A small one pulls every start to the centre of the box. */
+const SMALL_T0 = { t0: 1e-4 };
+export const PAPER_VARIANTS: readonly Configuration[] = [
+  { name: "paper-small-t0", algorithm: "ipog-mvmo-paper", options: SMALL_T0 },
+  { name: "paper-centered", algorithm: "ipog-mvmo-paper", centered: true },
+  { name: "paper-centered-small-t0", algorithm: "ipog-mvmo-paper", options: SMALL_T0, centered: true },
+];
 export const ABLATIONS: readonly Configuration[] = [
   { name: "without-ipm", algorithm: "ipog-mvmo", options: { ipm: false } },
   { name: "without-ogm", algorithm: "ipog-mvmo", options: { ogm: false } },
@@ -16,7 +22,7 @@ export const ABLATIONS: readonly Configuration[] = [
 export const CONFIGURATIONS: readonly Configuration[] = [
   ...ALGORITHM_NAMES.map((algorithm) => ({ name: algorithm, algorithm })),
   ...ABLATIONS,
-  PAPER_CENTERED,
+  ...PAPER_VARIANTS,
 ];
 
 /** The runs of each function, by dimension, unless --runs says otherwise. */

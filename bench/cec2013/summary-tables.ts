@@ -1,7 +1,7 @@
 // The tables of docs/benchmarks.md. What has no whole sweep in the cache is left out.
 import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
 import { table } from "../markdown.ts";
-import { ABLATIONS, PAPER_CENTERED } from "./configurations.ts";
+import { ABLATIONS, PAPER_VARIANTS } from "./configurations.ts";
 import { PAPER_MEAN_ABOVE_WORST, PAPER_MEANS, PAPER_SOLVED, PEERS } from "./published.ts";
 import {
   dimensionsOf,
@@ -89,7 +89,8 @@ export function solvedTable(results: Series[]): string {
 
 /** The paper's mean errors beside those of its algorithm on both suites. */
 export function paperTable(results: Series[], dimension: number): string {
-  const ours = [PAPER_CENTERED.name, PAPER_CENTERED.algorithm].flatMap((n) => findSeries(results, n, dimension) ?? []);
+  const names = ["ipog-mvmo-paper", ...PAPER_VARIANTS.map(({ name }) => name)];
+  const ours = names.flatMap((n) => findSeries(results, n, dimension) ?? []);
   if (ours.length === 0) return NOT_RUN;
   const means = CEC2013_FUNCTIONS.map(({ function: n }) => ours.map((series) => mean(errorsOf(series, n))));
   const printed = PAPER_MEANS[dimension];
@@ -99,9 +100,7 @@ export function paperTable(results: Series[], dimension: number): string {
   });
   const reached = ours.map((_, k) => means.filter((row, i) => row[k] <= 10 * Math.max(printed[i], 1e-8)).length);
   const readable = printed.filter(Number.isFinite).length;
-  const suites = ours.map(
-    (series) => `${isStandard(series) ? "official" : "centered"} suite (${series.sweeps.length})`,
-  );
+  const suites = ours.map(({ configuration, sweeps }) => `\`${configuration.name}\` (${sweeps.length})`);
   const summary = ["at most 10 times the published", "", ...reached.map((count) => `${count} of ${readable}`)];
   return table(["mean error", "published (50)", ...suites], [...rows, summary]);
 }

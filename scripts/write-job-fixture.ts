@@ -38,7 +38,12 @@ const requests = {
       [1, 1, 1],
     ],
   },
-  running: { problem: { kind: "cec2013", function: 15, dimension: 5 }, seed: 4, maxEvaluations: 20_000 },
+  running: {
+    problem: { kind: "cec2013", function: 15, dimension: 10 },
+    algorithm: "mvmo",
+    seed: 4,
+    maxEvaluations: 20_000,
+  },
 } satisfies Record<string, RunRequest>;
 
 function relabel(name: unknown, bytes: Uint8Array): Uint8Array {

@@ -7,8 +7,8 @@ import { allOf, type Section } from "./section.ts";
 
 const JOBS = 50;
 const KILLS = 10;
-/** None of them is solved within the budget, so every job spends all of it. */
-const PROBLEMS = [cec2013(8, 10), cec2013(15, 10), cec2013(23, 10), cec2013(24, 10), CONSTRAINED];
+/** Hard ones, so that few jobs end early. */
+const PROBLEMS = [cec2013(8, 10), cec2013(16, 10), cec2013(21, 10), cec2013(24, 10), CONSTRAINED];
 
 export const crashes: Section = {
   page: "jobs.md",

@@ -5,8 +5,8 @@ import { type Finding, type Section, timed } from "./section.ts";
 
 const ROUNDS = 3;
 const CASES = {
-  "CEC2013 F15, D = 10": cec2013(15, 10),
-  "CEC2013 F24, D = 50": cec2013(24, 50),
+  "CEC2013 F24, D = 10": cec2013(24, 10),
+  "CEC2013 F25, D = 50": cec2013(25, 50),
   "a constrained expression, D = 20": CONSTRAINED,
 };
 

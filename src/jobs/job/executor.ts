@@ -4,6 +4,7 @@ import { type JobsEnv, settingsOf } from "../env.ts";
 import { Member, type Standing } from "../shared/member.ts";
 import { outcomeOf } from "../study/outcome.ts";
 import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
+import { advanceSlice } from "./slice.ts";
 import { progressOf, StoredRun } from "./stored-run.ts";
 import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes.ts";
 import { inTurn } from "./turns.ts";
@@ -72,10 +73,9 @@ export abstract class Executor extends Member<JobRecord> {
     const work = settingsOf(this.env).sliceWork / (this.#piecesLeft-- > 0 ? PIECES : 1);
     try {
       return this.run.use((run) => {
-        const before = run.work;
-        run.advance({ work });
+        const spent = advanceSlice(run, work);
         this.commit(record, run);
-        return run.work - before;
+        return spent;
       });
     } catch (error) {
       console.error(JSON.stringify({ event: "slice-failed", job: record.id, error: String(error) }));

@@ -2,7 +2,7 @@
 // slice of every job. So they take turns, and rest the thread between long slices: a request then waits for about one.
 
 /** Shorter slices than this follow each other without a rest until they add up to it. */
-const WORK_BETWEEN_RESTS = 2e7;
+const WORK_BETWEEN_RESTS = 1e7;
 /** What loading and committing add to a slice. */
 const SLICE_OVERHEAD = 2e6;
 const REST_MS = 5;

@@ -22,6 +22,15 @@ export class Alarm {
     void this.#storage.setAlarm(this.#due);
   }
 
+  /** Runs the alarm's handler, then sets the alarm to the time that it returns, if any. */
+  async handle(handler: () => Promise<number | null>): Promise<void> {
+    const fired = this.#due;
+    const time = await handler();
+    // Setting again an alarm that the handler has set to fire at once would cost a commit and a second hop.
+    const isSet = this.#due !== fired && Math.max(this.#due ?? 0, time ?? 0) <= Date.now() + HOP_MS;
+    if (time !== null && !isSet) this.set(time);
+  }
+
   /** Sets the alarm again if it is missing, long overdue or far later than `time`. The platform gives up on one after six failures. */
   async heal(time: number): Promise<void> {
     const stored = await this.#storage.getAlarm();

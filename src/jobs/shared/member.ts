@@ -66,13 +66,15 @@ export abstract class Member<Stored extends MemberRecord> extends DurableObject<
   protected abstract standing(record: Stored): Standing;
   protected abstract deliver(record: Stored, standing: Standing): Promise<void>;
 
-  override async alarm(): Promise<void> {
-    const record = this.#current();
-    if (record === null) return;
-    await this.work(record);
-    await this.report();
-    const latest = this.store.read();
-    if (latest) this.arm(latest);
+  override alarm(): Promise<void> {
+    return this.#alarm.handle(async () => {
+      const record = this.#current();
+      if (record === null) return null;
+      await this.work(record);
+      await this.report();
+      const latest = this.store.read();
+      return latest && this.#due(latest);
+    });
   }
 
   /** The roster asks whether this still exists, and for a fresh report. */

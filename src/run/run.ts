@@ -20,7 +20,8 @@ import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
 import { describeResult, errorOf, type Result } from "./result.ts";
 import { ENGINE_VERSION } from "./version.ts";
 
-/** The runner's own work for one request of a solver. */
+/** The runner's own work: to set a run up, and for each request of its solver. */
+const SETUP_WORK = 50_000;
 const BATCH_WORK = 120;
 const OUT_OF_WORK =
   "Derivatives and algebra used up the work that this budget allows before its evaluations were spent. A job with a larger maxEvaluations may do more.";
@@ -49,7 +50,7 @@ export class Run {
   #engineVersion = ENGINE_VERSION;
   #context: LegContext;
   #open: OpenBatch | null = null;
-  #workOfEarlierLegs = 0;
+  #workBeforeLeg = SETUP_WORK;
 
   static start(problem: Problem, plan: Plan): Run {
     return new Run(problem, plan, createLedger(plan.maxEvaluations));
@@ -98,9 +99,9 @@ export class Run {
     return this.#ledger.maxEvaluations;
   }
 
-  /** Work units spent. Only differences between two readings of one object mean anything after an extension. */
+  /** Work units spent. A restored run leaves out its earlier legs. */
   get work(): number {
-    return this.#workOfEarlierLegs + this.#context.leg.work + (this.#open?.done ?? 0) * this.#pointWork;
+    return this.#workBeforeLeg + this.#context.leg.work + (this.#open?.done ?? 0) * this.#pointWork;
   }
 
   save(): Uint8Array {
@@ -265,7 +266,7 @@ export class Run {
   }
 
   #beginLeg(): void {
-    this.#workOfEarlierLegs = this.work;
+    this.#workBeforeLeg = this.work;
     this.#context = new LegContext(this.#space, this.#context.random, this.#ledger, this.#nextLeg());
   }
 

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { CEC2013_BOUND } from "../../src/problems/cec2013/index.ts";
@@ -35,6 +35,12 @@ export function service(algorithm: AlgorithmName): Contestant {
       }
     },
   };
+}
+
+/** A distribution's SciPy is seen by its own Python, which may not be the first on the path. */
+export function findPython(): string {
+  const hasScipy = (python: string): boolean => spawnSync(python, ["-c", "import scipy"]).status === 0;
+  return ["python3", "/usr/bin/python3"].find(hasScipy) ?? "python3";
 }
 
 export function scipy(python: string, name: string, options: Record<string, unknown>): Contestant {

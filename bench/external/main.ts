@@ -6,14 +6,14 @@ import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { FIRST_SEED, scoreOf } from "../cec2013/protocol.ts";
 import { mean } from "../cec2013/results.ts";
 import { table, writeBetweenMarkers } from "../markdown.ts";
-import { type Contestant, scipy, service } from "./contestants.ts";
+import { type Contestant, findPython, scipy, service } from "./contestants.ts";
 
 const { values: flags } = parseArgs({
   options: {
     seeds: { type: "string", default: "11" },
     dimension: { type: "string", default: "10" },
     budget: { type: "string" },
-    python: { type: "string", default: "python3" },
+    python: { type: "string" },
     write: { type: "boolean", default: false },
   },
 });
@@ -60,10 +60,11 @@ function medianError(runs: Outcome[]): number {
   return runs.map(({ error }) => error).sort((a, b) => a - b)[runs.length >> 1];
 }
 
+const python = flags.python ?? findPython();
 const peers = [
-  await compete(scipy(flags.python, "SciPy DE, defaults", {})),
+  await compete(scipy(python, "SciPy DE, defaults", {})),
   await compete(
-    scipy(flags.python, "SciPy DE, `popsize=2`, batched", { popsize: 2, updating: "deferred", vectorized: true }),
+    scipy(python, "SciPy DE, `popsize=2`, batched", { popsize: 2, updating: "deferred", vectorized: true }),
   ),
 ];
 const ours = [];

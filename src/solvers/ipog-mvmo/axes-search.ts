@@ -52,7 +52,7 @@ function isRotated({ dimension, exactDerivatives }: Space): boolean {
 /** The most work that the search averages for one evaluation. */
 export function axesOverhead(space: Space): number {
   const { dimension } = space;
-  return 800 + 20 * dimension + (isRotated(space) ? dimension * (60 + 1.5 * dimension) : 0);
+  return 800 + 20 * dimension + (isRotated(space) ? dimension * (20 + 0.8 * dimension) : 0);
 }
 
 /** `scale` is the first deviation, in widths of the box. */

@@ -56,6 +56,7 @@ function startSweeps(context: Context, { left, found: [best] }: Opening, rotated
   const settings = {
     scan: Math.max(4, Math.min(32, Math.floor(perLine / 4))),
     sweeps: Math.min(12, Math.ceil(perLine / 16)),
+    promise: perLine > 300 ? 0.5 : 0.9,
     patience: Math.min(3, Math.ceil(perLine / 300)),
     rotated,
     toBeat: !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY,

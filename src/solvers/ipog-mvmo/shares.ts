@@ -3,7 +3,7 @@ import type { Context } from "../solver.ts";
 
 /** The gradients that one descent needs in an ill-conditioned valley. */
 const DESCENT_GRADIENTS = 90;
-const STARTS = 0.02;
+const STARTS = 0.04;
 const DEPTH = 0.3;
 const POLISH = 0.02;
 const PAIRS = 0.005;

@@ -13,6 +13,8 @@ export interface LinesSettings {
   /** Points on each line in a scan. */
   scan: number;
   sweeps: number;
+  /** A sweep is poor if it gains no more than this share of the sum of its lines' gains. */
+  promise: number;
   /** The search ends after this many poor sweeps in a row. */
   patience: number;
   /** Follow the principal axes of the start's curvature, rather than the coordinates. Not for integers. */
@@ -43,8 +45,6 @@ export interface Lines extends Directions {
 const SCAN_SHAPES = [0, 8, 0, 16];
 /** Of each bracket in a sweep, at most. */
 const JUMPS = 4;
-/** A sweep is poor if it gains less than this share of the sum of its lines' gains. */
-const KEPT_PROMISE = 0.5;
 
 /** Starts from an evaluated point, or from one that is still to be evaluated. */
 export function startLines(start: Candidate | Float64Array, settings: LinesSettings): Lines {
@@ -187,7 +187,7 @@ function endSweep(state: Lines): void {
   const before = heightOf(state, state.baseScore);
   const promised = state.lowest.reduce((sum, { height }) => sum + (before - height), 0);
   const gained = before - heightOf(state, state.best);
-  state.poorSweeps = gained > KEPT_PROMISE * promised ? 0 : state.poorSweeps + 1;
+  state.poorSweeps = gained > state.settings.promise * promised ? 0 : state.poorSweeps + 1;
   const { value, infeasibility } = state.best;
   const hopeless = infeasibility === 0 && value - 2 * (gained + state.gained) >= state.settings.toBeat;
   state.gained = gained;

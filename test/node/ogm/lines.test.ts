@@ -3,7 +3,7 @@ import { findBrackets, narrow, predictBottom } from "../../../src/solvers/ogm/br
 import { lines, startLines } from "../../../src/solvers/ogm/lines.ts";
 import { bench } from "./drive.ts";
 
-const SETTINGS = { scan: 32, sweeps: 12, patience: 3, rotated: false, toBeat: Number.POSITIVE_INFINITY };
+const SETTINGS = { scan: 32, sweeps: 12, promise: 0.5, patience: 3, rotated: false, toBeat: Number.POSITIVE_INFINITY };
 const samplesOf = (f, places) => places.map((at) => ({ at, height: f(at) }));
 const ripple = (z) => z * z + 10 - 10 * Math.cos(2 * Math.PI * z);
 

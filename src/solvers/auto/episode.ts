@@ -3,16 +3,16 @@ import type { Batch } from "../batch.ts";
 import { type Descent, descent } from "../cma-es/descent.ts";
 import { type Evolution, evolution } from "../l-shade/evolution.ts";
 import { type Swarm, swarm } from "../mvmo/index.ts";
+import { type Lines, lines } from "../ogm/lines.ts";
 import type { Context, Solver } from "../solver.ts";
-import { type Sweep, sweep } from "./sweep.ts";
 
 export type Episode =
-  | { method: "sweep"; state: Sweep }
+  | { method: "lines"; state: Lines }
   | { method: "descent"; state: Descent }
   | { method: "evolution"; state: Evolution; until: number }
   | { method: "swarm"; state: Swarm; until: number };
 
-const METHODS: Record<Episode["method"], Solver<Episode["state"]>> = { sweep, descent, evolution, swarm };
+const METHODS: Record<Episode["method"], Solver<Episode["state"]>> = { lines, descent, evolution, swarm };
 
 export const episode: Solver<Episode> = {
   ask(running: Episode, context: Context, batch: Batch): boolean {

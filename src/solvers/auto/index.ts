@@ -8,7 +8,7 @@ const frame = hybrid(portfolio);
 
 export const auto: Algorithm<Hybrid<Portfolio, null>> = {
   summary:
-    "IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and scans along axes is earning the budget, then a polish.",
+    "IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and OGM along lines is earning the budget, then a polish.",
   options: {},
   firstPhase: "ipm",
   overhead: (space) => hybridOverhead(space, 200 + 30 * space.dimension + descentWork(space.dimension)),

@@ -6,9 +6,10 @@ import { defaultPopulation } from "../cma-es/parameters.ts";
 import { EVOLUTION_DEFAULTS, evolution } from "../l-shade/evolution.ts";
 import { SWARM_DEFAULTS, swarm } from "../mvmo/index.ts";
 import { canMeasureCurvature } from "../ogm/curvature-axes.ts";
+import { startSweeps } from "../ogm/sweeps.ts";
+import { logUniform } from "../sampling.ts";
 import type { Context } from "../solver.ts";
 import type { Episode } from "./episode.ts";
-import { startSweep } from "./sweep.ts";
 
 /** What a strategy knows when it is to begin an episode. */
 export interface Turn {
@@ -31,15 +32,9 @@ export interface Strategy {
 }
 
 const NEVER = Number.POSITIVE_INFINITY;
-/** A grid's points to a width of the box: the fewest worth a scan, and enough for some 30 basins. */
-const DENSITY = { least: 12, usual: 100 };
 
 function bestKnown(context: Context): Candidate {
   return context.archive.length > 0 ? copyCandidate(context.archive[0]) : anywhere(context);
-}
-
-function logUniform({ random }: Context, least: number, most: number): number {
-  return least * pow(most / least, random.uniform());
 }
 
 /** `multiple` is of CMA-ES's default population. */
@@ -92,19 +87,19 @@ export const refinement: Strategy = {
   begin: (context) => descend(context, bestKnown(context), 0.001, 1),
 };
 
-function sweeps(principal: boolean): Strategy {
-  const density = ({ budget, space }: Context): number => budget / (50 * space.dimension);
+/** OGM along lines both tests whether the problem is separable along them, and solves it if it is. */
+function sweeps(rotated: boolean): Strategy {
   return {
     weight: 0.5,
-    cost(context) {
-      if (density(context) < DENSITY.least || (principal && !canMeasureCurvature(context.space))) return NEVER;
-      // A quarter of one pass, so that the first sweeps come before the first long descent.
-      return (Math.min(density(context), DENSITY.usual) * context.space.dimension) / 4;
+    cost({ space }, { count, left }) {
+      const perLine = left / space.dimension;
+      const suits = rotated ? canMeasureCurvature(space) && perLine > 300 : count === 0 || perLine > 100;
+      // Less than one sweep, so that the first come before the first long descent.
+      return suits ? Math.min(25, perLine / 8) * space.dimension : NEVER;
     },
-    begin(context, { news, count }) {
-      const wanted = count < 8 ? DENSITY.usual : logUniform(context, DENSITY.usual / 4, DENSITY.usual * 4);
-      const from = news ? bestKnown(context) : anywhere(context);
-      return { method: "sweep", state: startSweep(context, from, principal, Math.min(density(context), wanted)) };
+    begin(context, { news, left }) {
+      const fromBest = news || (rotated && context.random.uniform() < 0.5);
+      return { method: "lines", state: startSweeps(context, { left, best: context.archive[0], rotated, fromBest }) };
     },
   };
 }

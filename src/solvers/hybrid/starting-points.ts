@@ -1,12 +1,8 @@
 // Where descents begin: anywhere in the box, or a hop away from a local minimum.
-import { exp, log } from "../../math/elementary.ts";
+import { exp } from "../../math/elementary.ts";
 import type { Candidate } from "../candidate.ts";
-import { sampleUniformly } from "../sampling.ts";
+import { logUniform, sampleUniformly } from "../sampling.ts";
 import type { Context } from "../solver.ts";
-
-function logUniform({ random }: Context, least: number, most: number): number {
-  return least * exp(random.uniform() * log(most / least));
-}
 
 /**
  * A value whose distance from a bound is uniform in its logarithm. People bound a rate or an amplitude by 0 and

@@ -28,8 +28,10 @@ export const ipogMvmoPaper: Algorithm<Paper, typeof PAPER_OPTIONS> = {
 
   overhead({ dimension, constraints, exactDerivatives, cost }, { ipmShare }): number {
     const step = 3000 + 300 * (dimension + constraints.length) + dimension * dimension * (20 + dimension);
-    const ipm = exactDerivatives ? cost.gradient + step : step / dimension;
-    return 300 + 1.5 * COORDINATE_WORK * dimension + ipmShare * ipm;
+    const mapping = 300 + 1.5 * COORDINATE_WORK * dimension;
+    // Dearer steps than this use up the phase's share of the work, and leave their evaluations to MVMO.
+    const ipm = exactDerivatives ? cost.gradient + Math.min(step, 10 * mapping) : step / dimension;
+    return mapping + ipmShare * ipm;
   },
 
   create({ space }, options, starts): Paper {

@@ -4,8 +4,9 @@ import { MAX_BATCH } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
 import { type Swarm, type SwarmSettings, swarm } from "../mvmo/swarm.ts";
 import { canMeasureCurvature } from "../ogm/curvature-axes.ts";
-import { type Lines, lines, startLines } from "../ogm/lines.ts";
-import { sampleUniformly } from "../sampling.ts";
+import { type Lines, lines } from "../ogm/lines.ts";
+import { startSweeps } from "../ogm/sweeps.ts";
+import { logUniform, randomPoint } from "../sampling.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { type AxesSearch, axesSearch, startAxesSearch } from "./axes-search.ts";
 
@@ -35,33 +36,8 @@ const FIRST_POPULATION = 26;
 /** The first swarm's evaluations for each variable. Each later one has that many more. */
 const SWARM_LENGTH = 250;
 
-function randomPoint(context: Context): Float64Array {
-  const x = new Float64Array(context.space.dimension);
-  sampleUniformly(context, x);
-  return x;
-}
-
-function logUniform({ random }: Context, least: number, most: number): number {
-  return least * pow(most / least, random.uniform());
-}
-
 function leastPopulation({ space }: Context): number {
   return 4 + Math.floor(3 * log(space.dimension));
-}
-
-/** Sweeps from the best point, or from a random one for as long as they may yet beat it. */
-function startSweeps(context: Context, { left, found: [best] }: Opening, rotated: boolean, fromBest: boolean): Lines {
-  const perLine = left / context.space.dimension;
-  // A small budget affords coarser, fewer and less patient sweeps.
-  const settings = {
-    scan: Math.max(4, Math.min(32, Math.floor(perLine / 4))),
-    sweeps: Math.min(12, Math.ceil(perLine / 16)),
-    promise: perLine > 300 ? 0.5 : 0.9,
-    patience: Math.min(3, Math.ceil(perLine / 300)),
-    rotated,
-    toBeat: !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY,
-  };
-  return startLines((fromBest && best) || randomPoint(context), settings);
 }
 
 /** For coordinates that hardly interact. */
@@ -70,7 +46,8 @@ const alongCoordinates: Move<Lines> = {
   phase: "ogm",
   weights: { usual: 0.3, leading: 6, news: 5 },
   suits: (space, left, count) => count === 0 || left > 100 * space.dimension,
-  start: (context, opening) => startSweeps(context, opening, false, opening.isNews),
+  start: (context, { left, found: [best], isNews }) =>
+    startSweeps(context, { left, best, rotated: false, fromBest: isNews }),
 };
 
 /** For other directions that hardly interact. */
@@ -79,7 +56,8 @@ const alongCurvature: Move<Lines> = {
   phase: "ogm",
   weights: { usual: 0.2, leading: 4, news: 3 },
   suits: (space, left) => canMeasureCurvature(space) && left > 300 * space.dimension,
-  start: (context, opening) => startSweeps(context, opening, true, opening.isNews || context.random.uniform() < 0.5),
+  start: (context, { left, found: [best], isNews }) =>
+    startSweeps(context, { left, best, rotated: true, fromBest: isNews || context.random.uniform() < 0.5 }),
 };
 
 /** For ripples on a trend, which a large population sees through. It doubles, as long as it has time to converge. */

@@ -13,7 +13,7 @@ export const mvmo: Algorithm<Hybrid<Swarm, SwarmSettings>, typeof SWARM_OPTIONS>
   summary: "Mean-variance mapping optimization as a swarm (MVMO-SH), from random points: the paper's baseline.",
   options: SWARM_OPTIONS,
   firstPhase: "mvmo",
-  overhead: (space) => hybridOverhead(space, swarmOverhead(space)),
+  overhead: (space, { archiveSize }) => hybridOverhead(space, swarmOverhead(space, archiveSize)),
   create: (context, options, starts) => frame.create(context, SHARES, options, starts),
   ask: frame.ask,
   tell: frame.tell,

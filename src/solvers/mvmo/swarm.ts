@@ -50,8 +50,13 @@ const FEWEST_PARTICLES = 4;
 const moments = new Float64Array(2);
 
 /** The most work that the swarm averages for one evaluation. */
-export function swarmOverhead({ dimension }: Space): number {
-  return 400 + 40 * dimension;
+/** Finding an archive's distinct values takes the square of its size. */
+function redrawWork(archiveSize: number): number {
+  return MAPPING_WORK + 0.4 * Math.max(0, archiveSize * archiveSize - 25);
+}
+
+export function swarmOverhead({ dimension }: Space, archiveSize = SWARM_DEFAULTS.archiveSize): number {
+  return ((400 + 40 * dimension) * redrawWork(archiveSize)) / MAPPING_WORK;
 }
 
 export const swarm: Explorer<Swarm, SwarmSettings> = {
@@ -89,7 +94,7 @@ export const swarm: Explorer<Swarm, SwarmSettings> = {
       else for (let i = 0; i < dimension; i++) points[row + i] = particles.points[best + i];
       redrawn += redraw(state, context, p, crossed, progress, points, row);
     }
-    context.spend(count * (100 + 6 * dimension) + redrawn * MAPPING_WORK);
+    context.spend(count * (100 + 6 * dimension) + redrawn * redrawWork(particles.archiveSize));
     return true;
   },
 

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../src/math/random.ts";
 import { portfolio } from "../../../src/solvers/auto/portfolio.ts";
-import { startSweep, sweep } from "../../../src/solvers/auto/sweep.ts";
 import { bench } from "../ogm/drive.ts";
 import { box, solveBlackBox, sum } from "./black-box.ts";
 
@@ -9,25 +8,13 @@ import { box, solveBlackBox, sum } from "./black-box.ts";
 const dips = (t) => 1 - Math.cos(4 * (t - 1.7)) + 0.2 * (1 - Math.exp(-4 * (t - 1.7) ** 2));
 const turned = ([x, y, z]) => [(x + 2 * y + 2 * z) / 3, (2 * x + y - 2 * z) / 3, (2 * x - 2 * y + z) / 3];
 
-function sweepFrom(objective, principal) {
-  const { context, at, drive } = bench(3, 10, objective);
-  return { ...drive(sweep, startSweep(context, at(-1, 2, -3), principal, 100)), evaluations: context.spent };
-}
-
-test("a sweep solves a separable function, and stops after a pass without a jump", () => {
-  const { best, lines, evaluations } = sweepFrom((x) => sum(x, dips), false);
-  expect(best.value).toBeLessThan(1e-9);
-  expect(lines).toBe(6);
-  expect(evaluations).toBeLessThan(800);
-});
-
-test("a sweep along the Hessian's axes solves a rotated one, which the variables' own axes do not", () => {
-  const objective = (x) => sum(turned(x), (t, i) => (i + 1) * dips(t));
-  const { best, axes } = sweepFrom(objective, true);
-  const alignments = [0, 1, 2].map((k) => Math.max(...turned(axes.subarray(3 * k)).map(Math.abs)));
-  expect(alignments).toEqual(Array(3).fill(expect.closeTo(1, 8)));
-  expect(best.value).toBeLessThan(1e-8);
-  expect(sweepFrom(objective, false).best.value).toBeGreaterThan(0.1);
+test.each([
+  ["separable", (x) => sum(x, dips)],
+  ["separable along rotated axes", (x) => sum(turned(x), (t, i) => (i + 1) * dips(t))],
+])("sweeps soon solve a function that is %s", (_name, objective) => {
+  const { stopReason, evaluations } = solveBlackBox(objective, box(3, -10, 10), { algorithm: "auto", target: 1e-8 });
+  expect(stopReason).toBe("target");
+  expect(evaluations).toBeLessThan(10_000);
 });
 
 test("a strategy that finds better basins gets more of the budget", () => {
@@ -51,6 +38,6 @@ test("a strategy that finds better basins gets more of the budget", () => {
 test("every method has its turn on a problem that none solves, and the phases add up", () => {
   const noise = (x) => Math.sin(1e4 * sum(x, (value, i) => (i + 1) * value * value)) + sum(x, Math.abs);
   const { phases } = solveBlackBox(noise, box(4, -1, 2), { algorithm: "auto", maxEvaluations: 80_000 });
-  expect(phases.map(({ name }) => name)).toEqual(expect.arrayContaining(["ipm", "axes", "cma-es", "l-shade", "mvmo"]));
+  expect(phases.map(({ name }) => name)).toEqual(expect.arrayContaining(["ipm", "ogm", "cma-es", "l-shade", "mvmo"]));
   expect(sum(phases, ({ evaluations }) => evaluations)).toBe(80_000);
 });

@@ -1,9 +1,11 @@
 import type { MiddlewareHandler } from "hono";
+import { joinBytes } from "../jobs/shared/bytes.ts";
 import { decodeJson, REQUEST_LIMITS } from "../schema/index.ts";
 import { ApiError } from "./errors.ts";
 
 const DRAIN_BYTES = 8 * REQUEST_LIMITS.bodyBytes;
 const DRAIN_MS = 2_000;
+const BLANKS = new TextEncoder().encode(" \t\r\n");
 
 function tooLarge(): ApiError {
   return new ApiError("too-large", `The body is over the limit of ${REQUEST_LIMITS.bodyBytes} bytes.`);
@@ -19,13 +21,7 @@ async function readBytes({ body, headers }: Request): Promise<Uint8Array> {
     if (length > REQUEST_LIMITS.bodyBytes) throw tooLarge();
     chunks.push(chunk);
   }
-  const bytes = new Uint8Array(length);
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
+  return joinBytes(chunks);
 }
 
 /** The body as JSON, whatever its content type says: plain `curl -d` calls it a form. */
@@ -33,7 +29,8 @@ export async function readJson(request: Request, mayBeEmpty: boolean): Promise<u
   const bytes = await readBytes(request).catch((error: unknown) => {
     throw error instanceof ApiError ? error : new ApiError("invalid-json", "The body broke off before its end.");
   });
-  return mayBeEmpty && bytes.length === 0 ? {} : decodeJson(bytes);
+  if (!mayBeEmpty) return decodeJson(bytes);
+  return bytes.every((byte) => BLANKS.includes(byte)) ? {} : (decodeJson(bytes) ?? {});
 }
 
 async function discard(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<void> {

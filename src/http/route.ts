@@ -20,8 +20,10 @@ export interface Route<Body, Query, Params> {
   summary: string;
   description?: string;
   body?: z.ZodType<Body>;
-  /** An empty body then counts as {}. */
+  /** A body that is blank or null then counts as {}. */
   bodyOptional?: boolean;
+  /** Sees the body before it is checked. */
+  adjust?: (body: unknown) => unknown;
   examples?: Examples;
   /** Values arrive as strings, so numbers need z.coerce. */
   query?: z.ZodObject & z.ZodType<Query>;
@@ -45,16 +47,17 @@ export function addRoute<Body = undefined, Query = undefined, Params = undefined
   handler: Handler<{ body: Body; query: Query; params: Params }>,
 ): void {
   app.openAPIRegistry.registerPath(describeRoute(route));
+  const { bodyOptional = false, adjust = (body: unknown): unknown => body } = route;
   app.on(route.method, route.path.replace(/{(\w+)}/g, ":$1"), async (c) => {
     const params = (route.params && validate(route.params, c.req.param())) as Params;
     const query = (route.query && validate(route.query, { ...c.req.query() })) as Query;
-    const body = (route.body && validate(route.body, await readJson(c.req.raw, route.bodyOptional ?? false))) as Body;
+    const body = (route.body && validate(route.body, adjust(await readJson(c.req.raw, bodyOptional)))) as Body;
     return handler(c, { body, query, params });
   });
 }
 
 function describeRoute(route: Route<unknown, unknown, unknown>): RouteConfig {
-  const { body, bodyOptional, examples, query, params, headers, responses, errors = [], ...operation } = route;
+  const { body, bodyOptional, adjust, examples, query, params, headers, responses, errors = [], ...operation } = route;
   const needsKey = route.path.startsWith("/v1/");
   const codes = new Set<ErrorCode>([
     ...(needsKey ? (["unauthorized", "rate-limited"] as const) : []),

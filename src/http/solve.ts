@@ -1,6 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
+import { RUN_LIMITS } from "../run/index.ts";
 import { EvaluateRequestSchema, EvaluationSchema } from "../schema/evaluate.ts";
-import { OptimizeRequestSchema, ResultSchema } from "../schema/index.ts";
+import { OptimizeRequestSchema, ResultSchema, toRunRequest } from "../schema/index.ts";
 import type { AppEnv } from "./env.ts";
 import { evaluatePoints } from "./evaluate-points.ts";
 import { EVALUATE_EXAMPLES, OPTIMIZE_EXAMPLES } from "./examples.ts";
@@ -8,6 +9,13 @@ import { optimizeInTurn } from "./optimize-in-turn.ts";
 import { addRoute, jsonResponse } from "./route.ts";
 
 export const solveRoutes = new OpenAPIHono<AppEnv>();
+
+/** So that a budget beyond even a job's gets `budget-too-large` too, with the largest that fits. */
+function capBudget(body: unknown): unknown {
+  const budget = (body as { maxEvaluations?: unknown } | null)?.maxEvaluations;
+  const most = RUN_LIMITS.maxEvaluations;
+  return typeof budget === "number" && budget > most ? { ...(body as object), maxEvaluations: most } : body;
+}
 
 addRoute(
   solveRoutes,
@@ -19,12 +27,13 @@ addRoute(
     summary: "Solve a problem in one request",
     description: "Takes a few seconds at most. For a larger budget, send the same body to /v1/jobs.",
     body: OptimizeRequestSchema,
+    adjust: capBudget,
     examples: OPTIMIZE_EXAMPLES,
     responses: { 200: jsonResponse(ResultSchema, "The best point found, and how the run went.") },
     errors: ["invalid-expression", "budget-too-large", "no-finite-value"],
   },
   async (c, { body }) => {
-    const result = optimizeInTurn(body);
+    const result = optimizeInTurn(toRunRequest(body));
     // A caller who hangs up must still give back its turn.
     c.executionCtx.waitUntil(result.catch(() => null));
     return c.json(await result);

@@ -75,11 +75,10 @@ export const PageQuerySchema = z.object({
     .number<number>()
     .int()
     .min(1)
-    .max(JOB_LIMITS.pageSize)
     .optional()
     .meta({
       type: "integer",
-      description: `At most so many; ${DEFAULT_PAGE_SIZE} when absent. A page may hold fewer.`,
+      description: `At most so many; ${DEFAULT_PAGE_SIZE} when absent. A page may hold fewer, and never holds over ${JOB_LIMITS.pageSize}.`,
     }),
   pageToken: z.string().optional().meta({ description: "The `nextPageToken` of the page before." }),
 });

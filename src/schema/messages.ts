@@ -84,7 +84,7 @@ function mendFor(value: unknown, types: readonly string[], wantsNumber: boolean)
   if (typeof value === "string" && types.includes("object") && value.startsWith("{")) {
     return " It seems to have been encoded as JSON twice.";
   }
-  return types.length === 1 && types[0] === "array" && value !== null ? " Put it in square brackets." : "";
+  return types.includes("array") && !wantsNumber && value !== null ? " Put it in square brackets." : "";
 }
 
 /** For zod's `error` parameter: undefined leaves zod's own message. */

@@ -14,6 +14,10 @@ export const SeedSchema = z
 
 export const BudgetSchema = z.int().min(1).max(RUN_LIMITS.maxEvaluations);
 
+const StartMemberSchema = z
+  .strictObject({ x: PointSchema, value: z.number().optional(), violation: z.number().optional() })
+  .meta({ id: "StartMember", description: "A member of an earlier `archive`. Only its `x` is used." });
+
 export const OptimizeRequestSchema = z
   .strictObject({
     problem: ProblemSchema,
@@ -24,10 +28,10 @@ export const OptimizeRequestSchema = z
     }),
     target: z.number().optional().meta({ description: "Stop at a feasible value this good." }),
     start: z
-      .array(PointSchema)
+      .array(z.union([PointSchema, StartMemberSchema]))
       .max(RUN_LIMITS.startPoints)
       .optional()
-      .meta({ description: "Points to begin from, such as the `x` of each member of an earlier `archive`." }),
+      .meta({ description: "Points to begin from. An earlier `archive` fits as it is." }),
     options: optionsField,
   })
   .meta({
@@ -35,7 +39,12 @@ export const OptimizeRequestSchema = z
     description: "A problem, and how to solve it. Only `problem` is required. A seed is drawn when none is given.",
   });
 
+/** The engine takes bare points to start from. */
+export function toRunRequest({ start, ...request }: z.infer<typeof OptimizeRequestSchema>): RunRequest {
+  return start ? { ...request, start: start.map((point) => (Array.isArray(point) ? point : point.x)) } : request;
+}
+
 /** Checks a request's shape. Throws a ValidationError; `startRun` then checks its meaning. */
 export function parseRunRequest(value: unknown): RunRequest {
-  return validate(OptimizeRequestSchema, value);
+  return toRunRequest(validate(OptimizeRequestSchema, value));
 }

@@ -36,8 +36,6 @@ describe("examples", () => {
     const star = await page.locator("#map-points .best path").boundingBox();
     expect((star.x + star.width / 2 - frame.x) / frame.width).toBeCloseTo((512 + 418.6) / 1024, 1);
     expect((star.y + star.height / 2 - frame.y) / frame.height).toBeCloseTo((512 - 171) / 1024, 1);
-    await press(page, "Zoom to the archive");
-    await textOf(page, "#zoom").toBe("Zoom out");
     expect(await page.locator("#map-points .members circle").count()).toBeGreaterThan(3);
     expect(await page.locator("#no-curve").isVisible()).toBe(false);
   });
@@ -144,7 +142,7 @@ describe("a typed problem", () => {
     await textOf(page, "#job-notice").toMatch(/finite|NaN/);
   });
 
-  test("stays text in the page, the link and the curl command", async () => {
+  test("stays text in the page, after a reload and in the curl command", async () => {
     const seed = `<img src=x>'; echo "$HOME" \\ \`id\` é&#`;
     const page = await typed("(x - π)² + y²", { seed, budget: "" });
     const command = await copied(page, "Copy as curl");
@@ -208,16 +206,29 @@ describe("a job", () => {
     await press(page, "Design");
     expect(await page.locator("#value").count()).toBe(0);
     await page.goBack();
+    await page.locator("#value").waitFor();
     await textOf(page, "#spent").toMatch(/^1,000 of 1,000 /);
     expect(await page.inputValue("#constraints")).toBe("x^2 + y^2 <= 500^2");
   });
 
-  test("is shown from a link that was cut short, and a link to no job says so", async () => {
-    const page = await typed("x^2 + y^2 + 3");
-    await solve(page);
-    const cut = await site.open(page.url().slice(0, -20));
-    await textOf(cut, "#value").toBe("3");
-    await textOf(cut, "#about").toContain("does not hold the job's problem");
-    await textOf(await site.open("/#job=nothing"), "#job-notice").toMatch(/job/);
+  test("made elsewhere opens by its id, and a link to no job says so", async () => {
+    const openNew = async (request) => {
+      const body = JSON.stringify({ maxEvaluations: 500, ...request });
+      const { id } = await (await fetch(`${site.server.url}/v1/jobs`, { method: "POST", body })).json();
+      return site.open(`/#job=${id}`);
+    };
+    const variables = [{ name: "x", size: 2, lower: -1, upper: 2 }];
+    const problem = { kind: "expression", expression: "x[0]^2 + x[1]^2 + 3", variables, constraints: ["x[0]\n<= 1"] };
+    const page = await openNew({ problem, target: 0 });
+    await textOf(page, "#value").toBe("3");
+    await textOf(page, "#about").toContain("leaves out these fields: target.");
+    await page.locator("#map-points .best path").waitFor();
+    expect(await page.inputValue("#constraints")).toBe("x[0] <= 1");
+    expect(await page.locator("#algorithm option", { hasText: /^ipog-mvmo$/ }).count()).toBe(1);
+
+    const external = await openNew({ problem: { kind: "external", variables } });
+    await textOf(external, "#status").toBe("Waiting for values");
+    await textOf(external, "#about").toContain("only an example");
+    await textOf(await site.open("/#job=nothing"), "#job-notice").toMatch(/no job/);
   });
 });

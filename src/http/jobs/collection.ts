@@ -3,7 +3,7 @@ import { jobAt } from "../../jobs/address.ts";
 import type { NewJob } from "../../jobs/job/record.ts";
 import { exactJson } from "../../jobs/shared/exact-json.ts";
 import { type RunRequest, startRun } from "../../run/index.ts";
-import { OptimizeRequestSchema } from "../../schema/index.ts";
+import { OptimizeRequestSchema, toRunRequest } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema, JobPageSchema, JobSchema, PageQuerySchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
 import { addRoute, jsonResponse } from "../route.ts";
@@ -54,7 +54,7 @@ addRoute(
     errors: ["invalid-expression", "idempotency-mismatch", "quota-exceeded"],
   },
   async (c, { body }) => {
-    const newJob = prepare(body);
+    const newJob = prepare(toRunRequest(body));
     const address = await admit(c, "job", body);
     const { job } = await valueFrom(() => jobAt(c.env, address).create(address, newJob));
     return c.json(job, 202, { Location: `/v1/jobs/${job.id}` });

@@ -1,4 +1,5 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
+import { OptimizeRequestSchema } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema, JobSchema, ResumeRequestSchema, WaitQuerySchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
 import { addRoute, jsonResponse } from "../route.ts";
@@ -25,6 +26,24 @@ addRoute(
     const { job } = await callJob(c, params.id, (stub) => stub.read({ waitMs: 1000 * wait }));
     return c.json(job);
   },
+);
+
+addRoute(
+  controlRoutes,
+  {
+    ...ONE_JOB,
+    method: "get",
+    path: "/v1/jobs/{id}/request",
+    operationId: "getJobRequest",
+    summary: "Read a job's request",
+    description: "Post it again to repeat the job. Evaluations added by a resume are not part of it.",
+    responses: {
+      200: jsonResponse(OptimizeRequestSchema, "The request, with its algorithm, seed and budget settled."),
+    },
+    errors: ["not-found"],
+  },
+  async (c, { params }) =>
+    c.body(await callJob(c, params.id, (stub) => stub.request()), 200, { "Content-Type": "application/json" }),
 );
 
 const STOPS = [

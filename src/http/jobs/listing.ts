@@ -4,6 +4,7 @@ import type { Reply } from "../../jobs/reply.ts";
 import { inGroups } from "../../jobs/shared/calls.ts";
 import { InputError } from "../../problems/input-error.ts";
 import { DEFAULT_PAGE_SIZE, type PageQuery } from "../../schema/job.ts";
+import { JOB_LIMITS } from "../../schema/job-limits.ts";
 import type { AppEnv } from "../env.ts";
 import { retrying } from "./objects.ts";
 
@@ -21,10 +22,11 @@ function positionOf(pageToken = ""): number {
 export async function listPage<Item>(
   c: Context<AppEnv>,
   kind: Kind,
-  { pageSize = DEFAULT_PAGE_SIZE, pageToken }: PageQuery,
+  { pageSize: wanted = DEFAULT_PAGE_SIZE, pageToken }: PageQuery,
   read: (address: Address) => Promise<Reply<Item>>,
 ): Promise<{ items: Item[]; nextPageToken: string | null }> {
   const owner = c.get("owner");
+  const pageSize = Math.min(wanted, JOB_LIMITS.pageSize);
   const before = positionOf(pageToken);
   const entries = await retrying(async () => await ownerNamed(c.env, owner).list(kind, before, pageSize + 1));
   const items: Item[] = [];

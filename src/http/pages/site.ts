@@ -1,5 +1,6 @@
 // The pages and their assets as one block of bytes: a line of JSON that lists the files, then their contents in order.
 // As a data module it costs an isolate's start-up no parsing.
+import { joinBytes } from "../../jobs/shared/bytes.ts";
 
 export interface SiteFile {
   path: string;
@@ -15,14 +16,7 @@ const NEWLINE = 10;
 
 export function packSite(files: SiteFile[]): Uint8Array {
   const entries: Entry[] = files.map(({ gzipped, ...file }) => ({ ...file, length: gzipped.length }));
-  const parts = [new TextEncoder().encode(`${JSON.stringify(entries)}\n`), ...files.map(({ gzipped }) => gzipped)];
-  const site = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    site.set(part, offset);
-    offset += part.length;
-  }
-  return site;
+  return joinBytes([new TextEncoder().encode(`${JSON.stringify(entries)}\n`), ...files.map(({ gzipped }) => gzipped)]);
 }
 
 export function findInSite(site: ArrayBuffer, path: string): SiteFile | undefined {

@@ -53,6 +53,10 @@ export class Job extends Executor {
     return { value: { job, revision } };
   }
 
+  async request(): Promise<Reply<string>> {
+    return this.live() ? { value: this.run.request() } : notFound("job");
+  }
+
   async stop(status: "paused" | "cancelled"): Promise<Reply<Snapshot>> {
     const record = this.live();
     if (record && record.status !== status) {

@@ -44,6 +44,11 @@ export class StoredRun {
     return JSON.parse(this.#store.readText("result") || "null");
   }
 
+  /** As JSON, joined from the two stored objects: a problem may be megabytes long. */
+  request(): string {
+    return `{"problem":${this.#store.readText("problem")},${this.#store.readText("settings").slice(1)}`;
+  }
+
   /** Lends the run to `work`, which has to `save` whatever it changes. */
   use<Value>(work: (run: Run) => Value): Value {
     const run = cache.take(this.#key) ?? this.#load();

@@ -1,3 +1,5 @@
+import { joinBytes } from "./bytes.ts";
+
 /** A row may hold 2 MB. */
 const PART_BYTES = 1 << 20;
 
@@ -50,14 +52,7 @@ export class Store<Stored> {
   readBlob(name: string): Uint8Array | null {
     const query = "SELECT bytes FROM blobs WHERE name = ? ORDER BY part";
     const parts = Array.from(this.sql.exec<{ bytes: ArrayBuffer }>(query, name), ({ bytes }) => new Uint8Array(bytes));
-    if (parts.length <= 1) return parts[0] ?? null;
-    const whole = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-    let at = 0;
-    for (const part of parts) {
-      whole.set(part, at);
-      at += part.length;
-    }
-    return whole;
+    return parts.length > 1 ? joinBytes(parts) : (parts[0] ?? null);
   }
 
   writeBlob(name: string, bytes: Uint8Array): void {

@@ -11,32 +11,12 @@ import { loadExample, setUpPicker } from "./form/picker.ts";
 import { readRequest } from "./form/request.ts";
 import { closeJob, compareProblem, openJob, watchAgain } from "./job/watch.ts";
 import { needsKey, setUpKey } from "./key.ts";
-import { linked, linkTo, unpackRequest } from "./link.ts";
+import { isLinkUnread, linkedJob, openLink, setLink } from "./link.ts";
 
 const TYPING_PAUSE_MS = 350;
 
 const form = byId<HTMLFormElement>("form");
 let starting = false;
-
-/** Whether the link held a request that could be read. */
-async function loadLinkedRequest(): Promise<boolean> {
-  try {
-    const request = await unpackRequest(linked("request") ?? "");
-    loadExample({ name: "", about: "The problem of the job in this link.", request });
-    return true;
-  } catch {
-    loadExample({ ...EXAMPLES[0], about: "The link does not hold the job's problem, so this is only an example." });
-    return false;
-  }
-}
-
-async function openLink(): Promise<void> {
-  closeJob();
-  const id = linked("job");
-  if (!id) return;
-  openJob(id, (await loadLinkedRequest()) ? readRequest().request.problem : null);
-  byId("answer").scrollIntoView();
-}
 
 /** Null if a field cannot be read; that field then has the focus. */
 function soundRequest(): RunRequest | null {
@@ -54,7 +34,7 @@ async function run(byButton: boolean): Promise<void> {
   starting = true;
   try {
     const job = await call<JobView>("/v1/jobs", request);
-    history.pushState(null, "", await linkTo(job.id, request));
+    setLink(job.id);
     openJob(job.id, request.problem, job);
     compareProblem(readRequest().request.problem);
     checkProblem();
@@ -90,7 +70,8 @@ copyOnClick(byId("copy-curl"), () => {
 });
 setUpKey(() => {
   checkProblem();
-  watchAgain();
+  if (isLinkUnread()) openLink();
+  else watchAgain();
 });
 setUpPicker(() => {
   if (location.hash) history.pushState(null, "", location.pathname);
@@ -98,5 +79,5 @@ setUpPicker(() => {
 });
 addEventListener("popstate", openLink);
 
-if (linked("job")) openLink();
+if (linkedJob()) openLink();
 else loadExample(EXAMPLES[0]);

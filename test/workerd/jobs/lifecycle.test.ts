@@ -33,6 +33,41 @@ describe("a job", () => {
     expect(result.best.value).toBeLessThan(0);
   });
 
+  it("gives back its request, settled so that it repeats the job", async () => {
+    const request = `{"problem": {"kind": "expression", "expression": "__proto__^2 + atan2(c, -1)", "optimum": null,
+      "variables": [{"name": "__proto__", "lower": -1, "upper": 2}], "data": {"c": -0.0}}, "start": [[1]], "target": -3}`;
+    const { id, result } = await api.finish(await api.start(request));
+    await api.post(`/v1/jobs/${id}/resume`, { additionalEvaluations: 5 });
+    const path = `/v1/jobs/${id}/request`;
+    const settled = { algorithm: "ipog-mvmo", seed: result.seed, maxEvaluations: 10_000, start: [[1]], target: -3 };
+    expect(await api.get(path)).toMatchObject(settled);
+    const repeat = await api.post("/v1/optimize", await (await api.fetch("GET", path)).text());
+    expect(JSON.stringify(repeat)).toBe(JSON.stringify(result));
+    expect(refusal(await newCaller().send("GET", path))).toEqual([404, "not-found"]);
+    await api.send("DELETE", `/v1/jobs/${id}`);
+    expect(refusal(await api.send("GET", path))).toEqual([404, "not-found"]);
+  });
+
+  it("starts from an earlier archive as from its points, as /v1/optimize does", async () => {
+    const { archive } = await api.post("/v1/optimize", SHORT);
+    const result = await api.post("/v1/optimize", { ...SHORT, start: archive.map(({ x }) => x) });
+    expect(await api.post("/v1/optimize", { ...SHORT, start: archive })).toEqual(result);
+    expect((await api.finish(await api.start({ ...SHORT, start: archive }))).result).toEqual(result);
+  });
+
+  it("is named to a request with any budget too large, but has a largest of its own", async () => {
+    for (const maxEvaluations of [1e9 + 1, 1e30]) {
+      const send = async (path) => refusal(await api.send("POST", path, { ...SHORT, maxEvaluations }));
+      expect(await send("/v1/optimize")).toEqual([422, "budget-too-large", "/maxEvaluations"]);
+      expect(await send("/v1/jobs")).toEqual([422, "invalid-request", "/maxEvaluations"]);
+    }
+  });
+
+  it.each([undefined, "\r\n", "null", "{}"])("resumes with the body %j", async (body) => {
+    const { id } = await api.post(`/v1/jobs/${(await api.start(ENDLESS)).id}/pause`);
+    expect((await api.post(`/v1/jobs/${id}/resume`, body)).status).toBe("running");
+  });
+
   it("is refused at once if its problem is faulty", async () => {
     const answer = await api.send("POST", "/v1/jobs", { problem: { ...NOWHERE_FINITE, expression: "2x" } });
     expect(refusal(answer)).toEqual([422, "invalid-expression", "/problem/expression"]);

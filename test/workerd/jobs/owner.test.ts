@@ -52,9 +52,10 @@ describe("the listing", () => {
     const second = await api.get(`/v1/jobs?pageSize=2&pageToken=${first.nextPageToken}`);
     expect([...first.jobs, ...second.jobs].map(({ id }) => id)).toEqual(ids);
     expect(second.nextPageToken).toBeNull();
+    expect((await api.get("/v1/jobs?pageSize=1000")).jobs).toHaveLength(9);
   });
 
-  it.each(["pageSize=0", "pageSize=101", "pageSize=1.5", "pageToken=x"])("refuses %s", async (parameter) => {
+  it.each(["pageSize=0", "pageSize=1.5", "pageToken=x"])("refuses %s", async (parameter) => {
     const answer = await newCaller().send("GET", `/v1/jobs?${parameter}`);
     expect(refusal(answer)).toEqual([422, "invalid-request", `/${parameter.split("=")[0]}`]);
   });

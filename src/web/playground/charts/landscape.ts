@@ -6,8 +6,6 @@ import type { Benchmark } from "../form/catalog.ts";
 
 /** Cells along a side. A costly problem gets the first that one request may evaluate. */
 const SIDES = [120, 48, 16];
-/** As a share of the variable's range. */
-const LEAST_MARGIN = 0.002;
 
 export interface Axis {
   name: string;
@@ -21,8 +19,6 @@ export interface Axis {
 /** The grids run along x first, and hold the middle of each cell. */
 export interface Landscape extends Evaluation {
   problem: ProblemSpec;
-  /** The fixed ones too. */
-  axes: Axis[];
   x: Axis;
   y: Axis;
   side: number;
@@ -53,7 +49,13 @@ function middleOf({ lower, upper, integer }: Axis, cell: number, side: number): 
   return integer ? Math.round(middle) : middle;
 }
 
-async function sample(problem: ProblemSpec, axes: Axis[], signal?: AbortSignal): Promise<Landscape | null> {
+/** Of a problem that compiles. Null unless exactly two of its numbers are free. */
+export async function surveyLandscape(
+  problem: ProblemSpec,
+  benchmarks: Benchmark[],
+  signal: AbortSignal,
+): Promise<Landscape | null> {
+  const axes = axesOf(variablesOf(problem, benchmarks));
   const free = axes.filter(({ lower, upper }) => lower < upper);
   if (free.length !== 2) return null;
   const [x, y] = free;
@@ -62,30 +64,10 @@ async function sample(problem: ProblemSpec, axes: Axis[], signal?: AbortSignal):
       axes.map((axis) => middleOf(axis, axis === x ? cell % side : Math.floor(cell / side), side)),
     );
     try {
-      return { problem, axes, x, y, side, ...(await call<Evaluation>("/v1/evaluate", { problem, points }, signal)) };
+      return { problem, x, y, side, ...(await call<Evaluation>("/v1/evaluate", { problem, points }, signal)) };
     } catch (error) {
       if (!(error instanceof CallError && error.status === 413)) throw error;
     }
   }
   return null;
-}
-
-/** Of a problem that compiles. Null unless exactly two of its numbers are free. */
-export function surveyLandscape(
-  problem: ProblemSpec,
-  benchmarks: Benchmark[],
-  signal: AbortSignal,
-): Promise<Landscape | null> {
-  return sample(problem, axesOf(variablesOf(problem, benchmarks)), signal);
-}
-
-/** The part of a landscape that holds the points, with a margin. */
-export function surveyAround({ problem, axes }: Landscape, points: number[][]): Promise<Landscape | null> {
-  const narrowed = axes.map((axis) => {
-    const along = points.map((point) => point[axis.index]);
-    const [low, high] = [Math.min(...along), Math.max(...along)];
-    const margin = Math.max((high - low) / 2, LEAST_MARGIN * (axis.upper - axis.lower), axis.integer ? 1 : 0);
-    return { ...axis, lower: Math.max(axis.lower, low - margin), upper: Math.min(axis.upper, high + margin) };
-  });
-  return sample(problem, narrowed);
 }

@@ -1,19 +1,15 @@
 // The contour map. The points are a chart of their own on top, so that progress does not redraw the contours.
 import * as Plot from "@observablehq/plot";
 import type { Result } from "../../../run/index.ts";
-import { asCallError } from "../api.ts";
-import { byId, onResize, setText } from "../dom.ts";
+import { byId, onResize } from "../dom.ts";
 import { formatCoordinate, formatNumber } from "../format.ts";
 import { exclusions, merits } from "./fields.ts";
-import { type Axis, type Landscape, surveyAround } from "./landscape.ts";
+import type { Axis, Landscape } from "./landscape.ts";
 import { drawChart, legendItem } from "./plot.ts";
 
 type Member = Result["archive"][number];
 
-const zoomButton = byId("zoom");
 let landscape: Landscape | null = null;
-/** Shown in its place while zoomed in. */
-let detail: Landscape | null = null;
 let hasExclusions = false;
 let run: { result: Result | null; problem: string | null } = { result: null, problem: null };
 
@@ -49,8 +45,6 @@ function drawContours(shown: Landscape): void {
 function drawPoints(shown: Landscape): void {
   const { x, y } = shown;
   const archive = archiveOn(shown);
-  const isInView = (member: Member): boolean =>
-    [x, y].every(({ index, lower, upper }) => lower <= member.x[index] && member.x[index] <= upper);
   const at = { x: (member: Member) => member.x[x.index], y: (member: Member) => member.x[y.index] };
   const title = (member: Member): string =>
     [formatNumber(member.value), ...[x, y].map((a) => `${a.name} = ${formatCoordinate(member.x[a.index], 7)}`)].join(
@@ -59,13 +53,11 @@ function drawPoints(shown: Landscape): void {
   drawChart(byId("map-points"), null, {
     ...layout(shown, false),
     marks: [
-      Plot.dot(archive.slice(1).filter(isInView), { ...at, r: 3.5, className: "members" }),
-      Plot.dot(archive.slice(0, 1).filter(isInView), { ...at, r: 7, symbol: "star", className: "best" }),
-      Plot.tip(archive.filter(isInView), Plot.pointer({ ...at, title })),
+      Plot.dot(archive.slice(1), { ...at, r: 3.5, className: "members" }),
+      Plot.dot(archive.slice(0, 1), { ...at, r: 7, symbol: "star", className: "best" }),
+      Plot.tip(archive, Plot.pointer({ ...at, title })),
     ],
   });
-  zoomButton.hidden = archive.length === 0 && detail === null;
-  setText(zoomButton, detail ? "Zoom out" : "Zoom to the archive");
   byId("map-legend").replaceChildren(
     legendItem("ramp", "better"),
     ...(hasExclusions
@@ -77,8 +69,8 @@ function drawPoints(shown: Landscape): void {
 
 function draw(): void {
   if (landscape === null) return;
-  drawContours(detail ?? landscape);
-  drawPoints(detail ?? landscape);
+  drawContours(landscape);
+  drawPoints(landscape);
 }
 
 /** Whether the map is of this problem. If not, it fades until another is shown. */
@@ -90,7 +82,6 @@ export function compareMap(problem: object): boolean {
 
 export function showLandscape(latest: Landscape | null): void {
   landscape = latest;
-  detail = null;
   byId("map-layers").classList.remove("outdated");
   byId("map-card").hidden = landscape === null;
   draw();
@@ -99,23 +90,7 @@ export function showLandscape(latest: Landscape | null): void {
 /** `problem` is the run's, as JSON. */
 export function showPoints(result: Result | null, problem: string | null): void {
   run = { result, problem };
-  if (landscape) drawPoints(detail ?? landscape);
+  if (landscape) drawPoints(landscape);
 }
 
-zoomButton.addEventListener("click", async () => {
-  const whole = landscape;
-  if (whole === null) return;
-  try {
-    const part = detail
-      ? null
-      : await surveyAround(
-          whole,
-          archiveOn(whole).map(({ x }) => x),
-        );
-    if (whole === landscape) detail = part;
-    draw();
-  } catch (error) {
-    setText(byId("job-notice"), asCallError(error).message);
-  }
-});
 onResize(byId("map"), draw);

@@ -11,10 +11,9 @@ let benchmarks: Benchmark[] = [];
 
 /** Adds the option if it is missing, as all are until the service has accepted a key. */
 export function choose(select: HTMLSelectElement, value: string): void {
-  if (!Array.from(select.options).some((option) => option.value === value)) {
-    select.add(new Option(value || "Default", value));
-  }
-  select.value = value;
+  // The default algorithm's option has its name as its text only.
+  const known = Array.from(select.options).find((option) => option.value === value || option.text === value);
+  (known ?? select.appendChild(new Option(value || "Default", value))).selected = true;
 }
 
 function offer(id: string, options: HTMLOptionElement[]): void {

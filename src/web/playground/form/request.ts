@@ -43,6 +43,12 @@ export function readRequest(): { request: RunRequest; reading: Reading } {
   return { request, reading };
 }
 
+/** The fields that a request made elsewhere has, and the form has no place for. */
+export function fieldsLeftOut(request: RunRequest): string[] {
+  const given: Record<string, unknown> = { ...request.problem, ...request };
+  return ["centered", "optimum", "target", "start", "options"].filter((name) => (given[name] ?? false) !== false);
+}
+
 export function writeRequest({ problem, algorithm, maxEvaluations, seed }: RunRequest): void {
   byId("expression-fields").hidden = problem.kind === "cec2013";
   byId("benchmark-fields").hidden = problem.kind !== "cec2013";
@@ -53,7 +59,7 @@ export function writeRequest({ problem, algorithm, maxEvaluations, seed }: RunRe
     const data = Object.entries(problem.data ?? {}).map(([name, value]) => `${name} = ${writeValue(value)}`);
     field("expression").value = problem.expression;
     field("sense").value = problem.sense ?? "minimize";
-    field("constraints").value = problem.constraints?.join("\n") ?? "";
+    field("constraints").value = problem.constraints?.map((text) => text.replace(/[\r\n]+/g, " ")).join("\n") ?? "";
     field("data").value = data.join("\n");
     writeVariables(problem.variables);
   }

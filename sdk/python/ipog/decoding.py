@@ -1,24 +1,33 @@
-"""Two mends to the generated decoder, which looks both names up in its module on each call."""
+"""Mends to the generated decoder, which looks these names up in its module on each call."""
 
 from __future__ import annotations
 
+from dataclasses import fields
 from functools import cache
-from typing import Any
+from typing import Any, get_args
 
 from .generated import client as generated
 
 _decode = generated.decode
+#: The names that each algorithm's options have in JSON.
+_OPTION_NAMES = {
+    options: {getattr(options, "_field_map", {}).get(field.name, field.name) for field in fields(options)}
+    for options in get_args(generated.AlgorithmOptions)
+}
 
 
-def _decode_floats(type_: Any, data: Any) -> Any:
-    """JSON writes 1.0 as 1, and a point of whole numbers would then make an integer array in NumPy."""
-    if type_ is not float or isinstance(data, bool) or data is None:
-        return _decode(type_, data)
-    # For a list this raises TypeError, which sends a union on to its next member.
-    return float(data)
+def _decode_exactly(type_: Any, data: Any) -> Any:
+    """A TypeError sends a union on to its next member."""
+    # JSON writes 1.0 as 1, and a point of whole numbers would then make an integer array in NumPy.
+    if type_ is float and data is not None and not isinstance(data, bool):
+        return float(data)
+    # The first algorithm's options would otherwise stand for any, and drop the names that they lack.
+    if isinstance(data, dict) and type_ in _OPTION_NAMES and not data.keys() <= _OPTION_NAMES[type_]:
+        raise TypeError("These are another algorithm's options.")
+    return _decode(type_, data)
 
 
 def mend_decoder() -> None:
-    generated.decode = _decode_floats
+    generated.decode = _decode_exactly
     # It would work out a class's hints again for each of a trace's 500 rows.
     generated.get_type_hints = cache(generated.get_type_hints)

@@ -61,6 +61,19 @@ class ClientTest(unittest.TestCase):
         self.assertEqual(job.result, asyncio.run(solve()))
         self.assertEqual([event.event for event in self.client.stream_job_events(job.id)], ["done"])
 
+    def test_a_job_is_repeated_from_its_request(self):
+        request = ipog.OptimizeRequest(
+            RASTRIGIN.problem,
+            algorithm=ipog.AlgorithmName.CMA_ES,
+            max_evaluations=300,
+            start=self.client.optimize(RASTRIGIN).archive,
+            options=ipog.CmaEsOptions(initial_step=0.1),
+        )
+        job = self.client.wait_for_job(self.client.create_job(request).id)
+        settled = self.client.get_job_request(job.id)
+        self.assertEqual(settled.options, request.options)
+        self.assertEqual(self.client.optimize(settled), job.result)
+
     def test_a_study_is_waited_for(self):
         request = ipog.StudyRequest([RASTRIGIN.problem], [ipog.AlgorithmName.MVMO], runs=2, max_evaluations=500)
         self.assertEqual(self.client.wait_for_study(self.client.create_study(request).id).rows[0].runs, 2)

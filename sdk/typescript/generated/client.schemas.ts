@@ -224,10 +224,10 @@ export type OptimizeRequest = {
      */
     target?: number;
     /**
-     * Points to begin from, such as the `x` of each member of an earlier `archive`.
+     * Points to begin from. An earlier `archive` fits as it is.
      * @maxItems 256
      */
-    start?: Point[];
+    start?: (Point | StartMember)[];
     options?: AlgorithmOptions;
 };
 
@@ -344,6 +344,15 @@ export type ExternalProblem = {
      * A known best value. It only feeds `error`, and the stop at error 0.
      */
     optimum?: number;
+};
+
+/**
+ * A member of an earlier `archive`. Only its `x` is used.
+ */
+export type StartMember = {
+    x: Point;
+    value?: number;
+    violation?: number;
 };
 
 /**

@@ -25,7 +25,7 @@ export type ListJobsResult = JobPage;
 
 export type ListJobsQuery = {
     /**
-     * At most so many; 20 when absent. A page may hold fewer.
+     * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
      */
     pageSize?: number;
     /**
@@ -36,7 +36,7 @@ export type ListJobsQuery = {
 
 export type ListJobsVariables = {
     /**
-     * At most so many; 20 when absent. A page may hold fewer.
+     * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
      */
     pageSize?: number;
     /**
@@ -108,6 +108,22 @@ export type DeleteJobPath = {
 };
 
 export type DeleteJobVariables = {
+    /**
+     * As returned on creation.
+     */
+    id: string;
+};
+
+export type GetJobRequestResult = OptimizeRequest;
+
+export type GetJobRequestPath = {
+    /**
+     * As returned on creation.
+     */
+    id: string;
+};
+
+export type GetJobRequestVariables = {
     /**
      * As returned on creation.
      */
@@ -243,7 +259,7 @@ export type ListStudiesResult = StudyPage;
 
 export type ListStudiesQuery = {
     /**
-     * At most so many; 20 when absent. A page may hold fewer.
+     * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
      */
     pageSize?: number;
     /**
@@ -254,7 +270,7 @@ export type ListStudiesQuery = {
 
 export type ListStudiesVariables = {
     /**
-     * At most so many; 20 when absent. A page may hold fewer.
+     * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
      */
     pageSize?: number;
     /**
@@ -388,7 +404,7 @@ export type Ops = {
     listJobs: {
         args: {
             /**
-             * At most so many; 20 when absent. A page may hold fewer.
+             * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
              */
             pageSize?: number;
             /**
@@ -433,6 +449,15 @@ export type Ops = {
             id: string;
         };
         result: DeleteJobResult;
+    };
+    getJobRequest: {
+        args: {
+            /**
+             * As returned on creation.
+             */
+            id: string;
+        };
+        result: GetJobRequestResult;
     };
     pauseJob: {
         args: {
@@ -503,7 +528,7 @@ export type Ops = {
     listStudies: {
         args: {
             /**
-             * At most so many; 20 when absent. A page may hold fewer.
+             * At most so many; 20 when absent. A page may hold fewer, and never holds over 100.
              */
             pageSize?: number;
             /**
@@ -597,6 +622,7 @@ export const OPERATIONS = {
     createJob: { id: "createJob", method: "POST", path: "/v1/jobs", tags: ["Jobs"], params: [{ name: "Idempotency-Key", in: "header" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]], responseHeaders: [{ name: "location", key: "location", type: "string" }] },
     getJob: { id: "getJob", method: "GET", path: "/v1/jobs/{id}", tags: ["Jobs"], params: [{ name: "id", in: "path" }, { name: "wait", in: "query" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     deleteJob: { id: "deleteJob", method: "DELETE", path: "/v1/jobs/{id}", tags: ["Jobs"], params: [{ name: "id", in: "path" }], responseKind: "void", security: [[{ scheme: "apiKey", kind: "bearer" }]] },
+    getJobRequest: { id: "getJobRequest", method: "GET", path: "/v1/jobs/{id}/request", tags: ["Jobs"], params: [{ name: "id", in: "path" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     pauseJob: { id: "pauseJob", method: "POST", path: "/v1/jobs/{id}/pause", tags: ["Jobs"], params: [{ name: "id", in: "path" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     cancelJob: { id: "cancelJob", method: "POST", path: "/v1/jobs/{id}/cancel", tags: ["Jobs"], params: [{ name: "id", in: "path" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     resumeJob: { id: "resumeJob", method: "POST", path: "/v1/jobs/{id}/resume", tags: ["Jobs"], params: [{ name: "id", in: "path" }, { name: "Idempotency-Key", in: "header" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]] },
@@ -2421,4 +2447,4 @@ export function createClient<
 export const client = createClient<Ops, OperationId, OperationPath, OperationTag>(OPERATIONS, { serverUrl: "/", argsStyle: "flat", clientHeader: "redocly-client-generator" });
 
 export const { configure, use } = client;
-export const { optimize, evaluate, listJobs, createJob, getJob, deleteJob, pauseJob, cancelJob, resumeJob, streamJobEvents, ask, tell, listStudies, createStudy, getStudy, deleteStudy, listStudyRuns, cancelStudy, listFunctions, listAlgorithms, getLimits, getHealth } = client;
+export const { optimize, evaluate, listJobs, createJob, getJob, deleteJob, getJobRequest, pauseJob, cancelJob, resumeJob, streamJobEvents, ask, tell, listStudies, createStudy, getStudy, deleteStudy, listStudyRuns, cancelStudy, listFunctions, listAlgorithms, getLimits, getHealth } = client;

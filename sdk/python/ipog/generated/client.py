@@ -155,7 +155,7 @@ class OptimizeRequest:
     seed: Optional[Seed] = None
     max_evaluations: Optional[int] = None
     target: Optional[float] = None
-    start: Optional[List[Point]] = None
+    start: Optional[List[Union[Point, StartMember]]] = None
     options: Optional[AlgorithmOptions] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
@@ -206,6 +206,14 @@ class ExternalProblem:
     variables: List[Variable]
     sense: Optional[Sense] = None
     optimum: Optional[float] = None
+
+
+@dataclass
+class StartMember:
+    """A member of an earlier `archive`. Only its `x` is used."""
+    x: Point
+    value: Optional[float] = None
+    violation: Optional[float] = None
 
 
 @dataclass
@@ -1619,6 +1627,7 @@ _OPERATIONS: Dict[str, Dict[str, Any]] = {
     "create_job": {"id": "createJob", "method": "POST", "path": "/v1/jobs", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
     "get_job": {"id": "getJob", "method": "GET", "path": "/v1/jobs/{id}", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
     "delete_job": {"id": "deleteJob", "method": "DELETE", "path": "/v1/jobs/{id}", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
+    "get_job_request": {"id": "getJobRequest", "method": "GET", "path": "/v1/jobs/{id}/request", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
     "pause_job": {"id": "pauseJob", "method": "POST", "path": "/v1/jobs/{id}/pause", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
     "cancel_job": {"id": "cancelJob", "method": "POST", "path": "/v1/jobs/{id}/cancel", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
     "resume_job": {"id": "resumeJob", "method": "POST", "path": "/v1/jobs/{id}/resume", "security": [[{"scheme": "apiKey", "kind": "bearer"}]]},
@@ -1734,6 +1743,17 @@ class Client:
         if not response.is_success:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return None
+
+    def get_job_request(self, id: str, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizeRequest:
+        """Read a job's request"""
+        op = _OPERATIONS["get_job_request"]
+        auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
+        params: Dict[str, Any] = dict(auth_query)
+        url = build_url(self._server_url, op["path"], {"id": id})
+        response = send(self._http, self._config, op, url, method=op["method"], headers={**auth_headers, **(headers or {})}, params=params, timeout=timeout, retry=retry, idempotency_key=idempotency_key)
+        if not response.is_success:
+            raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
+        return cast(OptimizeRequest, decode(OptimizeRequest, _safe_json(response)))
 
     def pause_job(self, id: str, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Pause a job"""
@@ -2024,6 +2044,17 @@ class AsyncClient:
         if not response.is_success:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return None
+
+    async def get_job_request(self, id: str, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizeRequest:
+        """Read a job's request"""
+        op = _OPERATIONS["get_job_request"]
+        auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
+        params: Dict[str, Any] = dict(auth_query)
+        url = build_url(self._server_url, op["path"], {"id": id})
+        response = await send_async(self._http, self._config, op, url, method=op["method"], headers={**auth_headers, **(headers or {})}, params=params, timeout=timeout, retry=retry, idempotency_key=idempotency_key)
+        if not response.is_success:
+            raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
+        return cast(OptimizeRequest, decode(OptimizeRequest, _safe_json(response)))
 
     async def pause_job(self, id: str, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Pause a job"""

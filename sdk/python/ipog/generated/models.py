@@ -40,6 +40,7 @@ from .client import ProblemDetails as ProblemDetails
 from .client import ResumeRequest as ResumeRequest
 from .client import Seed as Seed
 from .client import Sense as Sense
+from .client import StartMember as StartMember
 from .client import Study as Study
 from .client import StudyPage as StudyPage
 from .client import StudyRequest as StudyRequest

@@ -53,7 +53,7 @@ class AlgorithmName(str, Enum):
     - `mvmo`: Mean-variance mapping optimization as a swarm (MVMO-SH), from random points: the paper's baseline.
     - `cma-es`: Active CMA-ES with NBIPOP restarts: for rugged or ill-conditioned problems whose variables interact.
     - `l-shade`: L-SHADE, adaptive differential evolution: for rugged problems whose variables interact little.
-    - `auto`: IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and scans along axes is earning the budget, then a polish.
+    - `auto`: IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and OGM along lines is earning the budget, then a polish.
     """
     IPOG_MVMO = "ipog-mvmo"
     IPOG_MVMO_PAPER = "ipog-mvmo-paper"

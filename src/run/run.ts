@@ -140,7 +140,7 @@ export class Run {
   extend(evaluations: number): void {
     const ledger = this.#ledger;
     ledger.maxEvaluations += evaluations;
-    if (ledger.stopReason === null || ledger.stopReason === "target") return;
+    if (ledger.stopReason !== "budget") return;
     ledger.stopReason = null;
     this.#adoptEngine();
     this.#beginLeg();
@@ -253,7 +253,7 @@ export class Run {
 
   #endLeg(reason: StopReason): void {
     const { from, budget } = this.#context.leg;
-    if (this.maxEvaluations > from + budget) {
+    if (reason === "budget" && this.maxEvaluations > from + budget) {
       this.#beginLeg();
       return;
     }

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../../src/run/codec.ts";
 import { optimize, Run, startRun } from "../../../src/run/index.ts";
 import { ALGORITHM_NAMES } from "../../../src/solvers/algorithms.ts";
-import { SAMPLES } from "./samples.ts";
+import { formula, SAMPLES, scalar } from "./samples.ts";
 
 const slices = fc.array(
   fc.oneof(
@@ -80,4 +80,13 @@ it("goes on from the archive, with a warning, when another engine saved the run"
 it("refuses a checkpoint in a format that it does not know", () => {
   const run = startRun({ problem: SAMPLES.fit, seed: 1 }, "job");
   expect(() => Run.restore(run.problem, encode({ ...decode(run.save()), format: 99 }))).toThrow("format 99");
+});
+
+it("does not evaluate an exhausted problem again when it is extended", () => {
+  const run = startRun({ problem: formula("n", [scalar("n", 0, 3, true)]), seed: 1 }, "job");
+  for (const evaluations of [2, 100, 100]) {
+    run.advance({ evaluations });
+    run.extend(50);
+  }
+  expect(run.result()).toMatchObject({ stopReason: "exhausted", evaluations: 4 });
 });

@@ -5,10 +5,12 @@ import { beats, type Candidate, compareScores, copyCandidate, isBetter, type Sco
 import type { LocalSearch } from "../ipm/index.ts";
 import type { Context, Space } from "../solver.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
-import { drawFreshPoints, HOPS } from "./starting-points.ts";
+import { drawFreshPoints, HOPS, hopFrom, screenedShare } from "./starting-points.ts";
 
 const KEPT_MINIMA = 15;
 const HOP_PATIENCE = 5;
+/** In widths of the box. The lowest of several hops is often one that has not left the walker's basin. */
+const LEAST_SCREENED_HOP = 0.1;
 const CONFIRMATIONS = 10;
 const MANY_CONFIRMATIONS = 150;
 const DOUBT_WORK_SHARE = 0.02;
@@ -91,11 +93,18 @@ export function beginDescent(state: Multistart, context: Context, batch: Batch):
   if (given) launch(state, context, given, GIVEN);
   else if (state.walker && space.exactDerivatives && random.uniform() < 0.8) {
     const kind = chooseHop(state, context);
-    const x = state.walker.x.slice();
-    HOPS[kind](context, x, state.minima);
-    if (x.every((value, i) => value === state.walker?.x[i])) HOPS[1](context, x, state.minima);
-    launch(state, context, x, kind);
+    if (random.uniform() < screenedShare(space)) {
+      const count = 2 << random.below(4);
+      const points = batch.askValues("ipm", count);
+      for (let k = 0; k < count; k++)
+        points.set(hopFrom(context, state.walker, kind, state.minima), k * space.dimension);
+      context.spend(count * (300 + 20 * space.dimension));
+      state.origin = kind;
+      return true;
+    }
+    launch(state, context, hopFrom(context, state.walker, kind, state.minima), kind);
   } else {
+    state.origin = FRESH;
     const count = space.exactDerivatives ? 1 << random.below(space.integer.includes(0) ? 6 : 2) : space.dimension + 1;
     drawFreshPoints(context, batch.askValues("ipm", count), count);
     context.spend(15 * count * space.dimension);
@@ -161,11 +170,15 @@ export function tellMultistart(state: Multistart, context: Context, batch: Batch
     descent.tell(state.active, context, batch);
     return;
   }
-  const { values, infeasibilities, count } = batch;
-  let best = 0;
-  for (let k = 1; k < count; k++)
-    if (beats(values[k], infeasibilities[k], values[best], infeasibilities[best])) best = k;
-  if (Number.isFinite(values[best])) launch(state, context, batch.candidate(best), FRESH);
+  const { values, infeasibilities, count, points } = batch;
+  const { dimension, width } = context.space;
+  const home = state.origin === FRESH ? null : state.walker;
+  let best = -1;
+  for (let k = 0; k < count; k++) {
+    if (home?.x.every((x, i) => Math.abs(points[k * dimension + i] - x) < LEAST_SCREENED_HOP * width[i])) continue;
+    if (best < 0 || beats(values[k], infeasibilities[k], values[best], infeasibilities[best])) best = k;
+  }
+  if (best >= 0 && Number.isFinite(values[best])) launch(state, context, batch.candidate(best), state.origin);
 }
 
 function endDescent(state: Multistart, context: Context, minimum: Candidate): void {

@@ -2,7 +2,7 @@
 import { exp } from "../../math/elementary.ts";
 import type { Candidate } from "../candidate.ts";
 import { logUniform, sampleUniformly } from "../sampling.ts";
-import type { Context } from "../solver.ts";
+import type { Context, Space } from "../solver.ts";
 
 /**
  * A value whose distance from a bound is uniform in its logarithm. People bound a rate or an amplitude by 0 and
@@ -117,3 +117,16 @@ export const HOPS: readonly Hop[] = [
     }
   },
 ];
+
+export function hopFrom(context: Context, walker: Candidate, kind: number, minima: readonly Candidate[]): Float64Array {
+  const x = walker.x.slice();
+  HOPS[kind](context, x, minima);
+  if (x.every((value, i) => value === walker.x[i])) HOPS[1](context, x, minima);
+  return x;
+}
+
+/** How often only the lowest of several hops is descended from. In few variables a descent is too cheap for that to pay. */
+export function screenedShare({ integer }: Space): number {
+  const continuous = integer.reduce((count, isInteger) => count + 1 - isInteger, 0);
+  return Math.min(0.65, 0.1 * (continuous - 3));
+}

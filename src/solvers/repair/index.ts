@@ -166,7 +166,8 @@ export function withEqualityRepair(algorithm: Algorithm): Algorithm<Repairing> {
         algorithm.tell(state.inner, context, batch);
       }
       if (!algorithm.ask(state.inner, context, batch)) return false;
-      if (state.plane && needsRepair(state, batch)) projectBatch(state.plane, context, batch);
+      // A sample from which a descent is to start gains from the projection too, which costs no evaluations.
+      if (state.plane && (needsRepair(state, batch) || batch.count > 1)) projectBatch(state.plane, context, batch);
       return true;
     },
 

@@ -1,6 +1,6 @@
 // Algorithm 1 as printed: IPM from N starts, then OGM, then MVMO, over one archive.
 import { type Candidate, copyCandidate } from "../candidate.ts";
-import { type LocalSearch, localSearch, startLocalSearch } from "../ipm/index.ts";
+import { type LocalSearch, localSearch, restartLocalSearch, startLocalSearch } from "../ipm/index.ts";
 import { type Ogm, ogm, startOgm } from "../ogm/index.ts";
 import { sampleUniformly } from "../sampling.ts";
 import type { Algorithm, Context } from "../solver.ts";
@@ -73,6 +73,9 @@ function nextStart(starts: Starts, context: Context, options: PaperOptions): boo
   const start = starts.given.shift() ?? new Float64Array(context.space.dimension);
   if (start instanceof Float64Array) sampleUniformly(context, start);
   const until = context.spent + room / starts.left--;
-  starts.search = startLocalSearch(context, start, { until, barrier: { t0, mu, epsilon } });
+  if (starts.search) {
+    starts.search.settings.until = until;
+    restartLocalSearch(context, starts.search, start);
+  } else starts.search = startLocalSearch(context, start, { until, barrier: { t0, mu, epsilon } });
   return true;
 }

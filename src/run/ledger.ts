@@ -1,6 +1,6 @@
 import { largestViolation } from "../problems/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
-import { beats, type Score } from "../solvers/candidate.ts";
+import { beats, NO_SCORE, type Score } from "../solvers/candidate.ts";
 import type { Space } from "../solvers/solver.ts";
 import { type Member, offerToArchive } from "./archive.ts";
 import type { Calibration } from "./feasibility.ts";
@@ -50,7 +50,7 @@ export function warn(ledger: Ledger, warning: string): void {
 
 function tallyOf(ledger: Ledger, name: string): PhaseTally {
   for (const tally of ledger.phases) if (tally.name === name) return tally;
-  const tally = { name, evaluations: 0, value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY };
+  const tally = { name, evaluations: 0, ...NO_SCORE };
   ledger.phases.push(tally);
   return tally;
 }

@@ -5,6 +5,9 @@ export interface Score {
   infeasibility: number;
 }
 
+/** The score of a point that has failed, or is still to be evaluated. */
+export const NO_SCORE: Readonly<Score> = { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY };
+
 export interface Candidate extends Score {
   x: Float64Array;
 }

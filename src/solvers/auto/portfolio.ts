@@ -1,8 +1,7 @@
 // Shares the budget among the strategies by weighted fair queueing: the next episode goes to the one that would then
 // have used least for its weight. A weight grows when the strategy finds a better basin, and fades as others do.
 import type { Batch } from "../batch.ts";
-import { type Candidate, copyCandidate, isBetter, type Score } from "../candidate.ts";
-import { NO_SCORE } from "../cma-es/progress.ts";
+import { type Candidate, copyCandidate, isBetter, NO_SCORE, type Score } from "../candidate.ts";
 import type { Explorer } from "../explorer.ts";
 import type { Context, Space } from "../solver.ts";
 import { type Episode, episode } from "./episode.ts";

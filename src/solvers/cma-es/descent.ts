@@ -2,14 +2,14 @@
 
 import { drawNormalRows, LARGEST_OPERAND } from "../../math/linear.ts";
 import { type Batch, MAX_BATCH } from "../batch.ts";
-import type { Candidate, Score } from "../candidate.ts";
+import { type Candidate, NO_SCORE, type Score } from "../candidate.ts";
 import { rankScores } from "../ranking.ts";
-import { sampleUniformly } from "../sampling.ts";
+import { randomPoint } from "../sampling.ts";
 import type { Context, Solver, Space } from "../solver.ts";
 import { adapt, createDistribution, type Distribution, deviation, stretch } from "./distribution.ts";
 import { fold, unfold } from "./fold.ts";
 import { defaultPopulation } from "./parameters.ts";
-import { createProgress, hasEnded, NO_SCORE, type Progress } from "./progress.ts";
+import { createProgress, hasEnded, type Progress } from "./progress.ts";
 
 export interface Descent {
   distribution: Distribution;
@@ -43,9 +43,7 @@ export function descentWork(dimension: number, population = Number.POSITIVE_INFI
 
 /** A uniform point of the box, not evaluated. */
 export function anywhere(context: Context): Candidate {
-  const x = new Float64Array(context.space.dimension);
-  sampleUniformly(context, x);
-  return { x, ...NO_SCORE };
+  return { x: randomPoint(context), ...NO_SCORE };
 }
 
 /** `step` is σ as a share of the box. */

@@ -1,6 +1,6 @@
 // Tells from a descent's scores when it has no more to give. No test depends on the objective's units or offset,
 // except through the precision that they leave.
-import { isBetter, type Score } from "../candidate.ts";
+import { isBetter, NO_SCORE, type Score } from "../candidate.ts";
 
 export interface Progress {
   /** The best score of each recent generation, in a ring. */
@@ -13,7 +13,6 @@ export interface Progress {
   patience: number;
 }
 
-export const NO_SCORE: Score = { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY };
 /** Scores that differ by this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
 /** A descent is given up when its scores vary by less than this share of their distance from the record. */

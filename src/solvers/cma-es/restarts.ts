@@ -2,10 +2,9 @@
 // population and shrinks the step each time; the other keeps the population and draws a step at random.
 import { pow } from "../../math/elementary.ts";
 import type { Batch } from "../batch.ts";
-import { type Candidate, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import { type Candidate, copyCandidate, isBetter, NO_SCORE, type Score } from "../candidate.ts";
 import type { Context, Solver } from "../solver.ts";
 import { anywhere, type Descent, descent, largestPopulation, startDescent } from "./descent.ts";
-import { NO_SCORE } from "./progress.ts";
 
 export interface Regime {
   evaluations: number;

@@ -2,7 +2,7 @@
 // A gradient by differences costs D evaluations, so a black box gets set shares of the budget. Exact gradients are
 // free, so there the descents go on between the explorer's turns for as long as they might still find something.
 import type { Batch } from "../batch.ts";
-import { type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import { type Candidate, compareScores, copyCandidate, isBetter, NO_SCORE, type Score } from "../candidate.ts";
 import type { Explorer } from "../explorer.ts";
 import { type Ogm, ogm, startOgm } from "../ogm/index.ts";
 import type { Context, Solver, Space } from "../solver.ts";
@@ -81,7 +81,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
   function beginExploring(frame: Frame, context: Context, seeds: readonly Candidate[]): void {
     const until = (1 - frame.shares.polish) * context.budget;
     frame.explorer = explorer.create(context, frame.settings, seeds.map(copyCandidate).sort(compareScores), until);
-    frame.multistart.until = frame.multistart.polishUntil = until;
+    frame.multistart.until = until;
     frame.ogm = null;
     frame.stage = "explore";
     frame.settled = { evaluations: context.evaluations, workShare: context.workShare };
@@ -140,7 +140,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
       if (spent < (1 - shares.polish) * budget) {
         return (isDescentDue(frame, context) ? askDescent : askExplorer)(frame, context, batch);
       }
-      multistart.until = multistart.polishUntil = budget;
+      multistart.until = budget;
       frame.stage = "least-violation";
       if (archive[0] && isBetter(archive[0], multistart.polished)) beginPolish(multistart, context, archive[0]);
     } else if (stage === "least-violation") {
@@ -160,7 +160,7 @@ export function hybrid<State, Settings>(explorer: Explorer<State, Settings>): Hy
         for (const phase of ["starts", "depth", "ogm", "polish"] as const) shares[phase] &&= EXACT_SHARES[phase];
       } else if (!space.integer.includes(0)) shares.starts = shares.depth = shares.polish = 0;
       const multistart = createMultistart(starts);
-      multistart.until = multistart.polishUntil = shares.depth * budget;
+      multistart.until = shares.depth * budget;
       return {
         stage: countPoints(space) <= budget - context.evaluations ? "enumeration" : "starts",
         asker: null,
@@ -200,9 +200,7 @@ function canAffordDescent({ spent, evaluations, budget }: Context): boolean {
   return spent - evaluations <= 0.35 * (budget - evaluations);
 }
 
-function scoreOfBest({ archive: [best] }: Context): Score {
-  return {
-    value: best?.value ?? Number.POSITIVE_INFINITY,
-    infeasibility: best?.infeasibility ?? Number.POSITIVE_INFINITY,
-  };
+function scoreOfBest({ archive }: Context): Score {
+  const { value, infeasibility } = archive[0] ?? NO_SCORE;
+  return { value, infeasibility };
 }

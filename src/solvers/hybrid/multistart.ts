@@ -1,7 +1,7 @@
 // The IPM phase: descents from many starts. Where gradients are exact it is also a walk from minimum to minimum
 // (monotonic basin hopping), begun afresh whenever its hops have ceased to pay.
 import type { Batch } from "../batch.ts";
-import { beats, type Candidate, compareScores, copyCandidate, isBetter, type Score } from "../candidate.ts";
+import { beats, type Candidate, compareScores, copyCandidate, isBetter, NO_SCORE, type Score } from "../candidate.ts";
 import type { LocalSearch } from "../ipm/index.ts";
 import type { Context, Space } from "../solver.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
@@ -19,9 +19,8 @@ const GIVEN = -2;
 const POLISH = -3;
 
 export interface Multistart {
-  /** The clock readings at which a descent, and the polish of a new best, are cut off. */
+  /** The clock reading at which a descent is cut off. */
   until: number;
-  polishUntil: number;
   /** Points to descend from before any other. */
   queue: Candidate[];
   active: Descent | null;
@@ -48,17 +47,15 @@ export interface Multistart {
 export function createMultistart(starts: readonly Candidate[]): Multistart {
   return {
     until: 0,
-    polishUntil: 0,
     queue: starts.map(copyCandidate),
     active: null,
     spare: null,
     origin: FRESH,
     minima: [],
-    polished: { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY },
+    polished: { ...NO_SCORE },
     walker: null,
     revisiting: false,
     failures: 0,
-
     credit: HOPS.map(() => 0),
     confirmations: 0,
     foundAt: 0,
@@ -149,7 +146,7 @@ function chooseLoose({ walker }: Multistart, { space, random }: Context, start: 
 }
 
 export function beginPolish(state: Multistart, context: Context, start: Candidate): void {
-  state.active = startDescent(context, start, { until: state.polishUntil, firstStep: 0.01 });
+  state.active = startDescent(context, start, { until: state.until, firstStep: 0.01 });
   state.origin = POLISH;
 }
 

@@ -2,7 +2,7 @@
 import { type Candidate, copyCandidate } from "../candidate.ts";
 import { type LocalSearch, localSearch, restartLocalSearch, startLocalSearch } from "../ipm/index.ts";
 import { type Ogm, ogm, startOgm } from "../ogm/index.ts";
-import { sampleUniformly } from "../sampling.ts";
+import { randomPoint } from "../sampling.ts";
 import type { Algorithm, Context } from "../solver.ts";
 import { type ArchiveSearch, admit, archiveSearch, COORDINATE_WORK, startArchiveSearch } from "./archive-search.ts";
 import { PAPER_OPTIONS, type PaperOptions } from "./options.ts";
@@ -70,8 +70,7 @@ function nextStart(starts: Starts, context: Context, options: PaperOptions): boo
   if (starts.search) admit(starts.archive, archiveSize, copyCandidate(starts.search.best));
   const room = ipmShare * context.budget - context.spent;
   if (starts.left === 0 || room <= 0) return false;
-  const start = starts.given.shift() ?? new Float64Array(context.space.dimension);
-  if (start instanceof Float64Array) sampleUniformly(context, start);
+  const start = starts.given.shift() ?? randomPoint(context);
   const until = context.spent + room / starts.left--;
   if (starts.search) {
     starts.search.settings.until = until;

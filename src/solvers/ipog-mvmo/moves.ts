@@ -1,7 +1,8 @@
 // The kinds of episode. Each suits a different kind of problem, and none needs to know which it faces.
-import { log, pow } from "../../math/elementary.ts";
+import { pow } from "../../math/elementary.ts";
 import { MAX_BATCH } from "../batch.ts";
 import type { Candidate } from "../candidate.ts";
+import { defaultPopulation } from "../cma-es/parameters.ts";
 import { type Swarm, type SwarmSettings, swarm } from "../mvmo/swarm.ts";
 import { canMeasureCurvature } from "../ogm/curvature-axes.ts";
 import { type Lines, lines } from "../ogm/lines.ts";
@@ -36,10 +37,6 @@ const FIRST_POPULATION = 26;
 /** The first swarm's evaluations for each variable. Each later one has that many more. */
 const SWARM_LENGTH = 250;
 
-function leastPopulation({ space }: Context): number {
-  return 4 + Math.floor(3 * log(space.dimension));
-}
-
 /** For coordinates that hardly interact. */
 const alongCoordinates: Move<Lines> = {
   ...lines,
@@ -66,7 +63,7 @@ const wide: Move<AxesSearch> = {
   phase: "mvmo",
   weights: { usual: 3, leading: 6, news: 3 },
   start(context, { count, left, found: [best] }) {
-    const least = leastPopulation(context);
+    const least = defaultPopulation(context.space.dimension);
     const generations = 100 + 5 * context.space.dimension;
     // With no time to converge from afar, the best point is worth more than a fresh start.
     if (best && left < least * generations) return startAxesSearch(context, best.x, least, 0.05);
@@ -82,7 +79,7 @@ const narrow: Move<AxesSearch> = {
   weights: { usual: 0.5, leading: 3, news: 0.5 },
   start(context, { found: [best] }) {
     const mean = (context.random.uniform() < 0.5 && best?.x) || randomPoint(context);
-    const population = Math.round(leastPopulation(context) * logUniform(context, 1, 4));
+    const population = Math.round(defaultPopulation(context.space.dimension) * logUniform(context, 1, 4));
     return startAxesSearch(context, mean, population, logUniform(context, 0.0075, 0.15));
   },
 };

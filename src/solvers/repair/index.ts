@@ -2,7 +2,6 @@
 // moves its points onto the equalities by Newton's method before telling it about them. Linear equalities are met
 // before the first evaluation; curved ones take a few evaluations a point.
 import type { Batch } from "../batch.ts";
-import { beats } from "../candidate.ts";
 import type { Algorithm, Context, Space } from "../solver.ts";
 import { type Linearisation, project, projectionWork } from "./projection.ts";
 
@@ -75,7 +74,7 @@ function tellNewtonStep(state: Repairing, held: Held, context: Context, batch: B
   if (held.next) {
     const missOf = (c: Float64Array): number =>
       rows.reduce((sum, j) => sum + Math.abs(c[j]) / context.constraintScales[j], 0);
-    const closer = beats(0, missOf(batch.constraints), 0, missOf(row)) && Number.isFinite(batch.values[0]);
+    const closer = missOf(batch.constraints) < missOf(row) && Number.isFinite(batch.values[0]);
     held.steps = closer ? held.steps + 1 : NEWTON_STEPS;
     held.next = null;
     if (!closer) return;

@@ -2,10 +2,11 @@ import * as fc from "fast-check";
 import { add, dot, identity, inv, multiply, norm, transpose, zeros } from "mathjs";
 import { expect, test } from "vitest";
 import { Random } from "../../../src/math/random.ts";
+import { NO_SCORE } from "../../../src/solvers/candidate.ts";
 import { adapt, createDistribution } from "../../../src/solvers/cma-es/distribution.ts";
 import { fold, unfold } from "../../../src/solvers/cma-es/fold.ts";
 import { chooseParameters, defaultPopulation } from "../../../src/solvers/cma-es/parameters.ts";
-import { createProgress, hasEnded, NO_SCORE } from "../../../src/solvers/cma-es/progress.ts";
+import { createProgress, hasEnded } from "../../../src/solvers/cma-es/progress.ts";
 import { createRestarts, restarts } from "../../../src/solvers/cma-es/restarts.ts";
 import { bench } from "../ogm/drive.ts";
 

@@ -4,8 +4,8 @@ import { dirname, join, relative, sep } from "node:path";
 
 const SOURCE = join(import.meta.dirname, "../src");
 /** Lowest first. Anything else under src/ is an entry point, above them all. */
-const LAYERS = ["math", "problems", "solvers", "run", "schema", "jobs", "http"];
-const HIGHEST_ENGINE_LAYER = LAYERS.indexOf("run");
+const LAYERS = ["math", "model", "evaluate", "solvers", "run", "report", "schema", "jobs", "http"];
+const HIGHEST_ENGINE_LAYER = LAYERS.indexOf("report");
 const IMPORT = /(?:from|import)\s*\(?"([^"]+)"/g;
 const PLATFORM_MODULE = /^(node:|cloudflare:|hono|@hono|zod)/;
 const UNREPEATABLE = /Math\.(a?(sin|cos|tan)h?|atan2|exp|expm1|log\w*|pow|cbrt|hypot|random)\b|\s\*\*\s|Date\.now/;

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CEC2013_DIMENSIONS } from "../src/problems/cec2013/catalogue.ts";
+import { CEC2013_DIMENSIONS } from "../src/evaluate/cec2013/catalogue.ts";
 
 process.chdir(join(import.meta.dirname, ".."));
 const PROGRAM = "build/extract-cec2013";

@@ -1,7 +1,7 @@
 // Finished runs, one to a line, in bench/.runs/cec2013/ENGINE/CONFIGURATION/DIMENSION.jsonl.
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import { ENGINE_VERSION } from "../../src/run/index.ts";
 import type { Outcome } from "./protocol.ts";
 

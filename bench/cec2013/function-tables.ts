@@ -1,4 +1,4 @@
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import { table } from "../markdown.ts";
 import { errorsOf, formatError, isStandard, mean, type Series, standardDeviation } from "./results.ts";
 import { paperTable } from "./summary-tables.ts";

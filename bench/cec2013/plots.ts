@@ -1,7 +1,7 @@
 // Convergence curves, after the paper's Figure 4.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { CURVE_POINTS, EVALUATIONS_PER_DIMENSION, PLOTTED_FUNCTIONS } from "./protocol.ts";
 import { mean, type Series } from "./results.ts";

@@ -1,4 +1,4 @@
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import type { Cache } from "./cache.ts";
 import type { Configuration } from "./configurations.ts";
 import { FIRST_SEED, type Task } from "./protocol.ts";

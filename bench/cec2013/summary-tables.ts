@@ -1,5 +1,5 @@
 // The tables of docs/benchmarks.md. What has no whole sweep in the cache is left out.
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/catalogue.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import { table } from "../markdown.ts";
 import { ABLATIONS, PAPER_VARIANTS } from "./configurations.ts";
 import { PAPER_MEAN_ABOVE_WORST, PAPER_MEANS, PAPER_SOLVED, PEERS } from "./published.ts";

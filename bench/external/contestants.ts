@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { CEC2013_BOUND } from "../../src/problems/cec2013/index.ts";
+import { CEC2013_BOUND } from "../../src/evaluate/cec2013/index.ts";
 import { startRun } from "../../src/run/index.ts";
 import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
 

@@ -1,7 +1,7 @@
 // npm run bench:external -- [--seeds N] [--dimension D] [--budget N] [--python PATH] [--write]
 // CEC2013 on a small budget, with the solver seeing an `external` problem. --write updates the table in the docs.
 import { parseArgs } from "node:util";
-import { CEC2013_FUNCTIONS, createCec2013 } from "../../src/problems/cec2013/index.ts";
+import { CEC2013_FUNCTIONS, createCec2013 } from "../../src/evaluate/cec2013/index.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { FIRST_SEED, scoreOf } from "../cec2013/protocol.ts";
 import { mean } from "../cec2013/results.ts";

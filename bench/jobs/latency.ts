@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ProblemSpec } from "../../src/problems/spec.ts";
+import type { ProblemSpec } from "../../src/model/spec.ts";
 import type { JobClient } from "../../test/support/jobs.ts";
 import { CONSTRAINED, cec2013 } from "./problems.ts";
 import { type Finding, type Section, timed } from "./section.ts";

@@ -1,4 +1,4 @@
-import { EXPRESSION_LIMITS } from "../../src/problems/expression/limits.ts";
+import { EXPRESSION_LIMITS } from "../../src/model/expression-limits.ts";
 import type { RunRequest } from "../../src/run/index.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { storedObjects } from "../../test/support/jobs.ts";

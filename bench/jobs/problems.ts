@@ -1,8 +1,8 @@
-import { EXPRESSION_LIMITS } from "../../src/problems/expression/limits.ts";
-import { InputError } from "../../src/problems/input-error.ts";
-import { PROBLEM_LIMITS } from "../../src/problems/limits.ts";
-import { buildProblem } from "../../src/problems/problem.ts";
-import type { ProblemSpec } from "../../src/problems/spec.ts";
+import { buildProblem } from "../../src/evaluate/problem.ts";
+import { EXPRESSION_LIMITS } from "../../src/model/expression-limits.ts";
+import { InputError } from "../../src/model/input-error.ts";
+import { PROBLEM_LIMITS } from "../../src/model/limits.ts";
+import type { ProblemSpec } from "../../src/model/spec.ts";
 
 export function cec2013(number: number, dimension: number): ProblemSpec {
   return { kind: "cec2013", function: number, dimension };

@@ -1,4 +1,4 @@
-import type { ExpressionSpec, VariableSpec } from "../../src/problems/spec.ts";
+import type { ExpressionSpec, VariableSpec } from "../../src/model/spec.ts";
 
 /** A problem with a known optimum. A FILE given to the benchmark is a JSON list of these. */
 export interface Entry {

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "../../src/evaluate/cec2013/index.ts";
 import { Random } from "../../src/math/random.ts";
-import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "../../src/problems/cec2013/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall, geometricMean } from "../timing.ts";
 import { MissingPeer } from "./sections.ts";

@@ -1,5 +1,5 @@
 // Four formulas, each as our text, as a JavaScript loop, as JavaScript vector sweeps, and for mathjs.
-import type { ExpressionSpec } from "../../src/problems/spec.ts";
+import type { ExpressionSpec } from "../../src/model/spec.ts";
 
 /** The value at the point that begins at `at`. */
 export type PointFunction = (points: Float64Array, at: number) => number;

@@ -1,7 +1,7 @@
 // How the time and memory of a fit grow with its data.
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { compileExpression } from "../../src/problems/expression/index.ts";
+import { compileExpression } from "../../src/evaluate/expression/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall } from "../timing.ts";
 import { exponentialFit, series } from "./expressions-cases.ts";

@@ -1,8 +1,8 @@
 // Expressions beside the same formulas in JavaScript and mathjs, and their growth with the data.
 import { compile } from "mathjs";
+import type { Derivatives } from "../../src/evaluate/evaluator.ts";
+import { compileExpression } from "../../src/evaluate/expression/index.ts";
 import { Random } from "../../src/math/random.ts";
-import type { Derivatives } from "../../src/problems/evaluator.ts";
-import { compileExpression } from "../../src/problems/expression/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall, geometricMean } from "../timing.ts";
 import { type ExpressionCase, expressionCases, type PointFunction, series } from "./expressions-cases.ts";

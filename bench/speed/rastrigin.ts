@@ -1,5 +1,5 @@
 import { Random } from "../../src/math/random.ts";
-import type { ExpressionSpec } from "../../src/problems/spec.ts";
+import type { ExpressionSpec } from "../../src/model/spec.ts";
 
 export const RASTRIGIN_BOUND = 5.12;
 

@@ -1,7 +1,7 @@
 // What the Wasm kernel gains over JavaScript on F6, which is one rotation and little else.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createCec2013 } from "../../src/problems/cec2013/index.ts";
+import { createCec2013 } from "../../src/evaluate/cec2013/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall } from "../timing.ts";
 import { DIMENSIONS, POINTS, ROUNDS, uniformPoints } from "./cec2013.ts";

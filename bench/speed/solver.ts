@@ -1,8 +1,8 @@
 // The wall clock gives the objective's share of a run, and that share splits the run's CPU time.
-import { CEC2013_DIMENSIONS } from "../../src/problems/cec2013/index.ts";
-import type { Evaluator } from "../../src/problems/evaluator.ts";
-import { buildProblem, type Problem } from "../../src/problems/problem.ts";
-import type { ProblemSpec } from "../../src/problems/spec.ts";
+import { CEC2013_DIMENSIONS } from "../../src/evaluate/cec2013/index.ts";
+import type { Evaluator } from "../../src/evaluate/evaluator.ts";
+import { buildProblem, type Problem } from "../../src/evaluate/problem.ts";
+import type { ProblemSpec } from "../../src/model/spec.ts";
 import { planRun, Run } from "../../src/run/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTime } from "../timing.ts";

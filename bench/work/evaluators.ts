@@ -1,8 +1,9 @@
 // The evaluators alone, against the costs that they state.
+
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/index.ts";
+import { buildProblem } from "../../src/evaluate/problem.ts";
 import { Random } from "../../src/math/random.ts";
-import { CEC2013_FUNCTIONS } from "../../src/problems/cec2013/index.ts";
-import { buildProblem } from "../../src/problems/problem.ts";
-import type { ProblemSpec } from "../../src/problems/spec.ts";
+import type { ProblemSpec } from "../../src/model/spec.ts";
 import { table } from "../markdown.ts";
 import { PROBLEMS } from "../problems/set/index.ts";
 import { cpuTimePerCall } from "../timing.ts";

@@ -1,6 +1,6 @@
 // Problems at the limits, or with arithmetic that is slower than it looks.
-import { PROBLEM_LIMITS } from "../../src/problems/limits.ts";
-import type { ExpressionSpec, ProblemSpec } from "../../src/problems/spec.ts";
+import { PROBLEM_LIMITS } from "../../src/model/limits.ts";
+import type { ExpressionSpec, ProblemSpec } from "../../src/model/spec.ts";
 import { integerVector, range, vector } from "../problems/entry.ts";
 
 const WIDEST = PROBLEM_LIMITS.dimension;

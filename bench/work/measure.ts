@@ -1,4 +1,4 @@
-import { buildProblem } from "../../src/problems/problem.ts";
+import { buildProblem } from "../../src/evaluate/problem.ts";
 import { BudgetError, planRun, type RunRequest } from "../../src/run/index.ts";
 import { figure } from "../markdown.ts";
 import { geometricMean } from "../timing.ts";

@@ -1,5 +1,5 @@
 // Whole runs, against the work that they report.
-import type { ProblemSpec } from "../../src/problems/spec.ts";
+import type { ProblemSpec } from "../../src/model/spec.ts";
 import { RUN_LIMITS, type RunRequest, startRun } from "../../src/run/index.ts";
 import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
 import { table } from "../markdown.ts";

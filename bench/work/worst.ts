@@ -1,5 +1,5 @@
 // The largest budget that one request may spend, on hard problems and with extreme options.
-import { InputError } from "../../src/problems/input-error.ts";
+import { InputError } from "../../src/model/input-error.ts";
 import { type Run, type RunRequest, startRun } from "../../src/run/index.ts";
 import { ALGORITHMS, type AlgorithmName } from "../../src/solvers/algorithms.ts";
 import { figure, table } from "../markdown.ts";

@@ -1,4 +1,4 @@
-// The exports that src/problems/cec2013/kernel.ts calls.
+// The exports that src/evaluate/cec2013/kernel.ts calls.
 import { Basic, evaluateBasic } from "./basics";
 import { evaluateComposition } from "./compositions";
 import { BLOCK_BYTES, describeBlock, dimension, MOST_ROWS, POINTS, rows, shiftOf, stride, VALUES } from "./layout";

@@ -1,6 +1,6 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
+import { CEC2013_BOUND, CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../evaluate/cec2013/index.ts";
 import { settingsOf } from "../jobs/env.ts";
-import { CEC2013_BOUND, CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../problems/cec2013/index.ts";
 import { AlgorithmListSchema, FunctionListSchema } from "../schema/catalog.ts";
 import { FIXED_LIMITS, LimitsSchema } from "../schema/service-limits.ts";
 import { ALGORITHM_NAMES, ALGORITHMS, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";

@@ -1,5 +1,5 @@
 import type { Context } from "hono";
-import { InputError } from "../problems/input-error.ts";
+import { InputError } from "../model/input-error.ts";
 import { BudgetError } from "../run/index.ts";
 import { ERRORS, type ErrorCode, type Fault, faultsOf, JsonError, type ProblemDetails } from "../schema/index.ts";
 import type { AppEnv } from "./env.ts";

@@ -1,7 +1,7 @@
-import type { Evaluator } from "../problems/evaluator.ts";
-import { InputError } from "../problems/input-error.ts";
-import { buildProblem } from "../problems/problem.ts";
-import { largestViolation } from "../problems/violation.ts";
+import type { Evaluator } from "../evaluate/evaluator.ts";
+import { buildProblem } from "../evaluate/problem.ts";
+import { largestViolation } from "../evaluate/violation.ts";
+import { InputError } from "../model/input-error.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import type { EvaluateRequest, Evaluation } from "../schema/evaluate.ts";
 import { REQUEST_LIMITS } from "../schema/index.ts";

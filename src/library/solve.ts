@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { IpogError } from "../../sdk/typescript/error.ts";
 import type { OptimizationResult } from "../../sdk/typescript/generated/client.schemas.ts";
 import { evaluateTrials, type Objective } from "../../sdk/typescript/objective.ts";
-import { InputError } from "../problems/input-error.ts";
+import { InputError } from "../model/input-error.ts";
 import { finalResult, type Run, startRun } from "../run/index.ts";
 import { faultsOf, parseRunRequest } from "../schema/index.ts";
 

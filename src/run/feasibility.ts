@@ -1,7 +1,7 @@
 // The API calls a point feasible within 1e-6, whatever the constraint's units. Ranking by that alone would reward
 // points that use up the tolerance, and ignore a constraint in nanometres, so points are ranked by a stricter test.
-import type { ConstraintShape } from "../problems/evaluator.ts";
-import { FEASIBLE_VIOLATION, violationOf } from "../problems/violation.ts";
+import type { ConstraintShape } from "../evaluate/evaluator.ts";
+import { FEASIBLE_VIOLATION, violationOf } from "../evaluate/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
 
 /** Random points from which a constrained run learns the size of its constraints. */

@@ -1,5 +1,5 @@
-import type { Derivatives, EvaluationCost } from "../problems/evaluator.ts";
-import type { Problem } from "../problems/problem.ts";
+import type { Derivatives, EvaluationCost } from "../evaluate/evaluator.ts";
+import type { Problem } from "../evaluate/problem.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Space } from "../solvers/solver.ts";
 

@@ -1,4 +1,4 @@
-import { largestViolation } from "../problems/violation.ts";
+import { largestViolation } from "../evaluate/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
 import { beats, NO_SCORE, type Score } from "../solvers/candidate.ts";
 import type { Space } from "../solvers/solver.ts";

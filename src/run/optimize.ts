@@ -1,5 +1,5 @@
-import { InputError } from "../problems/input-error.ts";
-import { buildProblem } from "../problems/problem.ts";
+import { buildProblem } from "../evaluate/problem.ts";
+import { InputError } from "../model/input-error.ts";
 import { planRun, type RunRequest } from "./plan.ts";
 import type { Result } from "./result.ts";
 import { Run } from "./run.ts";

@@ -1,7 +1,7 @@
+import type { Problem } from "../evaluate/problem.ts";
 import type { Seed } from "../math/random.ts";
-import { InputError } from "../problems/input-error.ts";
-import type { Problem } from "../problems/problem.ts";
-import type { ProblemSpec } from "../problems/spec.ts";
+import { InputError } from "../model/input-error.ts";
+import type { ProblemSpec } from "../model/spec.ts";
 import { ALGORITHMS, type AlgorithmName, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
 import { type OptionValues, withDefaults } from "../solvers/options.ts";
 import type { Space } from "../solvers/solver.ts";

@@ -1,7 +1,7 @@
+import type { Problem } from "../evaluate/problem.ts";
+import { FEASIBLE_VIOLATION, violationOf } from "../evaluate/violation.ts";
 import type { Seed } from "../math/random.ts";
-import type { Problem } from "../problems/problem.ts";
-import { type NamedValues, nameValues } from "../problems/variables.ts";
-import { FEASIBLE_VIOLATION, violationOf } from "../problems/violation.ts";
+import { type NamedValues, nameValues } from "../model/variables.ts";
 import type { AlgorithmName } from "../solvers/algorithms.ts";
 import type { FreeVariables } from "./free-variables.ts";
 import type { Ledger, StopReason } from "./ledger.ts";

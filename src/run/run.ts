@@ -1,8 +1,9 @@
 // The one loop behind a request, a job's slice and an external objective: ask, evaluate, enter, tell.
 // Nothing that it decides depends on where `advance` was stopped, which is what makes resuming exact.
+
+import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
-import type { Problem } from "../problems/problem.ts";
-import { type NamedValues, nameValues } from "../problems/variables.ts";
+import { type NamedValues, nameValues } from "../model/variables.ts";
 import { ALGORITHMS } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
 import { type Candidate, compareScores, copyCandidate } from "../solvers/candidate.ts";

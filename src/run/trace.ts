@@ -1,4 +1,4 @@
-import { FEASIBLE_VIOLATION } from "../problems/violation.ts";
+import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import { RUN_LIMITS } from "./limits.ts";
 
 export interface TraceRow {

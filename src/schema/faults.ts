@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { InputError } from "../problems/input-error.ts";
+import { InputError } from "../model/input-error.ts";
 
 export const FaultSchema = z
   .object({

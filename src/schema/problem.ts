@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../problems/cec2013/index.ts";
-import { EXPRESSION_LIMITS } from "../problems/expression/limits.ts";
-import { PROBLEM_LIMITS } from "../problems/limits.ts";
-import type { ProblemSpec } from "../problems/spec.ts";
+import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../evaluate/cec2013/index.ts";
+import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
+import type { ProblemSpec } from "../model/spec.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
 const bound = z.union([z.number(), z.array(z.number()).max(PROBLEM_LIMITS.dimension)]);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { FEASIBLE_VIOLATION } from "../problems/violation.ts";
+import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import { type Result, RUN_LIMITS } from "../run/index.ts";
 import { AlgorithmNameSchema } from "./algorithm.ts";
 import { SeedSchema } from "./optimize-request.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { EXPRESSION_LIMITS } from "../problems/expression/limits.ts";
-import { PROBLEM_LIMITS } from "../problems/limits.ts";
+import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import { JOB_LIMITS } from "./job-limits.ts";
 import { REQUEST_LIMITS } from "./limits.ts";

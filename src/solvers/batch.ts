@@ -1,4 +1,4 @@
-import type { Derivatives } from "../problems/evaluator.ts";
+import type { Derivatives } from "../evaluate/evaluator.ts";
 import type { Candidate } from "./candidate.ts";
 import type { Space } from "./solver.ts";
 

@@ -1,7 +1,8 @@
 // A solver never calls the objective. It asks for a batch and is told the answers, and all that it remembers is in
 // its state: plain objects, arrays, numbers, strings and typed arrays. A run can so be saved between any two calls.
+
+import type { ConstraintShape, EvaluationCost, LeastSquaresShape } from "../evaluate/evaluator.ts";
 import type { Random } from "../math/random.ts";
-import type { ConstraintShape, EvaluationCost, LeastSquaresShape } from "../problems/evaluator.ts";
 import type { Batch } from "./batch.ts";
 import type { Candidate } from "./candidate.ts";
 import type { OptionSpecs, OptionValues } from "./options.ts";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { IpogError } from "../../../sdk/typescript/error.ts";
-import type { ExpressionSpec } from "../../problems/spec.ts";
+import type { ExpressionSpec } from "../../model/spec.ts";
 import type { RunRequest } from "../../run/index.ts";
 import { decodeJson, JsonError, parseRunRequest, ValidationError } from "../../schema/index.ts";
 import { Failure } from "../failure.ts";

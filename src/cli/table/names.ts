@@ -1,4 +1,4 @@
-import type { ExpressionSpec } from "../../problems/spec.ts";
+import type { ExpressionSpec } from "../../model/spec.ts";
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
 /** A list can only be indexed or measured. A matrix's second index follows a bracket, and not a name. */

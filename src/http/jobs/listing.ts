@@ -2,7 +2,7 @@ import type { Context } from "hono";
 import { type Address, type Kind, ownerNamed } from "../../jobs/address.ts";
 import type { Reply } from "../../jobs/reply.ts";
 import { inGroups } from "../../jobs/shared/calls.ts";
-import { InputError } from "../../problems/input-error.ts";
+import { InputError } from "../../model/input-error.ts";
 import { DEFAULT_PAGE_SIZE, type PageQuery } from "../../schema/job.ts";
 import { JOB_LIMITS } from "../../schema/job-limits.ts";
 import type { AppEnv } from "../env.ts";

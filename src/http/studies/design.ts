@@ -1,10 +1,10 @@
+import { buildProblem, type Problem } from "../../evaluate/problem.ts";
 import { exactJson } from "../../jobs/shared/exact-json.ts";
 import type { StudyProblem } from "../../jobs/study/record.ts";
 import type { NewStudy } from "../../jobs/study/study.ts";
 import { Random } from "../../math/random.ts";
-import { InputError } from "../../problems/input-error.ts";
-import { buildProblem, type Problem } from "../../problems/problem.ts";
-import type { ProblemSpec } from "../../problems/spec.ts";
+import { InputError } from "../../model/input-error.ts";
+import type { ProblemSpec } from "../../model/spec.ts";
 import { RUN_LIMITS } from "../../run/index.ts";
 import { JOB_LIMITS } from "../../schema/job-limits.ts";
 import type { StudyRequest } from "../../schema/study.ts";

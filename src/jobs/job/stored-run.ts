@@ -1,6 +1,6 @@
-import { EXPRESSION_LIMITS } from "../../problems/expression/limits.ts";
-import { InputError } from "../../problems/input-error.ts";
-import { buildProblem } from "../../problems/problem.ts";
+import { buildProblem } from "../../evaluate/problem.ts";
+import { EXPRESSION_LIMITS } from "../../model/expression-limits.ts";
+import { InputError } from "../../model/input-error.ts";
 import { finalResult, type Result, Run, startRun } from "../../run/index.ts";
 import type { Store } from "../shared/store.ts";
 import type { JobRecord } from "./record.ts";

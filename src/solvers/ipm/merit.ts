@@ -1,6 +1,7 @@
 // What a local search minimises: the objective (or the largest violation), the penalties, and the paper's barrier.
+
+import { largestViolation, violationOf } from "../../evaluate/violation.ts";
 import { log } from "../../math/elementary.ts";
-import { largestViolation, violationOf } from "../../problems/violation.ts";
 import type { Batch } from "../batch.ts";
 import type { Space } from "../solver.ts";
 import { penalty, violation } from "./model.ts";

@@ -2,7 +2,7 @@
 //   minimise g·d + ½ dᵀ(H + stiffness)d + Σ penalty_j · violation_j(c + J·d),  with least ≤ d ≤ most.
 // Penalising the constraints, rather than imposing them, gives the model a solution even where they are redundant
 // or contradict each other.
-import type { Derivatives } from "../../problems/evaluator.ts";
+import type { Derivatives } from "../../evaluate/evaluator.ts";
 import type { Space } from "../solver.ts";
 import { type Curvature, createCurvature } from "./curvature.ts";
 

@@ -1,6 +1,7 @@
 // When a local search ends, and what it tries first.
+
+import { largestViolation } from "../../evaluate/violation.ts";
 import { dot } from "../../math/cholesky.ts";
-import { largestViolation } from "../../problems/violation.ts";
 import type { Context } from "../solver.ts";
 import { penalty } from "./model.ts";
 import type { LocalSearch } from "./search-state.ts";

@@ -1,4 +1,4 @@
-import type { VariableSpec } from "../../problems/spec.ts";
+import type { VariableSpec } from "../../model/spec.ts";
 import type { RunRequest } from "../../run/index.ts";
 
 export interface Example {

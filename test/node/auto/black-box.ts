@@ -1,4 +1,4 @@
-import { buildProblem } from "../../../src/problems/problem.ts";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { planRun, Run } from "../../../src/run/index.ts";
 
 export const box = (size, lower, upper, integer = false) => [{ name: "x", size, lower, upper, integer }];

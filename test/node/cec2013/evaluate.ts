@@ -1,4 +1,4 @@
-import { createCec2013 } from "../../../src/problems/cec2013/index.ts";
+import { createCec2013 } from "../../../src/evaluate/cec2013/index.ts";
 
 export function valuesAt(n: number, points: number[][], centered = false) {
   const values = new Float64Array(points.length);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS, createCec2013 } from "../../../src/evaluate/cec2013/index.ts";
 import { Random } from "../../../src/math/random.ts";
-import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS, createCec2013 } from "../../../src/problems/cec2013/index.ts";
 import { valueAt, valuesAt } from "./evaluate.ts";
 import { shiftOf, textbookError } from "./textbook.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { compileExpression } from "../../../src/problems/expression/index.ts";
-import { heap } from "../../../src/problems/expression/kernel.ts";
-import { EXPRESSION_LIMITS } from "../../../src/problems/expression/limits.ts";
+import { compileExpression } from "../../../src/evaluate/expression/index.ts";
+import { EXPRESSION_LIMITS } from "../../../src/model/expression-limits.ts";
+import { heap } from "../../../src/model/kernel.ts";
 import { compute, evaluateAt, problemAt, refusal, relativeError, series } from "./support.ts";
 
 const x = series(200, (i) => i - 50);

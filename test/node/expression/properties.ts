@@ -2,8 +2,8 @@
 // Each returns whether the case was well enough conditioned to be compared.
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
-import { compileExpression } from "../../../src/problems/expression/index.ts";
-import { InputError } from "../../../src/problems/input-error.ts";
+import { compileExpression } from "../../../src/evaluate/expression/index.ts";
+import { InputError } from "../../../src/model/input-error.ts";
 import { DATA, SIZE, termMaker } from "./random-terms.ts";
 import { differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
 

@@ -1,5 +1,5 @@
-import { compileExpression } from "../../../src/problems/expression/index.ts";
-import { InputError } from "../../../src/problems/input-error.ts";
+import { compileExpression } from "../../../src/evaluate/expression/index.ts";
+import { InputError } from "../../../src/model/input-error.ts";
 
 /** A problem over the variables of `point`, such as {a: 1, x: [2, 3]}, with its flat point. */
 export function problemAt(expression, point = { x: 3, y: 2 }, more = {}) {

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { buildProblem } from "../../../src/problems/problem.ts";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { calibrate, scoreBatch } from "../../../src/run/feasibility.ts";
 import { FreeVariables } from "../../../src/run/free-variables.ts";
 import { Batch } from "../../../src/solvers/batch.ts";

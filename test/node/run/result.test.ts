@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { buildProblem } from "../../../src/problems/problem.ts";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { optimize, planRun, Run } from "../../../src/run/index.ts";
 import { createTrace, extendTrace } from "../../../src/run/trace.ts";
 import { ALGORITHM_NAMES } from "../../../src/solvers/algorithms.ts";

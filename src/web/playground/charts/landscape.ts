@@ -1,5 +1,5 @@
 // Samples a problem with two free variables on a grid.
-import type { ProblemSpec, VariableSpec } from "../../../problems/spec.ts";
+import type { ProblemSpec, VariableSpec } from "../../../model/spec.ts";
 import type { Evaluation } from "../../../schema/evaluate.ts";
 import { CallError, call } from "../api.ts";
 import type { Benchmark } from "../form/catalog.ts";

@@ -1,5 +1,5 @@
 // Turns the fields' texts into values, and remembers where each value came from so that a fault can be shown there.
-import type { DataValue } from "../../../problems/spec.ts";
+import type { DataValue } from "../../../model/spec.ts";
 import type { Fault } from "../../../schema/faults.ts";
 
 export type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;

@@ -1,5 +1,5 @@
 // Between the form and a request.
-import type { Cec2013Spec, ExpressionSpec, Sense } from "../../../problems/spec.ts";
+import type { Cec2013Spec, ExpressionSpec, Sense } from "../../../model/spec.ts";
 import type { RunRequest } from "../../../run/index.ts";
 import { byId } from "../dom.ts";
 import { choose } from "./catalog.ts";

@@ -1,5 +1,5 @@
 // The table of variables.
-import type { VariableSpec } from "../../../problems/spec.ts";
+import type { VariableSpec } from "../../../model/spec.ts";
 import { byId, element } from "../dom.ts";
 import { type Reading, whole, writeValue } from "./reading.ts";
 

@@ -1,6 +1,6 @@
 // The instructions of one loop: selected, put in order, and given registers that are reused once they are read.
-import { isContiguous, loopBody, type Node, reachable } from "../graph/node.ts";
-import { IN_POINT, REPEATED } from "../kernel.ts";
+import { isContiguous, loopBody, type Node, reachable } from "../../../model/graph/node.ts";
+import { IN_POINT, REPEATED } from "../../../model/kernel.ts";
 import type { Assembler } from "./assembler.ts";
 import { countReaders, type Selection, select } from "./fusion.ts";
 

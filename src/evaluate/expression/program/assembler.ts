@@ -1,7 +1,7 @@
-import { isReduction, type Node, reachable } from "../graph/node.ts";
+import { instructionCost } from "../../../model/costs.ts";
+import { isReduction, type Node, reachable } from "../../../model/graph/node.ts";
+import { OPCODES } from "../../../model/kernel.ts";
 import { IntList } from "../int-list.ts";
-import { OPCODES } from "../kernel.ts";
-import { instructionCost } from "./costs.ts";
 import type { Layout } from "./layout.ts";
 import { assembleLoop, type Sink } from "./loop-code.ts";
 

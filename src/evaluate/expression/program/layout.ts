@@ -1,7 +1,7 @@
-import { checkMemory } from "../graph/graph.ts";
-import type { Node } from "../graph/node.ts";
+import { checkMemory } from "../../../model/graph/graph.ts";
+import type { Node } from "../../../model/graph/node.ts";
+import { heap, PROGRAM_START, REPEATED, reserve } from "../../../model/kernel.ts";
 import { IntList } from "../int-list.ts";
-import { heap, PROGRAM_START, REPEATED, reserve } from "../kernel.ts";
 
 let resident = 0;
 let images = 0;

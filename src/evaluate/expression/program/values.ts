@@ -1,7 +1,7 @@
-import type { Node } from "../graph/node.ts";
-import { copy, heap, run } from "../kernel.ts";
+import { COSTS } from "../../../model/costs.ts";
+import type { Node } from "../../../model/graph/node.ts";
+import { copy, heap, run } from "../../../model/kernel.ts";
 import { Assembler, MODE, type Program } from "./assembler.ts";
-import { COSTS } from "./costs.ts";
 import type { Layout } from "./layout.ts";
 
 /** A batch is run in tiles, as wide as keeps the scalars' slots in the cache. */

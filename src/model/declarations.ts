@@ -1,7 +1,7 @@
-import { InputError } from "../input-error.ts";
-import type { DataValue, ExpressionSpec } from "../spec.ts";
+import { EXPRESSION_LIMITS } from "./expression-limits.ts";
 import { grouped, quoted } from "./faults.ts";
-import { EXPRESSION_LIMITS } from "./limits.ts";
+import { InputError } from "./input-error.ts";
+import type { DataValue, ExpressionSpec } from "./spec.ts";
 import { isName, NAME_TOO_LONG, plainName } from "./syntax/lexer.ts";
 
 /** `rank` is the number of indices that the name takes. */

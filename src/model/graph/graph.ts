@@ -1,6 +1,6 @@
+import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { grouped, TooLarge } from "../faults.ts";
 import { type Constant, fold, OPCODES } from "../kernel.ts";
-import { EXPRESSION_LIMITS } from "../limits.ts";
 import { type Elementwise, isNode, longest, type Node, type Reduction, unwrap, type Value } from "./node.ts";
 import { simplify } from "./simplify.ts";
 

@@ -1,9 +1,9 @@
+import { COSTS } from "../../../model/costs.ts";
+import type { Graph } from "../../../model/graph/graph.ts";
+import type { Node } from "../../../model/graph/node.ts";
+import { copy, gaussNewton, gradients, heap, run } from "../../../model/kernel.ts";
 import type { Derivatives } from "../../evaluator.ts";
-import type { Graph } from "../graph/graph.ts";
-import type { Node } from "../graph/node.ts";
-import { copy, gaussNewton, gradients, heap, run } from "../kernel.ts";
 import { Assembler, MODE, type Program } from "../program/assembler.ts";
-import { COSTS } from "../program/costs.ts";
 import type { Layout } from "../program/layout.ts";
 import { finishGaussNewton, type GaussNewtonPlan, planLoops } from "./gauss-newton.ts";
 import { linearise } from "./linearise.ts";

@@ -1,7 +1,7 @@
 // The derivative of each operation by one of its arguments, as a list of factors. The factors are multiplied by
 // `chain`, in which zero wins over infinity and NaN; that keeps the branch not taken out of the gradient.
-import type { Graph } from "../graph/graph.ts";
-import type { Node, Value } from "../graph/node.ts";
+import type { Graph } from "../../../model/graph/graph.ts";
+import type { Node, Value } from "../../../model/graph/node.ts";
 
 const FLAT = new Set(["floor", "ceil", "round", "sign", "less", "lessOrEqual", "equal", "unequal"]);
 const TWO_OVER_ROOT_PI = 1.1283791670955126;

@@ -1,6 +1,6 @@
+import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { grouped, TextFault } from "../faults.ts";
 import type { Constant } from "../kernel.ts";
-import { EXPRESSION_LIMITS } from "../limits.ts";
 
 /** Where a term stands: among which loops, and under which conditions that are known when compiling. */
 export interface Scope {

@@ -1,6 +1,6 @@
 // Writes the program that computes, at one point, each scalar's partial derivatives by the scalars just below it.
-import type { Graph } from "../graph/graph.ts";
-import { isReduction, loopBody, type Node, reachable, type Value } from "../graph/node.ts";
+import type { Graph } from "../../../model/graph/graph.ts";
+import { isReduction, loopBody, type Node, reachable, type Value } from "../../../model/graph/node.ts";
 import { type Assembler, MODE } from "../program/assembler.ts";
 import type { Sink } from "../program/loop-code.ts";
 import { loopGradient } from "./loop-gradient.ts";

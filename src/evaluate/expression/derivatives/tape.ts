@@ -1,5 +1,5 @@
 // Writes the tables that kernel/expression/tape.ts passes over. A place is a variable, or a scalar with edges.
-import type { Node } from "../graph/node.ts";
+import type { Node } from "../../../model/graph/node.ts";
 import { IntList } from "../int-list.ts";
 import type { Layout } from "../program/layout.ts";
 

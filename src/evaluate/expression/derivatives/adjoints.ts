@@ -1,6 +1,6 @@
 // Reverse mode inside one loop, done on the graph, so that the derivative is folded and shared like any other code.
-import type { Graph } from "../graph/graph.ts";
-import { lengthOf, loopBody, type Node, type Value } from "../graph/node.ts";
+import type { Graph } from "../../../model/graph/graph.ts";
+import { lengthOf, loopBody, type Node, type Value } from "../../../model/graph/node.ts";
 import { partial, varyingArguments } from "./partials.ts";
 
 /** scale · vector. Scalar factors are kept apart, since multiplying them costs no sweep. */

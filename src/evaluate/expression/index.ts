@@ -1,24 +1,25 @@
 // Text → syntax tree (syntax/) → graph (graph/) → programs for the Wasm kernel (program/, derivatives/).
+
+import { COSTS } from "../../model/costs.ts";
+import { declare } from "../../model/declarations.ts";
+import { EXPRESSION_LIMITS } from "../../model/expression-limits.ts";
+import { grouped, TextFault, TooLarge } from "../../model/faults.ts";
+import { affineVariables, isAffine } from "../../model/graph/degree.ts";
+import { Graph } from "../../model/graph/graph.ts";
+import { lower } from "../../model/graph/lower.ts";
+import type { Node } from "../../model/graph/node.ts";
+import { WorkBudget } from "../../model/graph/scope.ts";
+import { countWideAngles } from "../../model/graph/wide-angles.ts";
+import { InputError } from "../../model/input-error.ts";
+import type { ExpressionSpec } from "../../model/spec.ts";
+import { checkNames } from "../../model/syntax/check.ts";
+import { parse } from "../../model/syntax/parser.ts";
+import { layOutVariables } from "../../model/variables.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { InputError } from "../input-error.ts";
-import type { ExpressionSpec } from "../spec.ts";
-import { layOutVariables } from "../variables.ts";
-import { declare } from "./declarations.ts";
 import { DerivativeProgram } from "./derivatives/program.ts";
 import { findSquares, residualsOf } from "./derivatives/squares.ts";
-import { grouped, TextFault, TooLarge } from "./faults.ts";
-import { affineVariables, isAffine } from "./graph/degree.ts";
-import { Graph } from "./graph/graph.ts";
-import { lower } from "./graph/lower.ts";
-import type { Node } from "./graph/node.ts";
-import { WorkBudget } from "./graph/scope.ts";
-import { countWideAngles } from "./graph/wide-angles.ts";
-import { EXPRESSION_LIMITS } from "./limits.ts";
-import { COSTS } from "./program/costs.ts";
 import { type Image, Layout } from "./program/layout.ts";
 import { ValueProgram } from "./program/values.ts";
-import { checkNames } from "./syntax/check.ts";
-import { parse } from "./syntax/parser.ts";
 
 const OBJECTIVE = "/problem/expression";
 

@@ -1,6 +1,6 @@
+import { InputError } from "../../model/input-error.ts";
+import type { Cec2013Spec } from "../../model/spec.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { InputError } from "../input-error.ts";
-import type { Cec2013Spec } from "../spec.ts";
 import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "./catalogue.ts";
 import { costOf } from "./cost.ts";
 import { bindFunction } from "./kernel.ts";

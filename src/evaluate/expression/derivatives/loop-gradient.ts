@@ -1,5 +1,5 @@
-import type { Graph } from "../graph/graph.ts";
-import { isContiguous, type Node } from "../graph/node.ts";
+import type { Graph } from "../../../model/graph/graph.ts";
+import { isContiguous, type Node } from "../../../model/graph/node.ts";
 import type { Layout } from "../program/layout.ts";
 import type { Sink } from "../program/loop-code.ts";
 import { type Adjoint, loopAdjoints } from "./adjoints.ts";

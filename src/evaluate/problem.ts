@@ -1,8 +1,8 @@
+import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
+import { type Box, layOutVariables } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { compileExpression } from "./expression/index.ts";
-import type { ProblemSpec, VariableSpec } from "./spec.ts";
-import { type Box, layOutVariables } from "./variables.ts";
 
 export interface Problem extends Box {
   readonly dimension: number;

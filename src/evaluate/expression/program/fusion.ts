@@ -1,5 +1,5 @@
 // Chooses instructions: an operation whose only reader is the next one joins it, and saves a sweep.
-import type { Node } from "../graph/node.ts";
+import type { Node } from "../../../model/graph/node.ts";
 
 export interface Selection {
   readonly op: string;

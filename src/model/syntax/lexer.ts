@@ -1,5 +1,5 @@
+import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { quoted, TextFault } from "../faults.ts";
-import { EXPRESSION_LIMITS } from "../limits.ts";
 import { prefixedName, strayCharacter } from "./mends.ts";
 
 export interface Token {

@@ -4,8 +4,9 @@
 //   product = signed { ("*" | "/") signed }
 //   signed  = ("+" | "-") signed | primary [ superscript ] [ "^" signed ]
 //   primary = number | "(" sum ")" | name { "[" sum "]" } | name "(" arguments ")"
+
+import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { quoted, TextFault } from "../faults.ts";
-import { EXPRESSION_LIMITS } from "../limits.ts";
 import { FORMS, FUNCTIONS } from "./builtins.ts";
 import { numberOf, type Token } from "./lexer.ts";
 import { unknownFunction } from "./mends.ts";

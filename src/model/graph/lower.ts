@@ -1,7 +1,8 @@
 // Turns a checked syntax tree into graph nodes.
+
+import { weightOf } from "../costs.ts";
 import type { Declarations } from "../declarations.ts";
 import { type Constant, fold } from "../kernel.ts";
-import { weightOf } from "../program/costs.ts";
 import { CONSTANTS } from "../syntax/builtins.ts";
 import type { Call, Comparator, Conditional, Reference, Term, Text } from "../syntax/tree.ts";
 import type { Graph } from "./graph.ts";

@@ -1,5 +1,5 @@
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
-import { type Box, layOutVariables } from "../model/variables.ts";
+import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { compileExpression } from "./expression/index.ts";
@@ -22,6 +22,7 @@ export function buildProblem(spec: ProblemSpec): Problem {
     ? [{ name: "x", size: spec.dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }]
     : spec.variables;
   const box = layOutVariables(variables);
+  if (spec.kind === "external") requireBounds(variables, box);
   return {
     ...box,
     dimension: box.lower.length,

@@ -1,10 +1,16 @@
 // Problems as callers state them, once their shape is known to be right.
 
+/** One number for all of a variable's entries, or one for each. Null stands for none. */
+export type PerEntry = number | null | (number | null)[];
+
 export interface VariableSpec {
   name: string;
-  lower: number | number[];
-  upper: number | number[];
+  lower?: PerEntry;
+  upper?: PerEntry;
+  initial?: PerEntry;
   integer?: boolean;
+  binary?: boolean;
+  scale?: "linear" | "log";
   size?: number;
 }
 

@@ -5,13 +5,19 @@ import { PROBLEM_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
-const bound = z.union([z.number(), z.array(z.number()).max(PROBLEM_LIMITS.dimension)]);
+const perEntry = z
+  .union([z.number(), z.array(z.number().nullable()).max(PROBLEM_LIMITS.dimension)])
+  .nullable()
+  .optional();
 
 const VariableSchema = z
   .strictObject({
     name: name.meta({ description: "Letters of any script, digits and underscores.", example: "x" }),
-    lower: bound.meta({ description: "The inclusive lower bound. A vector may have one for each element." }),
-    upper: bound.meta({ description: "The inclusive upper bound. Equal bounds fix the variable." }),
+    lower: perEntry.meta({
+      description:
+        "The inclusive lower bound; none if absent or null, but an external problem needs it. A vector may have one for each element.",
+    }),
+    upper: perEntry.meta({ description: "The inclusive upper bound, likewise. Equal bounds fix the variable." }),
     integer: z.boolean().optional().meta({ description: "Allow whole numbers only." }),
     size: z
       .int()
@@ -19,6 +25,13 @@ const VariableSchema = z
       .max(PROBLEM_LIMITS.dimension)
       .optional()
       .meta({ description: "Makes the variable a vector of this length, indexed from 0." }),
+    // New fields go last: the Python client's classes take them in this order.
+    initial: perEntry.meta({ description: "A guess within the bounds. It is tried first, and is a hint of scale." }),
+    binary: z.boolean().optional().meta({ description: "Allow 0 and 1 only." }),
+    scale: z
+      .enum(["linear", "log"])
+      .optional()
+      .meta({ description: "`log` searches by ratios, and needs a lower bound above 0." }),
   })
   .meta({ id: "Variable", description: "A number, or a vector of numbers, that the optimizer chooses." });
 

@@ -295,13 +295,13 @@ export type Variable = {
      */
     name: string;
     /**
-     * The inclusive lower bound. A vector may have one for each element.
+     * The inclusive lower bound; none if absent or null, but an external problem needs it. A vector may have one for each element.
      */
-    lower: number | number[];
+    lower?: number | (number | null)[] | null;
     /**
-     * The inclusive upper bound. Equal bounds fix the variable.
+     * The inclusive upper bound, likewise. Equal bounds fix the variable.
      */
-    upper: number | number[];
+    upper?: number | (number | null)[] | null;
     /**
      * Allow whole numbers only.
      */
@@ -312,6 +312,18 @@ export type Variable = {
      * @maximum 256
      */
     size?: number;
+    /**
+     * A guess within the bounds. It is tried first, and is a hint of scale.
+     */
+    initial?: number | (number | null)[] | null;
+    /**
+     * Allow 0 and 1 only.
+     */
+    binary?: boolean;
+    /**
+     * `log` searches by ratios, and needs a lower bound above 0.
+     */
+    scale?: "linear" | "log";
 };
 
 /**

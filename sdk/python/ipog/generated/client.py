@@ -187,10 +187,13 @@ class ExpressionProblem:
 class Variable:
     """A number, or a vector of numbers, that the optimizer chooses."""
     name: str
-    lower: Union[float, List[float]]
-    upper: Union[float, List[float]]
+    lower: Optional[Union[float, List[Optional[float]]]] = None
+    upper: Optional[Union[float, List[Optional[float]]]] = None
     integer: Optional[bool] = None
     size: Optional[int] = None
+    initial: Optional[Union[float, List[Optional[float]]]] = None
+    binary: Optional[bool] = None
+    scale: Optional[str] = None
 
 
 class Sense(str, Enum):

@@ -1,5 +1,6 @@
 // Samples a problem with two free variables on a grid.
 import type { ProblemSpec, VariableSpec } from "../../../model/spec.ts";
+import { entryNames, layOutVariables } from "../../../model/variables.ts";
 import type { Evaluation } from "../../../schema/evaluate.ts";
 import { CallError, call } from "../api.ts";
 import type { Benchmark } from "../form/catalog.ts";
@@ -25,17 +26,14 @@ export interface Landscape extends Evaluation {
 }
 
 function axesOf(variables: VariableSpec[]): Axis[] {
-  const entry = (bound: number | number[], i: number): number => (typeof bound === "number" ? bound : bound[i]);
-  return variables
-    .flatMap(({ name, lower, upper, size, integer = false }) =>
-      Array.from({ length: size ?? 1 }, (_, i) => ({
-        name: size === undefined ? name : `${name}[${i}]`,
-        lower: entry(lower, i),
-        upper: entry(upper, i),
-        integer,
-      })),
-    )
-    .map((axis, index) => ({ ...axis, index }));
+  const { lower, upper, integer } = layOutVariables(variables);
+  return entryNames(variables).map((name, index) => ({
+    name,
+    index,
+    lower: lower[index],
+    upper: upper[index],
+    integer: integer[index] === 1,
+  }));
 }
 
 function variablesOf(problem: ProblemSpec, benchmarks: Benchmark[]): VariableSpec[] {
@@ -49,7 +47,7 @@ function middleOf({ lower, upper, integer }: Axis, cell: number, side: number): 
   return integer ? Math.round(middle) : middle;
 }
 
-/** Of a problem that compiles. Null unless exactly two of its numbers are free. */
+/** Of a problem that compiles. Null unless exactly two of its numbers are free, and bounded. */
 export async function surveyLandscape(
   problem: ProblemSpec,
   benchmarks: Benchmark[],
@@ -57,7 +55,7 @@ export async function surveyLandscape(
 ): Promise<Landscape | null> {
   const axes = axesOf(variablesOf(problem, benchmarks));
   const free = axes.filter(({ lower, upper }) => lower < upper);
-  if (free.length !== 2) return null;
+  if (free.length !== 2 || !axes.every(({ lower, upper }) => Number.isFinite(upper - lower))) return null;
   const [x, y] = free;
   for (const side of SIDES) {
     const points = Array.from({ length: side * side }, (_, cell) =>

@@ -1,5 +1,5 @@
 // Turns the fields' texts into values, and remembers where each value came from so that a fault can be shown there.
-import type { DataValue } from "../../../model/spec.ts";
+import type { DataValue, PerEntry } from "../../../model/spec.ts";
 import type { Fault } from "../../../schema/faults.ts";
 
 export type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
@@ -93,6 +93,6 @@ export class Reading {
 }
 
 /** The text that reads back as this value. */
-export function writeValue(value: DataValue): string {
-  return JSON.stringify(value).replaceAll(",", ", ");
+export function writeValue(value: DataValue | PerEntry = null): string {
+  return value === null ? "" : JSON.stringify(value).replaceAll(",", ", ");
 }

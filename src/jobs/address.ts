@@ -1,22 +1,17 @@
 // An object's name holds its owner's, so no id can reach another owner's job. The names are part of the stored format.
+
+import type { JobObject, OwnerObject, StudyObject } from "./contracts.ts";
 import type { JobsEnv } from "./env.ts";
-import type { Job, Owner, Study } from "./index.ts";
+import type { Address } from "./ids.ts";
 
-export type Kind = "job" | "study";
-
-export interface Address {
-  owner: string;
-  id: string;
-}
-
-export function jobAt(env: JobsEnv, { owner, id }: Address): DurableObjectStub<Job> {
+export function jobAt(env: JobsEnv, { owner, id }: Address): DurableObjectStub<JobObject> {
   return env.JOBS.getByName(`${owner}/${id}`);
 }
 
-export function studyAt(env: JobsEnv, { owner, id }: Address): DurableObjectStub<Study> {
+export function studyAt(env: JobsEnv, { owner, id }: Address): DurableObjectStub<StudyObject> {
   return env.STUDIES.getByName(`${owner}/${id}`);
 }
 
-export function ownerNamed(env: JobsEnv, owner: string): DurableObjectStub<Owner> {
+export function ownerNamed(env: JobsEnv, owner: string): DurableObjectStub<OwnerObject> {
   return env.OWNERS.getByName(owner);
 }

@@ -1,9 +1,9 @@
-import type { Job, Owner, Study } from "./index.ts";
+import type { JobObject, OwnerObject, StudyObject } from "./contracts.ts";
 
 export interface JobsEnv {
-  JOBS: DurableObjectNamespace<Job>;
-  OWNERS: DurableObjectNamespace<Owner>;
-  STUDIES: DurableObjectNamespace<Study>;
+  JOBS: DurableObjectNamespace<JobObject>;
+  OWNERS: DurableObjectNamespace<OwnerObject>;
+  STUDIES: DurableObjectNamespace<StudyObject>;
   /** The work units of one slice of a job. */
   JOB_SLICE_WORK?: string | number;
   /** The jobs that one owner may have running at once, its studies' runs among them. */

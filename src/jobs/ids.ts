@@ -1,5 +1,11 @@
 // An id ends in a checksum over its owner, so that a mistyped or foreign id is turned away before any object is woken.
-import type { Address } from "./address.ts";
+
+export type Kind = "job" | "study";
+
+export interface Address {
+  owner: string;
+  id: string;
+}
 
 const ID = /^([0-9a-f]{24})([0-9a-f]{8})(-\d{1,6})?$/;
 

@@ -1,6 +1,6 @@
 import type { Context } from "hono";
-import { type Address, type Kind, ownerNamed } from "../../jobs/address.ts";
-import { digest, newId } from "../../jobs/ids.ts";
+import { ownerNamed } from "../../jobs/address.ts";
+import { type Address, digest, type Kind, newId } from "../../jobs/ids.ts";
 import { canonicalJson } from "../../jobs/shared/exact-json.ts";
 import { validate } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema } from "../../schema/job.ts";

@@ -1,5 +1,6 @@
 import type { Context } from "hono";
-import { type Address, type Kind, ownerNamed } from "../../jobs/address.ts";
+import { ownerNamed } from "../../jobs/address.ts";
+import type { Address, Kind } from "../../jobs/ids.ts";
 import type { Reply } from "../../jobs/reply.ts";
 import { inGroups } from "../../jobs/shared/calls.ts";
 import { InputError } from "../../model/input-error.ts";

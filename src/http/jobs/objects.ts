@@ -1,7 +1,6 @@
 // How routes reach the Durable Objects. The routes of studies share it.
 import type { Context } from "hono";
-import type { Address, Kind } from "../../jobs/address.ts";
-import { couldExist } from "../../jobs/ids.ts";
+import { type Address, couldExist, type Kind } from "../../jobs/ids.ts";
 import { notFound, type Refused, type Reply } from "../../jobs/reply.ts";
 import type { AppEnv } from "../env.ts";
 import { ApiError } from "../errors.ts";

@@ -2,7 +2,7 @@ import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import type { Context } from "hono";
 import { z } from "zod";
 import { studyAt } from "../../jobs/address.ts";
-import type { Study } from "../../jobs/index.ts";
+import type { StudyObject } from "../../jobs/contracts.ts";
 import type { Reply } from "../../jobs/reply.ts";
 import { IdParamsSchema, WaitQuerySchema } from "../../schema/job.ts";
 import { FormatQuerySchema, StudyRunsSchema, StudySchema } from "../../schema/study.ts";
@@ -22,7 +22,7 @@ function jsonOrCsv(schema: z.ZodType, description: string): RouteConfig["respons
 async function callStudy<Value>(
   c: Context<AppEnv>,
   id: string,
-  call: (study: DurableObjectStub<Study>) => Promise<Reply<Value>>,
+  call: (study: DurableObjectStub<StudyObject>) => Promise<Reply<Value>>,
 ): Promise<Value> {
   const address = await addressOf(c, "study", id);
   return valueFrom(() => call(studyAt(c.env, address)));

@@ -1,7 +1,6 @@
 import { buildProblem, type Problem } from "../../evaluate/problem.ts";
 import { exactJson } from "../../jobs/shared/exact-json.ts";
-import type { StudyProblem } from "../../jobs/study/record.ts";
-import type { NewStudy } from "../../jobs/study/study.ts";
+import type { NewStudy, StudyProblem } from "../../jobs/study/record.ts";
 import { Random } from "../../math/random.ts";
 import { InputError } from "../../model/input-error.ts";
 import type { ProblemSpec } from "../../model/spec.ts";

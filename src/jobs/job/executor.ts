@@ -1,7 +1,8 @@
 import type { Run } from "../../run/index.ts";
 import { ownerNamed, studyAt } from "../address.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
-import { Member, type Standing } from "../shared/member.ts";
+import type { Activity } from "../shared/record.ts";
+import { Task } from "../shared/task.ts";
 import { outcomeOf } from "../study/outcome.ts";
 import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
 import { advanceSlice } from "./slice.ts";
@@ -10,7 +11,7 @@ import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes
 import { inTurn } from "./turns.ts";
 
 /** The half of a job that no caller drives: it runs slices on alarms, commits each whole, and reports how it stands. */
-export abstract class Executor extends Member<JobRecord> {
+export abstract class Executor extends Task<JobRecord> {
   protected override readonly kind = "job";
   protected readonly run = new StoredRun(this.store);
   /** This instance made the job or has ended a slice, so no slice can have taken the last one down. */
@@ -47,15 +48,15 @@ export abstract class Executor extends Member<JobRecord> {
     return status === "running" ? Date.now() + backOffMs(strikes) : null;
   }
 
-  protected override standing({ status, study }: JobRecord): Standing {
+  protected override activity({ status, study }: JobRecord): Activity {
     if (status === "deleted") return "gone";
     return (study ? !hasEnded(status) : status === "running") ? "running" : "idle";
   }
 
-  protected override async deliver(record: JobRecord, standing: Standing): Promise<void> {
+  protected override async deliver(record: JobRecord, activity: Activity): Promise<void> {
     const { owner, id, study } = record;
-    if (study === null) await ownerNamed(this.env, owner).report({ owner, id, kind: "job" }, standing);
-    else if (standing !== "running") {
+    if (study === null) await ownerNamed(this.env, owner).report({ owner, id, kind: "job" }, activity);
+    else if (activity !== "running") {
       await studyAt(this.env, { owner, id: study.id }).settle(study.index, outcomeOf(record, this.run.result()));
     }
   }

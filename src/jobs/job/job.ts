@@ -1,8 +1,10 @@
-import type { JobStatus, JobView } from "../../schema/job.ts";
+import type { JobStatus } from "../../schema/job.ts";
 import type { TrialResult, Trials } from "../../schema/trials.ts";
-import { type Address, ownerNamed } from "../address.ts";
+import { ownerNamed } from "../address.ts";
+import type { JobObject, Snapshot } from "../contracts.ts";
+import type { Address } from "../ids.ts";
 import { notFound, type Refused, type Reply, refuse } from "../reply.ts";
-import { newRecord, timesOf, type Watch } from "../shared/member.ts";
+import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Executor } from "./executor.ts";
 import { hasEnded, type JobRecord, type NewJob } from "./record.ts";
 import { judgeResume, type Resume, rememberResume } from "./resumes.ts";
@@ -13,13 +15,8 @@ const ASK_WAIT_MS = 25_000;
 /** A batch with more than this is handed out in parts, each once the one before has been told. */
 const ASK_CHARACTERS = 2e6;
 
-export interface Snapshot {
-  job: JobView;
-  revision: number;
-}
-
-/** One for each job. Every method is safe to repeat. */
-export class Job extends Executor {
+/** One for each job. */
+export class Job extends Executor implements JobObject {
   readonly #told = new Told(this.store.sql);
 
   async create(
@@ -119,7 +116,7 @@ export class Job extends Executor {
     const verdict = judgeResume(this.store.sql, record, resume);
     if ("refusal" in verdict) return verdict;
     if (!verdict.value) return null;
-    if (!admitted && record.status !== "waiting" && this.standing(record) !== "running") {
+    if (!admitted && record.status !== "waiting" && this.activity(record) !== "running") {
       if (record.study && record.reported !== "idle") {
         return refuse("wrong-state", "The job's study has not yet counted it. Try again in a moment.");
       }

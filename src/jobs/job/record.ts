@@ -1,5 +1,5 @@
 import type { Failure, JobStatus } from "../../schema/job.ts";
-import type { MemberRecord } from "../shared/member.ts";
+import type { TaskRecord } from "../shared/record.ts";
 import type { Layout } from "../shared/store.ts";
 
 /** The blobs are "problem" and "settings" (JSON, written once), "checkpoint", and "result" (JSON). */
@@ -16,7 +16,7 @@ export interface StudyLink {
   index: number;
 }
 
-export interface JobRecord extends MemberRecord {
+export interface JobRecord extends TaskRecord {
   status: JobStatus | "deleted";
   external: boolean;
   evaluations: number;

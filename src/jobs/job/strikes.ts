@@ -1,7 +1,7 @@
 // A slice that takes its isolate down leaves no error to catch. So the first slice after a restart is counted as a
 // strike before it begins, and any slice that ends clears the count. Restarts alone never add up to the limit, since
 // a job under suspicion takes slices so short that it finishes one at once.
-import { HOP_MS } from "../shared/alarm.ts";
+import { MIN_DELAY_MS } from "../shared/alarm.ts";
 
 export const STRIKE_LIMIT = 12;
 /** An error that was caught is surely the job's own. */
@@ -10,5 +10,5 @@ export const STRIKES_FOR_AN_ERROR = 3;
 export const PIECES = 16;
 
 export function backOffMs(strikes: number): number {
-  return HOP_MS << Math.min(strikes, STRIKE_LIMIT - 1);
+  return MIN_DELAY_MS << Math.min(strikes, STRIKE_LIMIT - 1);
 }

@@ -1,20 +1,20 @@
 import { DurableObject } from "cloudflare:workers";
-import { type Address, jobAt, type Kind, studyAt } from "../address.ts";
+import { jobAt, studyAt } from "../address.ts";
+import type { Listed, OwnerObject } from "../contracts.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
+import type { Address, Kind } from "../ids.ts";
 import { keyMismatch, type Refused, type Reply, refuse } from "../reply.ts";
 import { Alarm, WATCH_MS } from "../shared/alarm.ts";
 import { attemptEach } from "../shared/calls.ts";
-import type { Standing } from "../shared/member.ts";
+import type { Activity } from "../shared/record.ts";
 import { Store } from "../shared/store.ts";
 import { studyAllowance } from "./quota.ts";
 import { type Idempotency, OWNER_LAYOUT, Roster } from "./roster.ts";
 
 const CHECKS_PER_ALARM = 60;
 
-type Listed = Address & { kind: Kind };
-
 /** One for each owner: its listing, idempotency keys and quota, and the watchdog of whatever it has running. */
-export class Owner extends DurableObject<JobsEnv> {
+export class Owner extends DurableObject<JobsEnv> implements OwnerObject {
   readonly #store = new Store<{ owner: string }>(this.ctx.storage, OWNER_LAYOUT);
   readonly #roster = new Roster(this.ctx.storage.sql);
   readonly #alarm = new Alarm(this.ctx.storage);
@@ -43,10 +43,10 @@ export class Owner extends DurableObject<JobsEnv> {
     });
   }
 
-  report(entry: Listed, standing: Standing): void {
+  report(entry: Listed, activity: Activity): void {
     this.#change(entry.owner, () => {
-      if (standing === "gone") this.#roster.remove(entry.id);
-      else if (standing === "idle") this.#roster.put(entry, null);
+      if (activity === "gone") this.#roster.remove(entry.id);
+      else if (activity === "idle") this.#roster.put(entry, null);
       else this.#roster.put(entry, entry.kind === "job" ? 1 : this.#roster.slotsOf(entry.id));
     });
   }

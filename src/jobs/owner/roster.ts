@@ -1,6 +1,6 @@
-import type { Kind } from "../address.ts";
+import type { Kind } from "../ids.ts";
 import { WATCH_MS } from "../shared/alarm.ts";
-import { RETENTION_MS } from "../shared/member.ts";
+import { RETENTION_MS } from "../shared/record.ts";
 import type { Layout } from "../shared/store.ts";
 
 export const OWNER_LAYOUT: Layout = {

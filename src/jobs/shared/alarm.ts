@@ -1,5 +1,5 @@
 /** An alarm set for the present can be lost. The gap also lets requests in between two slices. */
-export const HOP_MS = 10;
+export const MIN_DELAY_MS = 10;
 /** Before a failed call to another object is repeated. */
 export const RETRY_MS = 2_000;
 /** Between two looks at something that should be running. */
@@ -18,7 +18,7 @@ export class Alarm {
 
   /** It is committed together with the writes beside it, provided that no `await` stands between them. */
   set(time: number): void {
-    this.#due = Math.max(time, Date.now() + HOP_MS);
+    this.#due = Math.max(time, Date.now() + MIN_DELAY_MS);
     void this.#storage.setAlarm(this.#due);
   }
 
@@ -27,7 +27,7 @@ export class Alarm {
     const fired = this.#due;
     const time = await handler();
     // Setting again an alarm that the handler has set to fire at once would cost a commit and a second hop.
-    const isSet = this.#due !== fired && Math.max(this.#due ?? 0, time ?? 0) <= Date.now() + HOP_MS;
+    const isSet = this.#due !== fired && Math.max(this.#due ?? 0, time ?? 0) <= Date.now() + MIN_DELAY_MS;
     if (time !== null && !isSet) this.set(time);
   }
 

@@ -1,10 +1,11 @@
 import { jobAt, ownerNamed } from "../address.ts";
+import type { JobObject } from "../contracts.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
 import { runId } from "../ids.ts";
-import type { Job } from "../job/job.ts";
 import { RETRY_MS, WATCH_MS } from "../shared/alarm.ts";
 import { attempt, attemptEach } from "../shared/calls.ts";
-import { Member, type Standing } from "../shared/member.ts";
+import type { Activity } from "../shared/record.ts";
+import { Task } from "../shared/task.ts";
 import { placeOf, STUDY_LAYOUT, type StudyRecord, totalRuns } from "./record.ts";
 import { RunTable } from "./run-table.ts";
 
@@ -12,7 +13,7 @@ import { RunTable } from "./run-table.ts";
 const CALLS_PER_ALARM = 48;
 
 /** The half of a study that no caller drives: on alarms it starts, watches, cancels and deletes the runs' jobs. */
-export abstract class Coordinator extends Member<StudyRecord> {
+export abstract class Coordinator extends Task<StudyRecord> {
   protected override readonly kind = "study";
   protected readonly table = new RunTable(this.store.sql);
   /** When to work next. Whatever gives the study something to do sets it to 0. */
@@ -34,17 +35,17 @@ export abstract class Coordinator extends Member<StudyRecord> {
   }
 
   protected override workDue(record: StudyRecord): number | null {
-    return this.standing(record) === "running" ? Math.min(this.dueAt, Date.now() + WATCH_MS) : null;
+    return this.activity(record) === "running" ? Math.min(this.dueAt, Date.now() + WATCH_MS) : null;
   }
 
   /** A study that was stopped holds its slots until its jobs have stopped too. */
-  protected override standing({ status }: StudyRecord): Standing {
+  protected override activity({ status }: StudyRecord): Activity {
     if (status === "deleted") return this.table.first(1).length > 0 ? "running" : "gone";
     return status === "running" || this.table.going().length > 0 ? "running" : "idle";
   }
 
-  protected override async deliver({ owner, id }: StudyRecord, standing: Standing): Promise<void> {
-    await ownerNamed(this.env, owner).report({ owner, id, kind: "study" }, standing);
+  protected override async deliver({ owner, id }: StudyRecord, activity: Activity): Promise<void> {
+    await ownerNamed(this.env, owner).report({ owner, id, kind: "study" }, activity);
   }
 
   /** Returns how long the study may then rest. */
@@ -105,7 +106,7 @@ export abstract class Coordinator extends Member<StudyRecord> {
     return succeeded ? 0 : RETRY_MS;
   }
 
-  #job({ owner, id }: StudyRecord, number: number): DurableObjectStub<Job> {
+  #job({ owner, id }: StudyRecord, number: number): DurableObjectStub<JobObject> {
     return jobAt(this.env, { owner, id: runId(id, number) });
   }
 }

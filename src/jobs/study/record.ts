@@ -1,7 +1,7 @@
 import type { Seed } from "../../math/random.ts";
 import type { StudyStatus } from "../../schema/study.ts";
 import type { AlgorithmName } from "../../solvers/algorithms.ts";
-import type { MemberRecord } from "../shared/member.ts";
+import type { TaskRecord } from "../shared/record.ts";
 import type { Layout } from "../shared/store.ts";
 
 /** The blobs are "problem/0" and so on, as JSON. A run's `checkAt` is null once it has ended. */
@@ -33,7 +33,13 @@ export interface Design {
   firstSeed: number;
 }
 
-export interface StudyRecord extends MemberRecord {
+export interface NewStudy {
+  design: Design;
+  /** Each ProblemSpec as JSON. */
+  problems: string[];
+}
+
+export interface StudyRecord extends TaskRecord {
   status: StudyStatus | "deleted";
   design: Design;
   /** The runs numbered below this have been started. */

@@ -1,20 +1,15 @@
 import type { StudyRow, StudyRun, StudyStatus, StudyView } from "../../schema/study.ts";
-import type { Address } from "../address.ts";
+import type { StudyObject } from "../contracts.ts";
+import type { Address } from "../ids.ts";
 import { notFound, type Reply, refuse } from "../reply.ts";
-import { newRecord, timesOf, type Watch } from "../shared/member.ts";
+import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { Outcome } from "./outcome.ts";
-import { cellCount, type Design, placeOf, totalRuns } from "./record.ts";
+import { cellCount, type NewStudy, placeOf, totalRuns } from "./record.ts";
 import { describeRow, describeRun } from "./views.ts";
 
-export interface NewStudy {
-  design: Design;
-  /** Each ProblemSpec as JSON. */
-  problems: string[];
-}
-
-/** One for each study. Every method is safe to repeat. */
-export class Study extends Coordinator {
+/** One for each study. */
+export class Study extends Coordinator implements StudyObject {
   /** Spares a poll from reading every run again. */
   #rows: (StudyRow | undefined)[] = [];
 

@@ -1,51 +1,17 @@
-// What jobs and studies share. Each is the only source of truth about itself, and its owner's roster is a copy:
-// a change is stored first, then reported until it is acknowledged, so a crash in between heals by itself.
+// A task is a job or a study. Each task is the only source of truth about itself, and its owner's roster is a copy.
+// A change is stored first and then reported until it is acknowledged, so a crash between the two loses nothing.
 import { DurableObject } from "cloudflare:workers";
-import { JOB_LIMITS } from "../../schema/job-limits.ts";
-import type { Address, Kind } from "../address.ts";
 import type { JobsEnv } from "../env.ts";
+import type { Kind } from "../ids.ts";
 import { notFound, type Reply } from "../reply.ts";
 import { Alarm, RETRY_MS } from "./alarm.ts";
 import { attempt } from "./calls.ts";
+import { type Activity, RETENTION_MS, type TaskRecord, type Watch } from "./record.ts";
 import { Serial } from "./serial.ts";
 import { type Layout, Store } from "./store.ts";
 import { Waiters } from "./waiters.ts";
 
-export const RETENTION_MS = JOB_LIMITS.retentionDays * 86_400_000;
-
-/** What the roster has to know. */
-export type Standing = "running" | "idle" | "gone";
-
-export interface MemberRecord extends Address {
-  /** "deleted" marks a record that stays only until its going has been reported. */
-  status: string;
-  createdAt: number;
-  updatedAt: number;
-  /** Counts changes. */
-  revision: number;
-  reported: Standing | null;
-}
-
-export interface Watch {
-  waitMs: number;
-  /** Wait for a revision beyond this one. Without it, wait while the status is "running". */
-  after?: number;
-}
-
-export function newRecord({ owner, id }: Address): MemberRecord & { status: "running" } {
-  const now = Date.now();
-  return { owner, id, status: "running", createdAt: now, updatedAt: now, revision: 1, reported: null };
-}
-
-export function timesOf({
-  createdAt,
-  updatedAt,
-}: MemberRecord): Record<"createdAt" | "updatedAt" | "expiresAt", string> {
-  const iso = (time: number): string => new Date(time).toISOString();
-  return { createdAt: iso(createdAt), updatedAt: iso(updatedAt), expiresAt: iso(updatedAt + RETENTION_MS) };
-}
-
-export abstract class Member<Stored extends MemberRecord> extends DurableObject<JobsEnv> {
+export abstract class Task<Stored extends TaskRecord> extends DurableObject<JobsEnv> {
   protected abstract readonly kind: Kind;
   protected readonly store: Store<Stored>;
   /** Keeps the messages to the roster in order. */
@@ -63,8 +29,8 @@ export abstract class Member<Stored extends MemberRecord> extends DurableObject<
   protected abstract work(record: Stored): Promise<void>;
   /** When `work` is next due; null if it has none. */
   protected abstract workDue(record: Stored): number | null;
-  protected abstract standing(record: Stored): Standing;
-  protected abstract deliver(record: Stored, standing: Standing): Promise<void>;
+  protected abstract activity(record: Stored): Activity;
+  protected abstract deliver(record: Stored, activity: Activity): Promise<void>;
 
   override alarm(): Promise<void> {
     return this.#alarm.handle(async () => {
@@ -89,7 +55,7 @@ export abstract class Member<Stored extends MemberRecord> extends DurableObject<
 
   async delete(): Promise<Reply<null>> {
     const record = this.live();
-    if (record) this.#bury(record);
+    if (record) this.#markDeleted(record);
     await this.report();
     return record ? { value: null } : notFound(this.kind);
   }
@@ -134,26 +100,26 @@ export abstract class Member<Stored extends MemberRecord> extends DurableObject<
     return this.serial.run(async () => {
       const record = this.store.read();
       if (record === null) return;
-      const standing = this.standing(record);
-      if (standing === record.reported || !(await attempt(() => this.deliver(record, standing)))) return;
+      const activity = this.activity(record);
+      if (activity === record.reported || !(await attempt(() => this.deliver(record, activity)))) return;
       const latest = this.store.read();
-      if (standing === "gone") await this.ctx.storage.deleteAll();
-      else if (latest) this.store.write({ ...latest, reported: standing });
+      if (activity === "gone") await this.ctx.storage.deleteAll();
+      else if (latest) this.store.write({ ...latest, reported: activity });
     });
   }
 
   #current(): Stored | null {
     const record = this.store.read();
     if (record === null || record.status === "running" || record.status === "deleted") return record;
-    return Date.now() < record.updatedAt + RETENTION_MS ? record : this.#bury(record);
+    return Date.now() < record.updatedAt + RETENTION_MS ? record : this.#markDeleted(record);
   }
 
-  #bury(record: Stored): Stored {
+  #markDeleted(record: Stored): Stored {
     return this.update(record, { status: "deleted" } as Partial<Stored>, () => this.store.dropBlobs());
   }
 
   #due(record: Stored): number {
-    const reported = this.standing(record) === record.reported;
+    const reported = this.activity(record) === record.reported;
     return this.workDue(record) ?? (reported ? record.updatedAt + RETENTION_MS : Date.now() + RETRY_MS);
   }
 }

@@ -1,55 +1,20 @@
-// Stores jobs and a study on the real server, kills it, and writes its storage down as a fixture that every later
+// Stores jobs and studies on the real server, kills it, and writes its storage down as a fixture that every later
 // release must open and finish. Run it once for each engine version, as that is released, and never change the file.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
-import { Command } from "commander";
-import { readCheckpoint, writeCheckpoint } from "../src/run/checkpoint.ts";
-import { ENGINE_VERSION, type RunRequest } from "../src/run/index.ts";
+import { gzipSync } from "node:zlib";
+import { ENGINE_VERSION } from "../src/run/index.ts";
 import { JobClient, storedObjects } from "../test/support/jobs.ts";
 import { startServer } from "../test/support/server.ts";
+import { States } from "./fixture/states.ts";
 
-const { label, port } = new Command("node scripts/write-job-fixture.ts")
-  .option("--label <version>", "store the jobs as if this engine version had run them", ENGINE_VERSION)
-  .option("--port <number>", "the server's port (default: a free one)", Number)
-  .parse()
-  .opts<{ label: string; port?: number }>();
+const TOO_MANY_STRIKES = 1000;
 
-const variables = [
-  { name: "x", size: 2, lower: -5, upper: 4 },
-  { name: "n", lower: 0, upper: 9, integer: true },
-];
-const problem: RunRequest["problem"] = {
-  kind: "expression",
-  expression: "sum((x[i] - c[i])^2 - 3*cos(5*x[i]) for i in 0..1) + (n - 3.4)^2",
-  variables,
-  constraints: ["x[0] + x[1] <= n - 2"],
-  data: { c: [1.5, -0.25] },
-};
-const requests = {
-  completed: { problem, seed: 1, maxEvaluations: 40 },
-  paused: { problem, seed: 2, maxEvaluations: 5000 },
-  waiting: {
-    problem: { kind: "external", variables },
-    seed: 3,
-    maxEvaluations: 40,
-    start: [
-      [0, 0, 0],
-      [1, 1, 1],
-    ],
-  },
-  running: {
-    problem: { kind: "cec2013", function: 15, dimension: 10 },
-    algorithm: "mvmo",
-    seed: 4,
-    maxEvaluations: 20_000,
-  },
-} satisfies Record<string, RunRequest>;
+const packed = (bytes: Uint8Array | string): { gzip: string } => ({ gzip: gzipSync(bytes).toString("base64") });
 
-function relabel(name: unknown, bytes: Uint8Array): Uint8Array {
-  if (name === "checkpoint") return writeCheckpoint({ ...readCheckpoint(bytes), engineVersion: label });
-  const field = (version: string): string => `"engineVersion":"${version}"`;
-  return Buffer.from(Buffer.from(bytes).toString().replace(field(ENGINE_VERSION), field(label)));
+function recordOf(database: DatabaseSync): { owner: string; id?: string; status?: string } {
+  return JSON.parse(String(database.prepare("SELECT json FROM record").get()?.json));
 }
 
 function dump(database: DatabaseSync): { name: string; schema: unknown[]; rows: Record<string, unknown[][]> } {
@@ -57,11 +22,9 @@ function dump(database: DatabaseSync): { name: string; schema: unknown[]; rows: 
   const parts = database.prepare(ours).all();
   const rowsOf = (table: unknown): unknown[][] =>
     Array.from(database.prepare(`SELECT * FROM ${table}`).iterate(), (row) =>
-      Object.values(row).map((value) =>
-        value instanceof Uint8Array ? { base64: Buffer.from(relabel(row.name, value)).toString("base64") } : value,
-      ),
+      Object.values(row).map((value) => (value instanceof Uint8Array ? packed(value) : value)),
     );
-  const { owner, id } = JSON.parse(String(database.prepare("SELECT json FROM record").get()?.json));
+  const { owner, id } = recordOf(database);
   return {
     name: id ? `${owner}/${id}` : owner,
     schema: parts.map(({ sql }) => sql),
@@ -70,28 +33,51 @@ function dump(database: DatabaseSync): { name: string; schema: unknown[]; rows: 
 }
 
 // Slices this short leave everything in mid-run.
-const server = await startServer({ port, vars: { JOB_SLICE_WORK: 20_000, STUDY_PARALLEL_RUNS: 1 } });
+const server = await startServer({ vars: { JOB_SLICE_WORK: 20_000, STUDY_PARALLEL_RUNS: 1 } });
 try {
   const api = new JobClient(server);
-  const completed = await api.finish(await api.start(requests.completed));
-  const paused = await api.control(await api.reach(await api.start(requests.paused), 100), "pause");
-  const waiting = await api.tell(await api.start(requests.waiting), [{ id: 2, value: 3 }]);
-  const running = await api.reach(await api.start(requests.running), 100);
-  const studyRequest = { problems: [problem], algorithms: ["mvmo" as const], runs: 6, seed: 5, maxEvaluations: 200 };
-  const study = await api.reachRuns(await api.startStudy(studyRequest), 1);
+  const states = new States(api);
+
+  // A job fails for good once its slices have taken the server down too often.
+  const doomed = await states.addDoomedJob();
+  await server.kill();
+  for (const database of storedObjects(server, "Job")) {
+    database.prepare("UPDATE record SET json = json_replace(json, '$.strikes', ?)").run(TOO_MANY_STRIKES);
+  }
+  await server.restart();
+  await api.finish(doomed);
+
+  await states.addEndedJobs();
+  await states.addPausedJobs();
+  await states.addExternalJobs();
+  await states.addEndedStudies();
+
+  // What this release answers about all that is at rest, by path. Later ones may only add to it.
+  const answers: Record<string, unknown> = {};
+  const paths = [
+    ...states.jobs.flatMap(({ id }) => [`/v1/jobs/${id}`, `/v1/jobs/${id}/request`]),
+    ...states.studies.flatMap(({ id }) => [`/v1/studies/${id}`, `/v1/studies/${id}/runs`]),
+  ];
+  for (const path of paths) answers[path] = await api.call("GET", path);
+  for (const job of states.jobs.filter(({ status }) => status === "waiting")) {
+    answers[`/v1/jobs/${job.id}/ask`] = { trials: await api.ask(job) };
+  }
+
+  await states.addRunning();
   await server.kill();
 
-  const jobs = Object.entries({ completed, paused, waiting, running }).map(([status, job]) => {
-    if (job.status !== status) throw new Error(`The job that should be ${status} is ${job.status}.`);
-    const { id, evaluations, result } = job;
-    return { id, status, evaluations, best: result?.best, request: requests[job.status as keyof typeof requests] };
-  });
+  const { jobs, studies } = states;
+  const records = ["Job", "Study"].flatMap((name) => Array.from(storedObjects(server, name), recordOf));
+  for (const { id, name, status } of [...jobs, ...studies]) {
+    const stored = records.find((record) => record.id === id)?.status;
+    if (stored !== status) throw new Error(`"${name}" should be ${status}, but is ${stored}.`);
+  }
   const [JOBS, OWNERS, STUDIES] = ["Job", "Owner", "Study"].map((name) =>
     Array.from(storedObjects(server, name), dump),
   );
-  const fixture = { engineVersion: label, jobs, study: { id: study.id }, objects: { JOBS, OWNERS, STUDIES } };
-  const path = join(import.meta.dirname, `../test/workerd/jobs/fixtures/${label}.json`);
-  mkdirSync(dirname(path), { recursive: true });
+  const objects = { JOBS, OWNERS, STUDIES };
+  const fixture = { engineVersion: ENGINE_VERSION, jobs, studies, answers: packed(JSON.stringify(answers)), objects };
+  const path = join(import.meta.dirname, `../test/workerd/jobs/fixtures/${ENGINE_VERSION}-states.json`);
   writeFileSync(path, `${JSON.stringify(fixture)}\n`);
   console.log(`Wrote ${path}`);
 } finally {

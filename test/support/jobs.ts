@@ -19,8 +19,8 @@ export class JobClient {
   }
 
   /** Throws unless the answer is a success. No connection is kept, since the server may be killed at any time. */
-  async call<Body>(method: string, path: string, body?: unknown): Promise<Body> {
-    const headers = { Connection: "close" };
+  async call<Body>(method: string, path: string, body?: unknown, idempotencyKey?: string): Promise<Body> {
+    const headers = { Connection: "close", ...(idempotencyKey && { "Idempotency-Key": idempotencyKey }) };
     const response = await fetch(this.#url + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
     if (!response.ok) throw new Error(`${method} ${path} gave ${response.status}: ${text}`);

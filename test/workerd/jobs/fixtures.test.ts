@@ -1,55 +1,18 @@
-// Each fixture is the storage of a release that was killed in mid-work; scripts/write-job-fixture.ts writes them.
-import { runInDurableObject } from "cloudflare:test";
-import { env } from "cloudflare:workers";
+// Each fixture is the storage of a release that was killed in mid-work. stored-states.test.ts has the other states.
 import { beforeAll, describe, expect, it } from "vitest";
-import { app } from "../../../src/http/app.ts";
 import { ENGINE_VERSION, optimize } from "../../../src/run/index.ts";
+import { call, finish, loadStorage } from "./stored.ts";
 
-const fixtures = Object.values(import.meta.glob("./fixtures/*.json", { eager: true, import: "default" }));
-
-async function call(method, path, body) {
-  const response = await app.request(path, { method, body: JSON.stringify(body) }, env);
-  expect(response.status, await response.clone().text()).toBe(200);
-  return response.json();
-}
-
-function load({ schema, rows }, { sql }) {
-  for (const statement of schema) sql.exec(statement);
-  for (const [table, tuples] of Object.entries(rows)) {
-    for (const tuple of tuples) {
-      const values = tuple.map((value) => (value?.base64 ? Uint8Array.fromBase64(value.base64) : value));
-      sql.exec(`INSERT INTO ${table} VALUES (${values.map(() => "?")})`, ...values);
-    }
-  }
-  // Otherwise it would have expired.
-  sql.exec("UPDATE record SET json = json_replace(json, '$.updatedAt', ?)", Date.now());
-}
-
-async function finish(id, status) {
-  const path = `/v1/jobs/${id}`;
-  if (status === "paused") await call("POST", `${path}/resume`);
-  while (status === "waiting") {
-    const { trials } = await call("POST", `${path}/ask`);
-    const results = trials.map(({ id, x }) => ({ id, value: x[0] ** 2 + x[1] ** 2 + x[2] ** 2 }));
-    ({ status } = await call("POST", `${path}/tell`, { results }));
-  }
-  return call("GET", `${path}?wait=30`);
-}
+const fixtures = Object.values(
+  import.meta.glob(["./fixtures/*.json", "!**/*-states.json"], { eager: true, import: "default" }),
+);
 
 it("has a fixture from an earlier engine", () => {
   expect(fixtures.some(({ engineVersion }) => engineVersion !== ENGINE_VERSION)).toBe(true);
 });
 
 describe.each(fixtures)("the storage of engine $engineVersion", ({ engineVersion, jobs, study, objects }) => {
-  beforeAll(async () => {
-    // Every fixture has the same owner, whose object holds one roster at a time.
-    await runInDurableObject(env.OWNERS.getByName(objects.OWNERS[0].name), (_, { storage }) => storage.deleteAll());
-    for (const [binding, stored] of Object.entries(objects)) {
-      for (const object of stored) {
-        await runInDurableObject(env[binding].getByName(object.name), (_, { storage }) => load(object, storage));
-      }
-    }
-  });
+  beforeAll(() => loadStorage(objects));
 
   it.each(jobs)(
     "has a $status job that keeps its result and finishes",

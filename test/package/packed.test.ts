@@ -48,7 +48,7 @@ describe("ipog solve", () => {
   test("fits a spreadsheet's table", async () => {
     user.write("table.csv", Buffer.from("\ufeffRun 7\r\n\r\nt;y\r\n1;2,5\r\n2;5\r\n;\r\n3;7,5\r\n", "utf16le"));
     const { status, stdout, stderr } = await ipog("solve fit.json --data table.csv --seed 4").ended;
-    expect([status, stderr]).toEqual([0, ""]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^table.csv: Read 3 rows of .*\n.*"Run 7"/)]);
     expect(stdout).toMatch(/slope +2\.5\n.*seed 4\n/s);
   });
 

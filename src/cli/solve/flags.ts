@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { DecimalMark } from "../table/numbers.ts";
+import type { DecimalMark } from "../../tables/index.ts";
 import { wholeNumber } from "../whole-number.ts";
 
 export interface SolveFlags {
@@ -7,6 +7,7 @@ export interface SolveFlags {
   url?: string;
   data?: string[];
   decimal?: DecimalMark;
+  sheet?: string;
   algorithm?: string;
   seed?: number | string;
   maxEvaluations?: number;
@@ -23,8 +24,9 @@ export function withSolveFlags(command: Command): Command {
     .argument("<request>", "a JSON file with the body of POST /v1/optimize, or - for standard input")
     .option("--json", "print the API's result in place of a summary")
     .option("--url <service>", "run it there as a job, with the key in IPOG_API_KEY")
-    .option("--data <table>", "a CSV file whose columns become data; may be repeated", addFile)
+    .option("--data <table>", "a text table or .xlsx file whose columns become data; may be repeated", addFile)
     .addOption(decimal.choices(["point", "comma"]))
+    .option("--sheet <name>", "the sheet to read from a workbook")
     .option("--algorithm <name>", "in place of the request's")
     .option("--seed <seed>", "in place of the request's", seedOf)
     .option("--max-evaluations <number>", "in place of the request's", wholeNumber());

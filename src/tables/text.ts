@@ -1,8 +1,7 @@
-import { Failure } from "../failure.ts";
+import { TableError } from "./table.ts";
 
 const OTHER_FORMATS: [signature: number[], advice: string][] = [
-  [[0x50, 0x4b, 0x03, 0x04], "This is a workbook or a ZIP file. Save the sheet as CSV."],
-  [[0xd0, 0xcf, 0x11, 0xe0], "This is an Excel workbook. Save the sheet as CSV."],
+  [[0xd0, 0xcf, 0x11, 0xe0], "This is an old or encrypted Excel workbook. Save it as .xlsx or CSV, with no password."],
   [[0x1f, 0x8b], "This is compressed with gzip. Unpack it first."],
   [[0xff, 0xfe, 0x00, 0x00], "This is UTF-32. Save it as UTF-8."],
 ];
@@ -17,7 +16,13 @@ function utf16Order(bytes: Uint8Array): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
+export function startsWith(bytes: Uint8Array, signature: number[]): boolean {
+  return signature.every((byte, at) => bytes[at] === byte);
+}
+
 function decode(bytes: Uint8Array): string {
+  const other = OTHER_FORMATS.find(([signature]) => startsWith(bytes, signature));
+  if (other) throw new TableError(other[1]);
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {
@@ -28,12 +33,11 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** The file's text with plain line ends, and without invisible marks or DOS's end-of-file character. */
-export function decodeTable(bytes: Uint8Array): string {
-  const other = OTHER_FORMATS.find(([signature]) => signature.every((byte, at) => bytes[at] === byte));
-  if (other) throw new Failure(other[1]);
-  return decode(bytes)
+/** The file's lines, without invisible marks or DOS's end-of-file character. */
+export function linesOf(source: Uint8Array | string): string[] {
+  return (typeof source === "string" ? source : decode(source))
     .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)))
     .replace(/\p{Cf}/gu, "")
-    .replaceAll("\x1a", "");
+    .replaceAll("\x1a", "")
+    .split("\n");
 }

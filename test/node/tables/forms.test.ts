@@ -1,13 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { Failure } from "../../../src/cli/failure.ts";
-import { readColumns } from "../../../src/cli/table/columns.ts";
-import { listsUsedBy } from "../../../src/cli/table/names.ts";
-
-function read(file, decimal?, names = ["t", "y"]) {
-  const { columns } = readColumns(Buffer.from(file), names, decimal);
-  return Object.fromEntries(columns.map(({ name, values }) => [name, values]));
-}
+import { TableError } from "../../../src/tables/index.ts";
+import { read } from "./read.ts";
 
 const PLAIN = "t,y\n0.5,1234.5\n2,-0.25\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -33,8 +27,8 @@ test.each([
   ["aligned columns under a comment", "# t     y\n 0.5  1234.5\n 2     -0.25\n"],
   ["joined files", "t,y\n0.5,1234.5\nt,y\n2,-0.25"],
   ["a Markdown fence", `\`\`\`csv\n${PLAIN}\`\`\`\n`],
-])("%s", (_, file) => {
-  expect(read(file)).toEqual({ t: [0.5, 2], y: [1234.5, -0.25] });
+])("%s", async (_, file) => {
+  expect(await read(file)).toEqual({ t: [0.5, 2], y: [1234.5, -0.25] });
 });
 
 test.each([
@@ -42,8 +36,6 @@ test.each([
   ['t,y\n1,"1,234"\n', /ambiguous/],
   ["t;y\n0.5;1\n2;0,5\n", /mixed. Line 2, column "t", .* Line 3, column "y"/],
   ["t,y\n0,5,1,5\n", /Line 2 has more cells than the 2 headings/],
-  ["t,y\n1,2\n\n3,\n", /Line 4, column "y", is empty/],
-  ["t,y\n#N/A,2\n", /Line 2, column "t", holds "#N\/A"/],
   ["t,y\n1,5%\n", /percentage/],
   ["t,y\n1,10²\n", /not a finite number/],
   ["t,y\n1,1e999\n", /not a finite number/],
@@ -55,48 +47,44 @@ test.each([
   ["t,y\n", /no rows/],
   ["", /empty/],
   ["PK\x03\x04", /Save the sheet as CSV/],
-])("%j is refused with its cause", (file, cause) => {
-  expect(() => read(file)).toThrow(cause);
+])("%j is refused with its cause", async (file, cause) => {
+  await expect(read(file)).rejects.toThrow(cause);
 });
 
-test("the decimal mark is settled by the flag, by any other cell, or by commas as separators", () => {
-  expect(read("t;y\n1;1.234", "point").y).toEqual([1.234]);
-  expect(read("t;y\n1;1.234", "comma").y).toEqual([1234]);
-  expect(read("t;y\n0,5;1.234").y).toEqual([1234]);
-  expect(read("t,y\n1,1.234").y).toEqual([1.234]);
-  expect(read("y\n1,5\n2").y).toEqual([1.5, 2]);
-  expect(() => read("t;y\n1;0,5", "point")).toThrow("does not fit --decimal point");
+test("the decimal mark is settled by the flag, by any other cell, or by commas as separators", async () => {
+  expect((await read("t;y\n1;1.234", { decimal: "point" })).y).toEqual([1.234]);
+  expect((await read("t;y\n1;1.234", { decimal: "comma" })).y).toEqual([1234]);
+  expect((await read("t;y\n0,5;1.234")).y).toEqual([1234]);
+  expect((await read("t,y\n1,1.234")).y).toEqual([1.234]);
+  expect((await read("y\n1,5\n2")).y).toEqual([1.5, 2]);
+  await expect(read("t;y\n1;0,5", { decimal: "point" })).rejects.toThrow("does not fit --decimal point");
 });
 
 test("any doubles come back exactly, with either mark", async () => {
   const double = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
-  const property = fc.property(fc.array(fc.tuple(double, double), { minLength: 1 }), (rows) => {
+  const property = fc.asyncProperty(fc.array(fc.tuple(double, double), { minLength: 1 }), async (rows) => {
     const text = ["t;y", "0.5;0.5", ...rows.map((row) => row.join(";"))].join("\n");
     const expected = { t: [0.5, ...rows.map(([t]) => t)], y: [0.5, ...rows.map(([, y]) => y)] };
-    expect(read(text)).toEqual(expected);
-    expect(read(text.replaceAll(".", ","))).toEqual(expected);
+    expect(await read(text)).toEqual(expected);
+    expect(await read(text.replaceAll(".", ","))).toEqual(expected);
   });
   await fc.assert(property, { seed: 1 });
 });
 
-test("any text gives finite numbers or a Failure", async () => {
+test("any text gives finite numbers or a TableError", async () => {
   const unit = fc.constantFrom(..."ty01.,;\t \"'-e#\n\r|(");
-  const property = fc.property(fc.constantFrom("", "t,y\n", "y\n"), fc.string({ unit }), (head, rest) => {
-    try {
-      return Object.values(read(head + rest)).every((values) => values.every(Number.isFinite));
-    } catch (error) {
-      return error instanceof Failure;
-    }
-  });
+  const property = fc.asyncProperty(
+    fc.constantFrom("", "t,y\n", "y\n", "t y\n", "a  t  y\n"),
+    fc.string({ unit }),
+    async (head, rest) => {
+      try {
+        return Object.values(await read(head + rest)).every((values) =>
+          values.every((value) => Number.isFinite(value ?? 0)),
+        );
+      } catch (error) {
+        return error instanceof TableError;
+      }
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 1000 });
-});
-
-test("the wanted columns are the lists in the texts that are not variables", () => {
-  const variables = [{ name: "x", size: 2, lower: 0, upper: 1 }];
-  const problem = {
-    expression: "sum(x[0]*t [i] - µ[i] for i in 0..len(n)-1)",
-    constraints: ["x[1] <= w[0]"],
-    variables,
-  };
-  expect(listsUsedBy(problem)).toEqual(["t", "µ", "n", "w"]);
 });

@@ -1,0 +1,60 @@
+// A leading `#` may begin a comment, switch a row off, or be part of a label such as `# 1`. The other rows show which.
+import { isMissing, isNumber, isValue } from "./numbers.ts";
+import { quote, type Row, TableError } from "./table.ts";
+
+/** The fence around a pasted table counts as a comment too. */
+const MARK = /^\s*(#+|%+|\/\/|```)\s*/;
+
+export function startsComment(text: string): boolean {
+  return MARK.test(text) && !isMissing(/#[\w/¡]*[!?]?/.exec(text)?.[0] ?? text);
+}
+
+/** Blanks out the mark and a lead such as `columns:`, so that the headings keep their places on the line. */
+export function uncommentHeadings(line: string): string {
+  return line.replace(/^\s*(#+|%+|\/\/)(\s*[\p{L} ]{3,20}[:=])?/u, (lead) => lead.replace(/[^\t]/g, " "));
+}
+
+/** `S12` and `T3` have one shape, and so have any two dates. */
+function shapeOf(label: string): string {
+  return isNumber(label) ? "0" : label.replace(/\p{L}+/gu, "a").replace(/\d+/g, "0");
+}
+
+function holdsData(cells: string[], places: number[]): boolean {
+  return places.every((at) => isValue(cells[at])) && places.some((at) => isNumber(cells[at]));
+}
+
+/** Gives a function that tells what a row is, by its mark. `places` are the columns that will be read. */
+export function commentJudge(rows: Row[], places: number[]): (row: Row) => "comment" | "commented-row" | undefined {
+  const marked = new Set(rows.filter(({ cells }) => startsComment(cells[0])));
+  if (marked.size === 0) return () => undefined;
+  const unmarked = rows.filter((row) => !marked.has(row) && holdsData(row.cells, places));
+  const shapes = new Set(unmarked.map(({ cells }) => shapeOf(cells[0])));
+  return (row) => {
+    if (!marked.has(row)) return undefined;
+    const [first, ...rest] = row.cells;
+    const label = first.replace(MARK, "");
+    if (row.fault || !holdsData([label, ...rest], places)) return "comment";
+    if (places.includes(0)) return "commented-row";
+    if (/^%\D*$/.test(first) || shapes.size === 0) return undefined;
+    if (shapes.has(shapeOf(label))) return "commented-row";
+    if (/^\d*$/.test(label)) return undefined;
+    if (!/^#\S/.test(first)) return "commented-row";
+    const fix = "Delete the row if it is not data, or the # if it is.";
+    throw new TableError(`Line ${row.line} begins ${quote(first)}, which may be a label or a comment. ${fix}`);
+  };
+}
+
+/** Takes a comment off the end of a row, if it would spoil a number or overfill the row. */
+export function withoutEndComment(row: Row, lastPlace: number, width: number): Row {
+  const { cells } = row;
+  const end = cells.length > width ? cells.length : lastPlace + 1;
+  for (let at = lastPlace; at < end; at++) {
+    const start = cells[at]?.includes("#") && !isMissing(cells[at]) ? cells[at].search(/(?<=\s|\d)#|^#\s/) : -1;
+
+    if (start < 0 && !(at >= width && cells[at].startsWith("#"))) continue;
+    const kept = cells[at].slice(0, Math.max(start, 0));
+    const comment = [cells[at].slice(kept.length), ...cells.slice(at + 1)].join(" ");
+    return { ...row, cells: [...cells.slice(0, at), kept.trim()], comment };
+  }
+  return row;
+}

@@ -1,4 +1,6 @@
 // Four formulas, each as our text, as a JavaScript loop, as JavaScript vector sweeps, and for mathjs.
+import type { Evaluator } from "../../src/evaluate/evaluator.ts";
+import { buildProblem } from "../../src/evaluate/problem.ts";
 import type { ExpressionSpec } from "../../src/model/spec.ts";
 
 /** The value at the point that begins at `at`. */
@@ -16,6 +18,10 @@ export interface ExpressionCase {
 
 export function series<T>(length: number, entry: (index: number) => T): T[] {
   return Array.from({ length }, (_, index) => entry(index));
+}
+
+export function compileExpression(spec: ExpressionSpec): Evaluator {
+  return buildProblem(spec).evaluator as Evaluator;
 }
 
 export function vectorProblem(expression: string, size: number, data?: ExpressionSpec["data"]): ExpressionSpec {

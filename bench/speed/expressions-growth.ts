@@ -1,10 +1,9 @@
 // How the time and memory of a fit grow with its data.
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { compileExpression } from "../../src/evaluate/expression/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall } from "../timing.ts";
-import { exponentialFit, series } from "./expressions-cases.ts";
+import { compileExpression, exponentialFit, series } from "./expressions-cases.ts";
 
 const SIZES = [1000, 10_000, 100_000];
 const ROUNDS = 3;

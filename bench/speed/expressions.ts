@@ -1,11 +1,16 @@
 // Expressions beside the same formulas in JavaScript and mathjs, and their growth with the data.
 import { compile } from "mathjs";
 import type { Derivatives } from "../../src/evaluate/evaluator.ts";
-import { compileExpression } from "../../src/evaluate/expression/index.ts";
 import { Random } from "../../src/math/random.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall, geometricMean } from "../timing.ts";
-import { type ExpressionCase, expressionCases, type PointFunction, series } from "./expressions-cases.ts";
+import {
+  compileExpression,
+  type ExpressionCase,
+  expressionCases,
+  type PointFunction,
+  series,
+} from "./expressions-cases.ts";
 import { measureGrowth } from "./expressions-growth.ts";
 
 const POINTS = 256;

@@ -1,6 +1,8 @@
-/** A constraint c(x) <= 0, or c(x) == 0. For `left >= right`, c is right - left; otherwise left - right. */
+/** A constraint row c(x) <= 0, or c(x) == 0. */
 export interface ConstraintShape {
   readonly equality: boolean;
+  /** 1 where c is left - right, and -1 where it is right - left, as for `left >= right`. */
+  readonly sign: 1 | -1;
   /** c is affine in the variables. */
   readonly linear: boolean;
 }
@@ -39,4 +41,9 @@ export interface Evaluator {
   evaluate(points: Float64Array, count: number, values: Float64Array, constraints: Float64Array): void;
   /** Overwrites `into` with the exact derivatives at the first D numbers of `point`. Absent for a black box. */
   differentiate?(point: Float64Array, into: Derivatives): void;
+  /**
+   * Writes the size of each constraint row's own terms at a point: the sum of the absolute values of the terms on both
+   * sides, through sums and constant factors. It costs about one evaluation.
+   */
+  termSizes?(point: Float64Array, into: Float64Array): void;
 }

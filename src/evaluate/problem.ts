@@ -1,8 +1,10 @@
+import { compileModel } from "../model/compile.ts";
+import type { Model } from "../model/model.ts";
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
 import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { compileExpression } from "./expression/index.ts";
+import { createEvaluator } from "./expression/index.ts";
 
 export interface Problem extends Box {
   readonly dimension: number;
@@ -11,6 +13,8 @@ export interface Problem extends Box {
   /** Solvers minimise sign · value. */
   readonly sign: 1 | -1;
   readonly optimum: number | null;
+  /** Null for a black box: a benchmark, or the caller's own function. */
+  readonly model: Model | null;
   /** Null where the caller evaluates. */
   readonly evaluator: Evaluator | null;
 }
@@ -23,18 +27,15 @@ export function buildProblem(spec: ProblemSpec): Problem {
     : spec.variables;
   const box = layOutVariables(variables);
   if (spec.kind === "external") requireBounds(variables, box);
+  const model = spec.kind === "expression" ? compileModel(spec, box) : null;
   return {
     ...box,
     dimension: box.lower.length,
     variables,
-    evaluator: evaluatorFor(spec),
+    model,
+    evaluator: isBenchmark ? createCec2013(spec) : model && createEvaluator(model),
     constraintTexts: spec.kind === "expression" ? (spec.constraints ?? []) : [],
     sign: !isBenchmark && spec.sense === "maximize" ? -1 : 1,
     optimum: isBenchmark ? CEC2013_FUNCTIONS[spec.function - 1].optimum : (spec.optimum ?? null),
   };
-}
-
-function evaluatorFor(spec: ProblemSpec): Evaluator | null {
-  if (spec.kind === "external") return null;
-  return spec.kind === "cec2013" ? createCec2013(spec) : compileExpression(spec);
 }

@@ -1,5 +1,5 @@
 // Which variables some nodes are affine in. A set of variables is a bigint, with one bit for each.
-import { type Node, reachable } from "./node.ts";
+import { linearArguments, type Node, reachable } from "./node.ts";
 
 const ADDITIVE = new Set(["add", "sub", "neg", "sum", "select"]);
 
@@ -32,9 +32,14 @@ function curvatureOf(roots: readonly Node[]): Curvature {
   return found;
 }
 
-export function isAffine(node: Node): boolean {
-  const { curved, products } = curvatureOf([node]);
-  return curved === 0n && products.size === 0;
+/** Those of the roots, and of the nodes below them, that are affine in all the variables. */
+export function affineNodes(roots: readonly Node[]): Set<Node> {
+  const affine = new Set<Node>();
+  for (const node of reachable(roots, linearArguments)) {
+    const terms = linearArguments(node);
+    if (node.args.length === 0 || (terms.length > 0 && terms.every((term) => affine.has(term)))) affine.add(node);
+  }
+  return affine;
 }
 
 /** A maximal set of variables in which all the roots are jointly affine, taken greedily in declared order. */

@@ -1,6 +1,6 @@
+import { type Constant, fold, OPCODES } from "../../math/interpreter.ts";
 import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { grouped, TooLarge } from "../faults.ts";
-import { type Constant, fold, OPCODES } from "../kernel.ts";
 import { type Elementwise, isNode, longest, type Node, type Reduction, unwrap, type Value } from "./node.ts";
 import { simplify } from "./simplify.ts";
 
@@ -32,8 +32,18 @@ function sameNumbers(a: Float64Array, b: Float64Array): boolean {
 export class Graph {
   size = 0;
   #tableBytes = 0;
+  #limited = true;
   readonly #operations = new Map<number | string, Node>();
   readonly #leaves = { constant: new Map<number | string, Node>(), variable: new Map<number | string, Node>() };
+
+  /**
+   * Frees the tables that find equal nodes, which are most of a graph's memory, and lifts the limits. Nodes may still
+   * be added, for what is derived from the model and is no larger than it.
+   */
+  finish(): void {
+    for (const known of [this.#operations, this.#leaves.constant, this.#leaves.variable]) known.clear();
+    this.#limited = false;
+  }
 
   node(value: Value): Node {
     return isNode(value) ? value : this.#leaf("constant", value);
@@ -77,7 +87,7 @@ export class Graph {
     const match = known.get(key);
     if (match && sameNumbers(match.value as Float64Array, value)) return match;
     this.#tableBytes += value.byteLength;
-    checkMemory(this.#tableBytes);
+    if (this.#limited) checkMemory(this.#tableBytes);
     return this.#add(known, key, op, NO_ARGUMENTS, value.length, value);
   }
 
@@ -89,7 +99,7 @@ export class Graph {
     length: number,
     value: Constant,
   ): Node {
-    if (this.size >= EXPRESSION_LIMITS.operations) {
+    if (this.#limited && this.size >= EXPRESSION_LIMITS.operations) {
       const limit = grouped(EXPRESSION_LIMITS.operations);
       throw new TooLarge(
         `The problem and its derivatives take more than the limit of ${limit} operations. Write repeated terms as one sum over data, or use shorter loops.`,

@@ -1,6 +1,6 @@
 // An expression is compiled to a graph in which equal subexpressions are one node. A node is a scalar, or a vector
 // with one number for each turn of a loop; what does not depend on the loop's index stays a scalar, outside it.
-import type { Constant } from "../kernel.ts";
+import type { Constant } from "../../math/interpreter.ts";
 
 export type Elementwise =
   | ("add" | "sub" | "mul" | "div" | "neg" | "square" | "pow" | "mod" | "hypot" | "min" | "max")
@@ -24,6 +24,14 @@ export interface Node {
   readonly value: Constant;
   /** The last walk that met it. */
   walk: number;
+}
+
+/** A node whose numbers are the entries from, from + step, ... of some list. A scalar fills all `count` of them. */
+export interface Block {
+  readonly node: Node;
+  readonly from: number;
+  readonly step: number;
+  readonly count: number;
 }
 
 /** Constants stay outside the graph until they meet a variable. */
@@ -66,6 +74,15 @@ export function isContiguous(places: Float64Array): boolean {
 
 const NOTHING: readonly Node[] = [];
 let walks = 0;
+
+/** The arguments of a node that is a weighted sum of them, with weights known when compiling; otherwise none. */
+export function linearArguments({ op, args }: Node): readonly Node[] {
+  if (op === "add" || op === "sub" || op === "neg" || op === "sum") return args;
+  const [firstIsFixed, secondIsFixed] = [args[0]?.op === "constant", args[1]?.op === "constant"];
+  if (op === "select") return firstIsFixed ? args.slice(1) : NOTHING;
+  if (op === "mul" && firstIsFixed) return [args[1]];
+  return (op === "mul" || op === "div") && secondIsFixed ? [args[0]] : NOTHING;
+}
 
 /** The roots and all below them, arguments first. It does not recurse, since a graph may be very deep. */
 export function reachable(roots: readonly Node[], below = (node: Node): readonly Node[] => node.args): Node[] {

@@ -3,7 +3,7 @@ import type { Declarations } from "../declarations.ts";
 import { quoted, TextFault } from "../faults.ts";
 
 import { CONSTANTS, FUNCTIONS } from "./builtins.ts";
-import { unknownFunction, unknownName } from "./mends.ts";
+import { unknownFunction, unknownName } from "./suggestions.ts";
 import type { Call, Loop, Reference, Term, Text } from "./tree.ts";
 
 export function checkNames(text: Text, declarations: Declarations): void {
@@ -15,19 +15,22 @@ class Checker {
   /** Whether each definition depends on a variable. */
   readonly #definitions = new Map<string, boolean>();
   readonly #loops: Loop[] = [];
+  /** How many of the conditions and loops around the term in hand may skip entries. */
+  #choices = 0;
+  readonly #mentions = { indices: 0, entries: 0 };
 
   constructor({ names }: Declarations) {
     this.#declared = names;
   }
 
-  text({ definitions, result }: Text): void {
+  text({ definitions, sides }: Text): void {
     for (const { name, at, value } of definitions) {
       if (this.#declared.has(name) || this.#definitions.has(name)) {
         throw new TextFault(`${quoted(name)} already has a meaning. Define another name, or compare with ==.`, at);
       }
       this.#definitions.set(name, this.#term(value));
     }
-    this.#term(result);
+    this.#terms(sides);
   }
 
   /** Returns whether the term depends on a variable. */
@@ -39,8 +42,13 @@ class Checker {
         return this.#term(term.operand);
       case "chain":
         return this.#terms(term.operands);
-      case "if":
-        return this.#terms([term.condition.left, term.condition.right, term.yes, term.no]);
+      case "if": {
+        const varies = this.#terms([term.condition.left, term.condition.right]);
+        this.#choices++;
+        const branchesVary = this.#terms([term.yes, term.no]);
+        this.#choices--;
+        return varies || branchesVary;
+      }
       case "call":
         this.#call(term);
         return this.#terms(term.args);
@@ -54,7 +62,10 @@ class Checker {
         this.#loops.push({ ...term, index: "" });
         for (const end of [term.from, term.to]) this.#fixed(end, "A range");
         this.#loops[this.#loops.length - 1] = term;
+        const isRagged = Number(term.outerIndices.size > 0);
+        this.#choices += isRagged;
         const varies = this.#term(term.body);
+        this.#choices -= isRagged;
         this.#loops.pop();
         return varies;
       }
@@ -109,9 +120,16 @@ class Checker {
       const mend = rank > 0 ? listMend : 'Only a list in data, or a variable with a "size", has indices and a length.';
       throw new TextFault(`${quoted(name)} is ${shape}. ${mend}`, at);
     }
-    for (const index of indices) this.#fixed(index, "An index");
+    const before = { ...this.#mentions };
+    for (const [axis, index] of indices.entries()) {
+      this.#fixed(index, "An index");
+      if (axis > 0 || this.#mentions.indices === before.indices) continue;
+      reference.reading = this.#choices > 0 || this.#mentions.entries > before.entries ? "chosen" : "every";
+    }
+    if (indices.length > 0) this.#mentions.entries++;
     const binder = this.#loops.findLastIndex(({ index }) => index === name);
     if (binder < 0) return this.#definitions.get(name) ?? this.#declared.get(name)?.kind === "variable";
+    this.#mentions.indices++;
     for (const inner of this.#loops.slice(binder + 1)) inner.outerIndices.add(name);
     return false;
   }

@@ -9,7 +9,7 @@ import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { quoted, TextFault } from "../faults.ts";
 import { FORMS, FUNCTIONS } from "./builtins.ts";
 import { numberOf, type Token } from "./lexer.ts";
-import { unknownFunction } from "./mends.ts";
+import { unknownFunction } from "./suggestions.ts";
 import { COMPARATORS, Tokens } from "./tokens.ts";
 import type { Comparison, Operator, Term, Text } from "./tree.ts";
 
@@ -46,7 +46,7 @@ class Parser {
         throw new TextFault(`This defines ${quoted(name)}, and no ${role} follows. ${mend}`, equals.at);
       }
     }
-    const ending = role === "constraint" ? this.#constraint() : { result: this.#sum(), equality: false };
+    const ending = role === "constraint" ? this.#constraint() : { sides: [this.#sum()] };
     if (tokens.accept([";"]) && !tokens.atEnd()) {
       tokens.fail(`A text holds one ${role}. Only definitions, "name = value;", may come before it.`);
     }
@@ -60,8 +60,7 @@ class Parser {
     if (comparator === "<" || comparator === ">") {
       throw new TextFault(`A constraint includes its boundary. Write ${comparator}= for ${comparator}.`, at);
     }
-    const operands = comparator === ">=" ? [right, left] : [left, right];
-    return { result: { kind: "chain", at, operands, operators: ["-"] }, equality: comparator === "==" };
+    return { sides: [left, right], comparator };
   }
 
   #comparison(usage: string): Comparison & { at: number } {
@@ -162,7 +161,7 @@ class Parser {
       indices = indices.concat(this.#sum());
       this.#tokens.close(opening);
     }
-    return { kind: "reference", at, name, indices };
+    return { kind: "reference", at, name, indices, reading: "fixed" };
   }
 
   #call(name: Token): Term {

@@ -1,6 +1,6 @@
 import { quoted, TextFault } from "../faults.ts";
 import { readToken, type Token } from "./lexer.ts";
-import { missingOperator } from "./mends.ts";
+import { missingOperator } from "./suggestions.ts";
 import type { Comparator } from "./tree.ts";
 
 export const COMPARATORS: readonly Comparator[] = ["<", "<=", ">", ">=", "==", "!="];

@@ -3,11 +3,19 @@
 export type Comparator = "<" | "<=" | ">" | ">=" | "==" | "!=";
 export type Operator = "+" | "-" | "*" | "/";
 
+/**
+ * How a reference goes through a list: at one "fixed" place, at "every" turn of a plain loop, or at entries "chosen"
+ * by a condition, by a range that depends on an index, or by another list.
+ */
+export type Reading = "fixed" | "every" | "chosen";
+
 export interface Reference {
   kind: "reference";
   at: number;
   name: string;
   indices: readonly Term[];
+  /** Filled in when names are checked. */
+  reading: Reading;
 }
 
 export interface Call {
@@ -56,7 +64,7 @@ export type Term =
 
 export interface Text {
   definitions: { at: number; name: string; value: Term }[];
-  /** For a constraint, c in c <= 0 or c == 0. */
-  result: Term;
-  equality: boolean;
+  /** An objective alone, or the two sides of a constraint. */
+  sides: Term[];
+  comparator?: Comparator;
 }

@@ -1,7 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileExpression } from "../../../src/evaluate/expression/index.ts";
-import { compute, evaluateAt, problemAt, series } from "./support.ts";
+import { compileExpression, compute, evaluateAt, problemAt, series } from "./support.ts";
 
 const data = { c: 4, t: [1, 2, 4, 8, 16], A: [[1, 2], [3, 4, 5], []], none: [] };
 

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { compileExpression } from "../../../src/evaluate/expression/index.ts";
+import { heap } from "../../../src/math/interpreter.ts";
 import { EXPRESSION_LIMITS } from "../../../src/model/expression-limits.ts";
-import { heap } from "../../../src/model/kernel.ts";
-import { compute, evaluateAt, problemAt, refusal, relativeError, series } from "./support.ts";
+import { compileExpression, compute, evaluateAt, problemAt, refusal, relativeError, series } from "./support.ts";
 
 const x = series(200, (i) => i - 50);
 const total = (list) => list.reduce((a, b) => a + b, 0);

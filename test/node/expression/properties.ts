@@ -2,10 +2,9 @@
 // Each returns whether the case was well enough conditioned to be compared.
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
-import { compileExpression } from "../../../src/evaluate/expression/index.ts";
 import { InputError } from "../../../src/model/input-error.ts";
 import { DATA, SIZE, termMaker } from "./random-terms.ts";
-import { differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
+import { compileExpression, differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
 
 const VARIABLES = { a: 0, b: 0, x: series(SIZE, () => 0) };
 

@@ -1,5 +1,9 @@
-import { compileExpression } from "../../../src/evaluate/expression/index.ts";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { InputError } from "../../../src/model/input-error.ts";
+
+export function compileExpression(spec) {
+  return buildProblem(spec).evaluator;
+}
 
 /** A problem over the variables of `point`, such as {a: 1, x: [2, 3]}, with its flat point. */
 export function problemAt(expression, point = { x: 3, y: 2 }, more = {}) {

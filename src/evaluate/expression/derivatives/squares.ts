@@ -1,7 +1,8 @@
 // Recognises a weighted sum of squares by handing a weight down from the root, through sums and constant factors.
+
+import { type Constant, fold } from "../../../math/interpreter.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
 import { every, isNode, loopBody, type Node, reachable, unwrap, type Value } from "../../../model/graph/node.ts";
-import { type Constant, fold } from "../../../model/kernel.ts";
 
 export interface Square {
   readonly residual: Node;

@@ -1,6 +1,6 @@
+import { OPCODES } from "../../../math/interpreter.ts";
 import { instructionCost } from "../../../model/costs.ts";
 import { isReduction, type Node, reachable } from "../../../model/graph/node.ts";
-import { OPCODES } from "../../../model/kernel.ts";
 import { IntList } from "../int-list.ts";
 import type { Layout } from "./layout.ts";
 import { assembleLoop, type Sink } from "./loop-code.ts";

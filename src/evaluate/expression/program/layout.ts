@@ -1,48 +1,19 @@
+import { heap, PROGRAM_START, REPEATED, reserve } from "../../../math/interpreter.ts";
 import { checkMemory } from "../../../model/graph/graph.ts";
 import type { Node } from "../../../model/graph/node.ts";
-import { heap, PROGRAM_START, REPEATED, reserve } from "../../../model/kernel.ts";
 import { IntList } from "../int-list.ts";
 
+/** The layout that is in the kernel's memory. It is known by a number, so that being there does not keep it alive. */
 let resident = 0;
-let images = 0;
+let layouts = 0;
 
-/** What must be in the kernel's memory for a problem's programs to run. */
-export class Image {
-  readonly #id = ++images;
-  readonly #end: number;
-  readonly #tables: ReadonlyMap<number, Float64Array | Int32Array>;
-  /** Pairs of an address and the number that is repeated there. */
-  readonly #numbers: Float64Array;
-
-  constructor(end: number, tables: ReadonlyMap<number, Float64Array | Int32Array>, numbers: Float64Array) {
-    this.#end = end;
-    this.#tables = tables;
-    this.#numbers = numbers;
-  }
-
-  load(): void {
-    if (resident !== this.#id) this.#copyIn();
-  }
-
-  #copyIn(): void {
-    reserve(this.#end);
-    const { numbers, words } = heap;
-    // Adjoints and the Gauss-Newton matrix start from zero.
-    numbers.fill(0, PROGRAM_START / 8, this.#end / 8);
-    for (const [address, table] of this.#tables) {
-      if (table instanceof Int32Array) words.set(table, address / 4);
-      else numbers.set(table, address / 8);
-    }
-    const pairs = this.#numbers;
-    for (let k = 0; k < pairs.length; k += 2) numbers[pairs[k] / 8] = numbers[pairs[k] / 8 + 1] = pairs[k + 1];
-    resident = this.#id;
-  }
-}
-
-/** Hands out addresses in the kernel's memory, and records what belongs at them. */
+/** Hands out addresses in the kernel's memory, and records what must be at them for a problem's programs to run. */
 export class Layout {
+  readonly #id = ++layouts;
   #end = PROGRAM_START;
+  #limited = true;
   readonly #tables = new Map<number, Float64Array | Int32Array>();
+  /** Pairs of an address and the number that is repeated there. */
   readonly #numbers: number[] = [];
   /** By node id. */
   readonly #leaves = new IntList();
@@ -51,7 +22,8 @@ export class Layout {
   allocate(bytes: number): number {
     const address = this.#end;
     this.#end += 16 * Math.ceil(bytes / 16);
-    checkMemory(this.#end - PROGRAM_START);
+    if (this.#limited) checkMemory(this.#end - PROGRAM_START);
+    if (resident === this.#id) resident = 0;
     return address;
   }
 
@@ -90,8 +62,27 @@ export class Layout {
     this.#spare.get(size)?.push(address);
   }
 
-  finish(): Image {
-    return new Image(this.#end, this.#tables, Float64Array.from(this.#numbers));
+  /** Lifts the limit of memory, for later programs that are no larger than those already here. */
+  finish(): void {
+    this.#limited = false;
+  }
+
+  load(): void {
+    if (resident !== this.#id) this.#copyIn();
+  }
+
+  #copyIn(): void {
+    reserve(this.#end);
+    const { numbers, words } = heap;
+    // Adjoints and the Gauss-Newton matrix start from zero.
+    numbers.fill(0, PROGRAM_START / 8, this.#end / 8);
+    for (const [address, table] of this.#tables) {
+      if (table instanceof Int32Array) words.set(table, address / 4);
+      else numbers.set(table, address / 8);
+    }
+    const pairs = this.#numbers;
+    for (let k = 0; k < pairs.length; k += 2) numbers[pairs[k] / 8] = numbers[pairs[k] / 8 + 1] = pairs[k + 1];
+    resident = this.#id;
   }
 }
 

@@ -1,6 +1,7 @@
 // The instructions of one loop: selected, put in order, and given registers that are reused once they are read.
+
+import { IN_POINT, REPEATED } from "../../../math/interpreter.ts";
 import { isContiguous, loopBody, type Node, reachable } from "../../../model/graph/node.ts";
-import { IN_POINT, REPEATED } from "../../../model/kernel.ts";
 import type { Assembler } from "./assembler.ts";
 import { countReaders, type Selection, select } from "./fusion.ts";
 

@@ -1,6 +1,6 @@
+import { copy, heap, run } from "../../../math/interpreter.ts";
 import { COSTS } from "../../../model/costs.ts";
-import type { Node } from "../../../model/graph/node.ts";
-import { copy, heap, run } from "../../../model/kernel.ts";
+import type { Block, Node } from "../../../model/graph/node.ts";
 import { Assembler, MODE, type Program } from "./assembler.ts";
 import type { Layout } from "./layout.ts";
 
@@ -19,7 +19,8 @@ export class ValueProgram {
   readonly #constraints: number;
   readonly #program: Program;
 
-  constructor(layout: Layout, dimension: number, objective: Node, constraints: readonly Node[], nodeCount: number) {
+  constructor(layout: Layout, dimension: number, objective: Node, rows: readonly Block[], nodeCount: number) {
+    const constraints = rows.map(({ node }) => node);
     const tile = Math.max(2, Math.min(WIDEST_TILE, 2 * Math.floor(SLOT_NUMBERS / nodeCount / 2)));
     this.#dimension = dimension;
     this.#constraintCount = constraints.length;

@@ -1,7 +1,8 @@
 // Past a million radians the kernel reduces an angle the slow way, which takes many times as long. Interval
 // arithmetic over the box finds where that may happen, so that a problem's cost is not far underestimated.
-import type { Box } from "../variables.ts";
-import { type Node, reachable } from "./node.ts";
+
+import { type Node, reachable } from "../../model/graph/node.ts";
+import type { Box } from "../../model/variables.ts";
 
 type Interval = readonly [low: number, high: number];
 

@@ -1,10 +1,11 @@
 // Of loops inside one another, one is swept: its index becomes a vector. The others are written out turn by turn.
 // The longest is the one to sweep, and short loops nested directly are swept together as one.
+
+import { type Constant, fold, MAX_SWEEP } from "../../math/interpreter.ts";
 import { TextFault } from "../faults.ts";
-import { type Constant, fold, MAX_SWEEP } from "../kernel.ts";
+import type { Graph } from "../graph/graph.ts";
+import { entry, lengthOf, type Value } from "../graph/node.ts";
 import type { Loop, Term } from "../syntax/tree.ts";
-import type { Graph } from "./graph.ts";
-import { entry, lengthOf, type Value } from "./node.ts";
 import { describeTurn, OUTSIDE_LOOPS, type Scope, type WorkBudget, withIndex } from "./scope.ts";
 
 const FEWEST_SWEPT_TURNS = 4;

@@ -1,6 +1,6 @@
+import type { Constant } from "../../math/interpreter.ts";
 import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { grouped, TextFault } from "../faults.ts";
-import type { Constant } from "../kernel.ts";
 
 /** Where a term stands: among which loops, and under which conditions that are known when compiling. */
 export interface Scope {

@@ -1,14 +1,15 @@
 // Turns a checked syntax tree into graph nodes.
 
+import { type Constant, fold } from "../../math/interpreter.ts";
 import { weightOf } from "../costs.ts";
 import type { Declarations } from "../declarations.ts";
-import { type Constant, fold } from "../kernel.ts";
+import type { Graph } from "../graph/graph.ts";
+import { type Elementwise, every, isNode, longest, type Node, type Value } from "../graph/node.ts";
 import { CONSTANTS } from "../syntax/builtins.ts";
 import type { Call, Comparator, Conditional, Reference, Term, Text } from "../syntax/tree.ts";
-import type { Graph } from "./graph.ts";
+import type { DataUse } from "./data-use.ts";
 import { lengthOfList, lookUp } from "./indexing.ts";
 import { LoopLowering } from "./loops.ts";
-import { type Elementwise, every, isNode, longest, type Node, type Value } from "./node.ts";
 import { OUTSIDE_LOOPS, type Scope, type WorkBudget } from "./scope.ts";
 
 const OPERATORS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
@@ -25,27 +26,29 @@ const COMPARISONS: Record<Comparator, Elementwise> = {
   "!=": "unequal",
 };
 
-export function lower(text: Text, declarations: Declarations, graph: Graph, budget: WorkBudget): Node {
-  return graph.node(new Lowering(declarations, graph, budget).text(text));
+export function lower(text: Text, declarations: Declarations, graph: Graph, budget: WorkBudget, use: DataUse): Node[] {
+  return new Lowering(declarations, graph, budget, use).text(text).map((side) => graph.node(side));
 }
 
 class Lowering {
   readonly #declared: Declarations["names"];
   readonly #graph: Graph;
   readonly #budget: WorkBudget;
+  readonly #dataUse: DataUse;
   readonly #loops: LoopLowering;
   readonly #definitions = new Map<string, Value>();
 
-  constructor({ names }: Declarations, graph: Graph, budget: WorkBudget) {
+  constructor({ names }: Declarations, graph: Graph, budget: WorkBudget, dataUse: DataUse) {
+    this.#dataUse = dataUse;
     this.#declared = names;
     this.#graph = graph;
     this.#budget = budget;
     this.#loops = new LoopLowering(graph, budget, (term, scope) => this.#term(term, scope));
   }
 
-  text({ definitions, result }: Text): Value {
+  text({ definitions, sides }: Text): Value[] {
     for (const { name, value } of definitions) this.#definitions.set(name, this.#term(value, OUTSIDE_LOOPS));
-    return this.#term(result, OUTSIDE_LOOPS);
+    return sides.map((side) => this.#term(side, OUTSIDE_LOOPS));
   }
 
   #apply(at: number, op: Elementwise, ...args: Value[]): Value {
@@ -112,6 +115,9 @@ class Lowering {
     if (indices.length > 0) this.#budget.spend(longest(indices), at);
     if (asList) return lengthOfList(reference, declaration, indices, scope);
     const found = lookUp(reference, declaration, indices, scope);
+    if (declaration.kind === "data" && Array.isArray(declaration.value)) {
+      this.#dataUse.record(name, declaration.value.length, reference.reading, indices[0]);
+    }
     return declaration.kind === "variable" ? this.#graph.variable(found) : found;
   }
 }

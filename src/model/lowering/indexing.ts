@@ -1,8 +1,8 @@
+import type { Constant } from "../../math/interpreter.ts";
 import type { Declaration } from "../declarations.ts";
 import { TextFault } from "../faults.ts";
-import type { Constant } from "../kernel.ts";
+import { entry } from "../graph/node.ts";
 import type { Reference } from "../syntax/tree.ts";
-import { entry } from "./node.ts";
 import { describeTurn, type Scope } from "./scope.ts";
 
 type CheckedIndex = (axis: number, turn: number, size: number) => number;

@@ -1,0 +1,29 @@
+import type { Graph } from "./graph/graph.ts";
+import type { Block, Node } from "./graph/node.ts";
+import type { UnusedData } from "./lowering/data-use.ts";
+import type { Box } from "./variables.ts";
+
+/** Constraint rows c <= 0 or c == 0, where `node` is c. */
+export interface RowBlock extends Block {
+  readonly left: Node;
+  readonly right: Node;
+  readonly equality: boolean;
+  /** c = sign · (left - right). */
+  readonly sign: 1 | -1;
+}
+
+/** A problem written as formulas, compiled to a graph. */
+export interface Model {
+  readonly box: Box;
+  readonly dimension: number;
+  /** What is minimised is sign · objective. */
+  readonly sign: 1 | -1;
+  readonly graph: Graph;
+  /** In the caller's sense. */
+  readonly objective: Node;
+  readonly rows: readonly RowBlock[];
+  readonly rowCount: number;
+  /** Places in a point that neither the objective nor a constraint reads. A matrix counts only if all of it is unread. */
+  readonly unusedVariables: readonly number[];
+  readonly unusedData: readonly UnusedData[];
+}

@@ -7,6 +7,8 @@ import { compileKernel } from "./compile-kernel.ts";
 process.chdir(join(import.meta.dirname, ".."));
 const OUTPUT = "build/kernels";
 const SHARED_SOURCES = "kernel/shared";
+/** Node's Buffer is much the faster, but a browser has none. */
+const FROM_BASE64 = `(text) => globalThis.Buffer?.from(text, "base64") ?? Uint8Array.from(atob(text), (c) => c.charCodeAt(0))`;
 
 function fingerprint(name: string): string {
   const hash = createHash("sha256").update(readFileSync(import.meta.filename));
@@ -38,7 +40,7 @@ async function compile(name: string): Promise<void> {
   writeFileSync(`${OUTPUT}/${name}.wasm`, binary);
   // Workers accept Wasm only as an imported module; elsewhere it is compiled from bytes.
   writeFileSync(`${OUTPUT}/${name}.workerd.js`, `export { default } from "./${name}.wasm";\n`);
-  const bytes = `Buffer.from("${binary.toString("base64")}", "base64")`;
+  const bytes = `(${FROM_BASE64})("${binary.toString("base64")}")`;
   writeFileSync(`${OUTPUT}/${name}.node.js`, `export default new WebAssembly.Module(${bytes});\n`);
 }
 

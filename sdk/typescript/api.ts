@@ -7,6 +7,7 @@ import {
   type Ops,
   type ProblemDetails,
 } from "./generated/client.ts";
+import { withPlainLists } from "./input.ts";
 
 /** One method for each operation of the OpenAPI document. */
 export type Api = Pick<Client<Ops>, keyof Ops>;
@@ -40,6 +41,9 @@ export function createApi(options: ClientOptions): Api {
     retry: { retries, retryDelay: 500 },
     timeout,
     fetch,
+    onRequest(request) {
+      request.body = withPlainLists(request.body);
+    },
     onError: asIpogError,
   });
 }

@@ -1,13 +1,22 @@
 // A JavaScript function as an `external` problem. The client and the in-process library share this.
-import type { NamedValues, OptimizeRequest, Sense, Trial, Variable } from "./generated/client.schemas.ts";
+import type { NamedValues, OptimizeRequest, Sense, Trial, TrialResult, Variable } from "./generated/client.schemas.ts";
+import { type Input, withPlainLists } from "./input.ts";
+import type { ValuesOf, Variables } from "./values.ts";
 
 /** Null, NaN or an infinity marks a point that failed. */
-export type Objective = (x: number[], variables: NamedValues) => number | null | PromiseLike<number | null>;
+type Outcome = number | null;
+
+export type Objective<Values = NamedValues> = (x: number[], variables: Values) => Outcome | PromiseLike<Outcome>;
 
 /** A `[lower, upper]` pair for each element of `x`, or the API's variables, which may be named and integer. */
-export type Bounds = readonly (readonly number[])[] | readonly Variable[];
+export type Bounds = Input<number[][]> | Variables;
 
-export interface ObjectiveSettings extends Omit<OptimizeRequest, "problem"> {
+/** Pairs stand for one vector, `x`. */
+export type ValuesWithin<Given extends Bounds> = Given extends Variables
+  ? ValuesOf<Given>
+  : NamedValues & { x: number[] };
+
+export interface ObjectiveSettings extends Input<Omit<OptimizeRequest, "problem">> {
   sense?: Sense;
   /** A known best value. It only feeds `error`, and the stop at error 0. */
   optimum?: number;
@@ -15,7 +24,7 @@ export interface ObjectiveSettings extends Omit<OptimizeRequest, "problem"> {
   concurrency?: number;
 }
 
-function variablesOf(bounds: Bounds): Variable[] {
+function variablesOf(bounds: unknown): Variable[] {
   if (!Array.isArray(bounds)) throw new TypeError("Give the bounds as a list, such as [[-5, 5], [0, 1]].");
   if (bounds.every((bound) => typeof bound === "object" && !Array.isArray(bound))) return [...bounds];
   const odd = bounds.findIndex((bound) => !Array.isArray(bound) || bound.length !== 2);
@@ -27,11 +36,12 @@ function variablesOf(bounds: Bounds): Variable[] {
 export function externalRequest(bounds: Bounds, settings: ObjectiveSettings): OptimizeRequest {
   const { sense, optimum, concurrency = 1, ...rest } = settings;
   if (!(concurrency >= 1)) throw new RangeError(`concurrency must be at least 1, not ${concurrency}.`);
-  return { ...rest, problem: { kind: "external", variables: variablesOf(bounds), sense, optimum } };
+  const problem = { kind: "external", variables: variablesOf(withPlainLists(bounds)), sense, optimum };
+  return withPlainLists({ ...rest, problem }) as OptimizeRequest;
 }
 
-function toldValue(value: unknown): number | null {
-  if (typeof value === "number" || value === null) return Number.isFinite(value) ? value : null;
+function toldResult(id: number, value: unknown): TrialResult {
+  if (typeof value === "number" || value === null) return { id, value: Number.isFinite(value) ? value : null };
   throw new TypeError(`The objective must return a number, or null for a failure, but returned ${typeof value}.`);
 }
 
@@ -40,7 +50,7 @@ export async function evaluateTrials(
   objective: Objective,
   trials: Trial[],
   concurrency: number,
-  take: (id: number, value: number | null) => boolean | Promise<boolean>,
+  take: (result: TrialResult) => boolean | Promise<boolean>,
 ): Promise<void> {
   const errors: unknown[] = [];
   let next = 0;
@@ -48,7 +58,7 @@ export async function evaluateTrials(
     try {
       while (next < trials.length && errors.length === 0) {
         const { id, x, variables } = trials[next++];
-        if (!(await take(id, toldValue(await objective(x, variables))))) return;
+        if (!(await take(toldResult(id, await objective(x, variables))))) return;
       }
     } catch (error) {
       errors.push(error);

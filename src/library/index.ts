@@ -1,31 +1,36 @@
 // `import { optimize } from "ipog"`: the service's engine, in this process.
-import type { OptimizationResult, OptimizeRequest } from "../../sdk/typescript/generated/client.schemas.ts";
+import type { OptimizationResult } from "../../sdk/typescript/generated/client.schemas.ts";
+import { withPlainLists } from "../../sdk/typescript/input.ts";
 import {
   type Bounds,
   externalRequest,
   type Objective,
   type ObjectiveSettings,
+  type ValuesWithin,
 } from "../../sdk/typescript/objective.ts";
+import type { RequestWith, ResultWith, ValuesOf, Variables } from "../../sdk/typescript/values.ts";
 import { type Controls, solve } from "./solve.ts";
 
-export { IpogError } from "../../sdk/typescript/error.ts";
-export type * from "../../sdk/typescript/generated/client.schemas.ts";
-export type { Bounds, Controls, Objective, ObjectiveSettings };
+export * from "../../sdk/typescript/common.ts";
+export type { Controls, ObjectiveSettings };
 
 /** Solves a request of the API, with any budget, and gives the service's result to the bit. */
-export function optimize(request: OptimizeRequest, controls?: Controls): Promise<OptimizationResult>;
+export function optimize<const Declared extends Variables>(
+  request: RequestWith<Declared>,
+  controls?: Controls<ValuesOf<Declared>>,
+): Promise<ResultWith<ValuesOf<Declared>>>;
 /** Optimizes a function, plain or async, within bounds. */
-export function optimize(
-  objective: Objective,
-  bounds: Bounds,
-  options?: ObjectiveSettings & Controls,
-): Promise<OptimizationResult>;
+export function optimize<const Given extends Bounds>(
+  objective: Objective<ValuesWithin<Given>>,
+  bounds: Given,
+  options?: ObjectiveSettings & Controls<ValuesWithin<Given>>,
+): Promise<ResultWith<ValuesWithin<Given>>>;
 export async function optimize(
-  subject: OptimizeRequest | Objective,
+  subject: RequestWith<Variables> | Objective,
   second?: Controls | Bounds,
   { signal, onProgress, ...settings }: ObjectiveSettings & Controls = {},
 ): Promise<OptimizationResult> {
-  if (typeof subject !== "function") return solve(subject, controlsOnly(second));
+  if (typeof subject !== "function") return solve(withPlainLists(subject), controlsOnly(second));
   const request = externalRequest(second as Bounds, settings);
   return solve(request, { signal, onProgress }, { objective: subject, concurrency: settings.concurrency ?? 1 });
 }

@@ -9,7 +9,7 @@ const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-s
 
 export const PHONE = { viewport: { width: 340, height: 700 }, isMobile: true, hasTouch: true };
 
-function findChromium() {
+export function findChromium() {
   const onPath = NAMES.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
   const found = process.env.CHROMIUM ?? [...onPath, chromium.executablePath()].find(existsSync);
   if (!found) throw new Error("These tests need Chromium. Put it on PATH, or set CHROMIUM to its path.");

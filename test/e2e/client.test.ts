@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { createClient, type IpogClient, IpogError } from "../../sdk/typescript/index.ts";
+import { createClient, type IpogClient, IpogError, interruptionOf } from "../../sdk/typescript/index.ts";
 import { optimize } from "../../src/library/index.ts";
 import { type Server, startServer } from "../support/server.ts";
 
@@ -73,6 +73,47 @@ test("minimize goes on after the function throws, repeats no point, and matches 
   const result = await ipog.minimize(fragile, BOX, { ...options, concurrency: 3 });
   expect(result).toEqual(await optimize(holedBowl, BOX, settings));
   expect(calls).toBe(result.evaluations + 1);
+});
+
+test("an aborted minimize leaves the best so far, and goes on by its key", async () => {
+  const settings = { seed: 5, maxEvaluations: 100 };
+  const stop = new AbortController();
+  let calls = 0;
+  function objective(x) {
+    if (++calls === 20) stop.abort();
+    return holedBowl(x);
+  }
+  const error = await ipog.minimize(objective, BOX, { ...settings, signal: stop.signal }).catch((thrown) => thrown);
+  expect(error).toBe(stop.signal.reason);
+  const { result, job } = interruptionOf(error);
+  expect([result.evaluations, result]).toEqual([20, (await ipog.getJob({ id: job.id })).result]);
+  const ended = await ipog.minimize(objective, BOX, { ...settings, idempotencyKey: job.idempotencyKey });
+  expect([ended, calls]).toEqual([await optimize(holedBowl, BOX, settings), ended.evaluations]);
+});
+
+test("values that could not be told are told on resuming", async () => {
+  const settings = { seed: 5, maxEvaluations: 100 };
+  let calls = 0;
+  let down = false;
+  const flaky = (url, init) => (down ? Promise.reject(new TypeError("fetch failed")) : fetch(url, init));
+  const client = createClient({ url: server.url, apiKey: "k1", retries: 0, fetch: flaky });
+  function objective(x) {
+    down ||= ++calls === 20;
+    return holedBowl(x);
+  }
+  const error = await client.minimize(objective, BOX, settings).catch((thrown) => thrown);
+  expect(error.message).toBe("fetch failed");
+  down = false;
+  let later = 0;
+  const ended = await interruptionOf(error).resume({ objective: (x) => ++later && holedBowl(x) });
+  expect(ended).toEqual(await optimize(holedBowl, BOX, settings));
+  expect(later).toBeLessThanOrEqual(ended.evaluations - 20);
+});
+
+test("a typed array is sent as a list", async () => {
+  const variables = [{ name: "x", size: 2, lower: new Int8Array(2), upper: 9 }];
+  const problem = { kind: "expression", expression: "x[0]*t[1]", variables, data: { t: Float64Array.of(2, 3) } };
+  expect((await ipog.evaluate({ problem, points: [Float32Array.of(5, 0)] })).values).toEqual([15]);
 });
 
 test("minimize reports a function with no finite value", async () => {

@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { build } from "esbuild";
+import { chromium } from "playwright-core";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { createClient } from "../../sdk/typescript/index.ts";
 import { OPTIMIZE_EXAMPLES } from "../../src/http/examples.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
+import { findChromium } from "../browser/browser.ts";
+import { examplesIn } from "./manual.ts";
 import { emptyFolder, ROOT } from "./user.ts";
 
 const ENDLESS = { problem: { kind: "cec2013", function: 8, dimension: 30 }, maxEvaluations: 1e9, seed: 1 };
@@ -37,11 +41,50 @@ test("it brings only its build and two dependencies", () => {
   expect(list("node_modules/ipog")).toEqual(["LICENSE", "dist", "package.json"]);
 });
 
-test("a strict TypeScript program compiles against it, and runs", async () => {
-  user.write("consumer.ts", readFileSync(join(import.meta.dirname, "fixtures/consumer.ts")));
-  const flags = "--strict --module nodenext --target es2022 consumer.ts".split(" ");
-  await user.succeed(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), ...flags]);
-  expect(JSON.parse(await user.succeed("node", ["consumer.js"]))).toEqual(["1.0000", "3.0000", true]);
+describe("under strict TypeScript", () => {
+  function compile(sources, ...flags) {
+    for (const [name, code] of Object.entries(sources)) user.write(name, code);
+    const strict = "--strict --module nodenext --target es2022".split(" ");
+    const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+    return user.succeed(process.execPath, [tsc, ...strict, ...flags, ...Object.keys(sources)]);
+  }
+  const fixture = (name) => ({ [name]: readFileSync(join(import.meta.dirname, "fixtures", name)) });
+
+  test("a program compiles against it, and runs", async () => {
+    await compile({ ...fixture("consumer.ts"), ...fixture("variables.ts") });
+    expect(JSON.parse(await user.succeed("node", ["consumer.js"]))).toEqual(["1.0000", "3.0000", true]);
+  });
+
+  test("the manual's examples compile, and run", async () => {
+    const examples = examplesIn(["ts", "js"], (await serve("--port 0 --persist-to manual")).url);
+    expect(examples).not.toEqual([]);
+    const nodeTypes = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+    await compile(Object.fromEntries(examples.map((code, k) => [`example-${k}.ts`, code])), ...nodeTypes);
+    for (const k of examples.keys()) expect(await user.succeed("node", [`example-${k}.js`])).not.toBe("");
+  });
+});
+
+test("bundled for a browser, it gives the same bits and lets a timer stop it", async () => {
+  const contents = 'export { optimize } from "ipog"; export { createClient } from "ipog/client";';
+  const stdin = { contents, resolveDir: user.folder };
+  const bundle = await build({ stdin, bundle: true, platform: "browser", format: "esm", write: false });
+  const browser = await chromium.launch({ executablePath: findChromium() });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const requests = [
+    ...Object.values(OPTIMIZE_EXAMPLES).map(({ value }) => value),
+    { ...ENDLESS, maxEvaluations: 3000 },
+  ];
+  // As a text, since vitest would rewrite the `import` in a function.
+  const { results, stopped } = await page.evaluate(`(async () => {
+    const module = new Blob([${JSON.stringify(bundle.outputFiles[0].text)}], { type: "text/javascript" });
+    const { optimize } = await import(URL.createObjectURL(module));
+    const results = await Promise.all(${JSON.stringify(requests)}.map((request) => optimize(request)));
+    return { results, stopped: await optimize(${JSON.stringify(ENDLESS)}, { signal: AbortSignal.timeout(500) }) };
+  })()`);
+  for (const [k, request] of requests.entries())
+    expect(JSON.stringify(results[k])).toBe(JSON.stringify(await solve(request)));
+  expect(stopped).toMatchObject({ stopReason: null, best: { value: expect.any(Number) } });
 });
 
 describe("ipog solve", () => {

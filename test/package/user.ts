@@ -52,6 +52,15 @@ export function emptyFolder() {
     succeed,
     bin: join(folder, "node_modules/.bin/ipog"),
     write: (name, contents) => writeFileSync(join(folder, name), contents),
+    /** Makes the folder a repository of the project's files as they stand, committed or not, and gives its URL. */
+    async commitProject() {
+      const author = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
+      const git = (...args) => succeed("git", [...author, `--work-tree=${ROOT}`, ...args]);
+      await succeed("git", ["init", "--quiet"]);
+      await git("add", "--all");
+      await git("commit", "--quiet", "--no-verify", "--message", "Test");
+      return `git+file://localhost${folder}`;
+    },
     async install(source) {
       writeFileSync(join(folder, "package.json"), '{"type": "module"}');
       await succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source]);

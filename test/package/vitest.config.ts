@@ -1,4 +1,5 @@
-// The npm package and the Python client as users install them. It needs an npm registry, git, and Python with httpx.
+// The npm package and the Python client as users install them. It needs an npm registry, git, Chromium, and
+// Python with httpx, SciPy and pandas.
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({

@@ -1,27 +1,24 @@
-"""The generated clients, with retries turned on and three helpers."""
+"""The generated clients, with retries turned on and helpers for jobs."""
 
 from __future__ import annotations
 
-import time
-from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union
+from functools import partial
+from typing import Any, Callable, Iterable, Optional, TypeVar
 
 import httpx
 
 from .decoding import mend_decoder
-from .errors import IpogError
 from .generated import client as api
+from .search import Search, Workers
+from .variables import Bounds, call_by_name, integer_names, variables_of, with_integers
 from .wire import DEFAULT_URL, settings
 
 #: None, NaN or an infinity marks a point that failed.
 Objective = Callable[[list[float]], Optional[float]]
-#: A (lower, upper) pair for each element of x, or the API's variables, which may be named and integer.
-Bounds = Union[Sequence[Sequence[float]], Sequence[api.Variable]]
 State = TypeVar("State", api.Job, api.Study)
 
 PROGRESS_SECONDS = 0.5
 LONGEST_WAIT_SECONDS = 30
-#: A slow objective's values are told as they come, so that a crash loses few.
-TELL_EVERY_SECONDS = 1.0
 
 mend_decoder()
 
@@ -59,53 +56,49 @@ class Client(api.Client):
 
     def minimize(
         self,
-        fn: Objective,
+        fn: Objective | Callable[..., float | None],
         bounds: Bounds,
         *,
         sense: api.Sense | None = None,
         optimum: float | None = None,
-        workers: Callable[[Objective, list[list[float]]], Iterable[float | None]] = map,
+        by_name: bool = False,
+        workers: Workers = map,
         on_progress: Callable[[api.Job], object] | None = None,
         idempotency_key: str | None = None,
         **request: Any,
     ) -> api.OptimizationResult:
         """Optimizes a function that runs here, as a job that asks for its values.
 
+        `fn` gets a list of floats or, with `by_name`, each variable as a keyword argument, with integers as `int`.
         `request` takes the other fields of OptimizeRequest, such as `seed` and `max_evaluations`. `workers` is a
         parallel `map`, such as an executor's. A later call with the same `idempotency_key` and arguments goes on with
-        the same job.
+        the same job. An exception, or Ctrl-C, carries that key and the best point so far: see `interruption_of`.
         """
-        problem = api.ExternalProblem("external", _variables_of(bounds), sense=sense, optimum=optimum)
-        job_id = self.create_job(api.OptimizeRequest(problem, **request), idempotency_key=idempotency_key).id
-        while (asked := self.ask(job_id)).status in ("running", "waiting"):
-            points = [trial.x for trial in asked.trials]
-            self._tell_all(job_id, zip(asked.trials, workers(fn, points)), on_progress)
-        return _result_of(self.get_job(job_id))
+        problem = api.ExternalProblem("external", variables_of(bounds), sense=sense, optimum=optimum)
+        integers = integer_names(problem.variables) if by_name else set()
 
-    def _tell_all(
-        self,
-        job_id: str,
-        evaluated: Iterable[tuple[api.Trial, float | None]],
-        on_progress: Callable[[api.Job], object] | None,
-    ) -> None:
-        untold: list[api.TrialResult] = []
+        def evaluate(trials: list[api.Trial]) -> Iterable[float | None]:
+            if not by_name:
+                return workers(fn, [trial.x for trial in trials])
+            return workers(partial(call_by_name, fn), [with_integers(trial.variables, integers) for trial in trials])
 
-        def tell() -> float:
-            results, untold[:] = untold[:], []
-            if results:
-                job = self.tell(job_id, api.TellRequest(results))
-                if on_progress:
-                    on_progress(job)
-            return time.monotonic()
+        with Search(self, api.OptimizeRequest(problem, **request), idempotency_key, on_progress) as search:
+            while search.answer_batch(evaluate):
+                pass
+        result = search.final_result()
+        result.best.variables = with_integers(result.best.variables, integers)
+        return result
 
-        told_at = time.monotonic()
-        try:
-            for trial, value in evaluated:
-                untold.append(api.TrialResult(trial.id, None if value is None else float(value)))
-                if time.monotonic() - told_at >= TELL_EVERY_SECONDS:
-                    told_at = tell()
-        finally:
-            tell()
+    def scipy_method(self, fun: Callable[..., Any], x0: Any, args: tuple[Any, ...] = (), **options: Any) -> Any:
+        """A `method` for `scipy.optimize.minimize`: a global search within `bounds`, which tries `x0` first.
+
+        Its `options` are `maxfev`, `maxiter` (batches of trials), `disp`, `integrality`, and those of `minimize`:
+        `seed`, `algorithm`, `target`, `workers` and `idempotency_key`. The OptimizeResult has ipog's own as `ipog`.
+        """
+        # Only this method needs SciPy.
+        from .scipy_method import minimize
+
+        return minimize(self, fun, x0, args, **options)
 
 
 class AsyncClient(api.AsyncClient):
@@ -139,23 +132,3 @@ def _wait(read: Callable[..., State], id: str, on_progress: Callable[[State], ob
             on_progress(state)
         if state.status != "running":
             return state
-
-
-def _variables_of(bounds: Iterable[Any]) -> list[api.Variable]:
-    listed = list(bounds)
-    if all(isinstance(bound, (api.Variable, dict)) for bound in listed):
-        return listed
-    try:
-        lower, upper = zip(*((float(low), float(high)) for low, high in listed))
-    except (TypeError, ValueError):
-        raise TypeError("Give one pair (lower, upper) for each element of x, as in [(-5, 5), (0, 1)].") from None
-    return [api.Variable("x", list(lower), list(upper), size=len(listed))]
-
-
-def _result_of(job: api.Job) -> api.OptimizationResult:
-    if job.status == "completed" and job.result:
-        return job.result
-    if not job.failure:
-        raise IpogError({"code": "wrong-state", "detail": f"Job {job.id} is {job.status.value}."})
-    code = job.failure.code if job.failure.code == "no-finite-value" else "internal-error"
-    raise IpogError({"code": code, "detail": job.failure.detail})

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import fields
 from functools import cache
-from typing import Any, get_args
+from typing import Any, Optional, get_args, get_origin
 
 from .generated import client as generated
 
 _decode = generated.decode
+_FLOATS = (float, Optional[float])
 #: The names that each algorithm's options have in JSON.
 _OPTION_NAMES = {
     options: {getattr(options, "_field_map", {}).get(field.name, field.name) for field in fields(options)}
@@ -18,9 +19,18 @@ _OPTION_NAMES = {
 
 def _decode_exactly(type_: Any, data: Any) -> Any:
     """A TypeError sends a union on to its next member."""
+    if data is None or isinstance(data, bool):
+        return data
     # JSON writes 1.0 as 1, and a point of whole numbers would then make an integer array in NumPy.
-    if type_ is float and data is not None and not isinstance(data, bool):
+    if type_ in _FLOATS and isinstance(data, (int, float)):
         return float(data)
+    # A text such as "16" must not pass for a number, nor for a list of its characters.
+    expected = get_origin(type_) or type_
+    if expected in (float, int, str, list):
+        if not isinstance(data, (int, float) if expected is int else expected):
+            raise TypeError(f"Expected {type_}, but the service sent {data!r}.")
+        if expected is not list:
+            return data
     # The first algorithm's options would otherwise stand for any, and drop the names that they lack.
     if isinstance(data, dict) and type_ in _OPTION_NAMES and not data.keys() <= _OPTION_NAMES[type_]:
         raise TypeError("These are another algorithm's options.")

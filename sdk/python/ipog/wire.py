@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import json
 import math
-from typing import Any
+import socket
+from contextlib import suppress
+from dataclasses import is_dataclass
+from typing import Any, Mapping
+
+import httpx
 
 from .errors import error_of
+from .generated.client import encode
 
 DEFAULT_URL = "http://127.0.0.1:8787"
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's arrays and numbers and pandas' columns have `tolist`."""
+    """Stands in for what JSON cannot write."""
+    if is_dataclass(value):
+        return encode(value)
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        # A DataFrame, too, has `items`.
+        return dict(value.items())
+    # NumPy's arrays and numbers and pandas' columns have `tolist`.
     if hasattr(value, "tolist"):
         return value.tolist()
     if isinstance(value, range):
@@ -34,6 +46,20 @@ def _prepare_body(request: dict[str, Any]) -> None:
     request["body"] = json.loads(json.dumps(body, default=_plain), parse_constant=_refuse_constant)
 
 
+def _send_without_delay(response: httpx.Response, _request: dict[str, Any]) -> None:
+    """Turns off Nagle's algorithm on the connection, as newer versions of httpx do themselves.
+
+    httpx writes a request's head and body apart. The body would wait some 40 ms for the head to be acknowledged,
+    which is ten times what the service needs for a `tell`.
+    """
+    stream = response.extensions.get("network_stream")
+    connection = stream and stream.get_extra_info("socket")
+    if connection:
+        # It may have been closed, or may not be TCP.
+        with suppress(OSError):
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+
 def _raise_refusal(_request: dict[str, Any], call: dict[str, Any]) -> None:
     response = call["response"]
     if response is not None and not response.is_success:
@@ -50,5 +76,5 @@ def settings(url: str, api_key: str | None, retries: int, timeout: float) -> dic
         "retry": {"retries": retries, "retry_delay": 0.5},
         # Each POST keeps one key through its tries, so that a repeat takes effect only once.
         "idempotency_key": True,
-        "middleware": [{"on_request": _prepare_body, "on_settled": _raise_refusal}],
+        "middleware": [{"on_request": _prepare_body, "on_response": _send_without_delay, "on_settled": _raise_refusal}],
     }

@@ -4,11 +4,15 @@ import asyncio
 import math
 import os
 import pickle
+import signal
+import socket
 import unittest
 from array import array
 from concurrent.futures import ThreadPoolExecutor
+from typing import List, Union
 
 import httpx
+import pandas
 
 import ipog
 
@@ -48,6 +52,29 @@ class ClientTest(unittest.TestCase):
         result = self.client.optimize(ipog.OptimizeRequest(problem, max_evaluations=500))
         self.assertIsInstance(result.trace[0], ipog.TraceRow)
         self.assertAlmostEqual(result.best.variables["a"], 2.5)
+
+    def test_a_request_may_be_a_dict_and_its_data_a_frame(self):
+        problem = {
+            "kind": "expression",
+            "expression": "sum((a*t[i] - y[i])^2 for i in 0..len(t)-1)",
+            "variables": (ipog.Variable("a", 0, 10),),
+            "data": pandas.DataFrame({"t": [1, 2, 3], "y": [2.5, 5, 7.5]}),
+        }
+        result = self.client.optimize({"problem": problem, "maxEvaluations": 500})
+        self.assertAlmostEqual(result.best.variables["a"], 2.5)
+
+    def test_a_text_stays_a_text_and_a_whole_number_becomes_a_float(self):
+        decode = ipog.generated.client.decode
+        for hint in (Union[float, List[float], List[List[float]], str], Union[str, List[str], List[List[float]]]):
+            decoded = [decode(hint, value) for value in ("16", "adam", [[1, 2]])]
+            self.assertEqual(repr(decoded), "['16', 'adam', [[1.0, 2.0]]]")
+
+    def test_a_body_does_not_wait_for_its_head_to_be_acknowledged(self):
+        responses = []
+        with ipog.Client(URL, http_client=httpx.Client(event_hooks={"response": [responses.append]})) as client:
+            client.get_health()
+            connection = responses[0].extensions["network_stream"].get_extra_info("socket")
+            self.assertTrue(connection.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
 
     def test_a_request_a_job_and_asyncio_give_one_result(self):
         async def solve():
@@ -118,6 +145,57 @@ class ClientTest(unittest.TestCase):
         self.assertEqual(result.best.variables, {"n": 6})
         self.assertIsInstance(result.best.x[0], float)
 
+    def test_minimize_by_name_gives_integers_as_int(self):
+        def cost(layers, rate):
+            return abs(len(range(layers)) - 6.2) + (rate - 0.5) ** 2
+
+        bounds = [ipog.Variable("layers", 0, 9, integer=True), {"name": "rate", "lower": 0, "upper": 1}]
+        best = self.client.minimize(cost, bounds, by_name=True, max_evaluations=200, seed=1).best
+        self.assertEqual(cost(**best.variables), best.value)
+        self.assertAlmostEqual(best.value, 0.2)
+
+    def test_ctrl_c_leaves_the_best_point_and_a_key_to_go_on(self):
+        values = []
+
+        def interrupted(x):
+            if len(values) == 25:
+                signal.raise_signal(signal.SIGINT)
+            values.append(holed_bowl(x))
+            return values[-1]
+
+        # A process that was started in the background ignores the signal.
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+        settings = {"seed": 5, "max_evaluations": 100}
+        with self.assertRaises(KeyboardInterrupt) as raised:
+            self.client.minimize(interrupted, BOX, **settings)
+        stopped = ipog.interruption_of(pickle.loads(pickle.dumps(raised.exception)))
+        self.assertEqual(stopped.result.evaluations, 25)
+        self.assertEqual(stopped.result.best.value, min(filter(math.isfinite, values)))
+        self.assertIn(stopped.idempotency_key, raised.exception.__notes__[0])
+        result = self.client.minimize(holed_bowl, BOX, idempotency_key=stopped.idempotency_key, **settings)
+        self.assertEqual(result, self.client.minimize(holed_bowl, BOX, **settings))
+
+    def test_a_service_that_is_gone_does_not_hide_the_objectives_exception(self):
+        gone = []
+
+        def refuse(request):
+            if gone:
+                raise httpx.ConnectError("gone")
+
+        def fragile(x):
+            if len(seen) == 10:
+                gone.append(True)
+                raise OSError("out of licences")
+            seen.append(x)
+            return holed_bowl(x)
+
+        seen = []
+        http_client = httpx.Client(event_hooks={"request": [refuse]})
+        with ipog.Client(URL, api_key="k1", retries=0, http_client=http_client) as client:
+            with self.assertRaisesRegex(OSError, "licences") as raised:
+                client.minimize(fragile, BOX, algorithm="cma-es", seed=1)
+        self.assertIn(ipog.interruption_of(raised.exception).result.best.x, seen)
+
     def test_minimize_names_what_is_wrong(self):
         with self.assertRaises(ipog.IpogError) as raised:
             self.client.minimize(lambda x: None, BOX, max_evaluations=5)
@@ -126,3 +204,7 @@ class ClientTest(unittest.TestCase):
             self.client.minimize(holed_bowl, [-5, 5])
         with self.assertRaisesRegex(ValueError, "finite"):
             self.client.minimize(holed_bowl, [(0, math.inf)])
+        with self.assertRaisesRegex(TypeError, "must return a number.*returned list"):
+            self.client.minimize(lambda x: x, BOX)
+        with self.assertRaisesRegex(RuntimeError, "StopIteration"):
+            self.client.minimize(lambda x: next(iter([])), BOX)

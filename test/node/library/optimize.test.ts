@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { IpogError, optimize } from "../../../src/library/index.ts";
+import { IpogError, interruptionOf, optimize } from "../../../src/library/index.ts";
 import { optimize as inOnePiece } from "../../../src/run/index.ts";
 
 const bowl = ([a, b]) => (a - 1) * (a - 1) + (b + 2) * (b + 2);
@@ -62,6 +62,64 @@ test("aborting in the middle of a batch keeps each value, and calls no more", as
   }
   const { best, evaluations } = await optimize(objective, BOX, { algorithm: "l-shade", signal: stop.signal });
   expect([values.length, evaluations, best.value]).toEqual([3, 3, Math.min(...values)]);
+});
+
+test("after its function throws, a search gives the best so far and goes on to the same result", async () => {
+  const settings = { seed: 3, maxEvaluations: 300 };
+  const values = [];
+  const counted = (x) => values[values.push(bowl(x)) - 1];
+  const mine = new RangeError("mine");
+  const fragile = (x) => (values.length === 40 ? Promise.reject(mine) : counted(x));
+  await expect(optimize(fragile, BOX, settings)).rejects.toBe(mine);
+  const { result, resume } = interruptionOf(mine);
+  expect([result.evaluations, result.best.value]).toEqual([40, Math.min(...values)]);
+  expect(mine.ipog).toEqual({ x: result.best.x, value: result.best.value });
+  const ended = await resume({ objective: counted });
+  expect([ended, values.length]).toEqual([await optimize(bowl, BOX, settings), ended.evaluations]);
+  expect(interruptionOf(ended)).toBeUndefined();
+  await expect(resume()).rejects.toThrow("resumed already");
+});
+
+test("a frozen error or a thrown text comes out as it is", async () => {
+  const frozen = Object.freeze(new Error("mine"));
+  for (const thrown of [frozen, "text"]) await expect(optimize(() => Promise.reject(thrown), BOX)).rejects.toBe(thrown);
+  expect([interruptionOf(frozen).result, interruptionOf("text")]).toEqual([null, undefined]);
+});
+
+test("an aborted search goes on to the same result", async () => {
+  const settings = { seed: 3, maxEvaluations: 300 };
+  const stop = new AbortController();
+  let calls = 0;
+  function objective(x) {
+    if (++calls === 20) stop.abort();
+    return bowl(x);
+  }
+  const stopped = await optimize(objective, BOX, { ...settings, signal: stop.signal });
+  expect(stopped.evaluations).toBe(20);
+  expect(await interruptionOf(stopped).resume()).toEqual(await optimize(bowl, BOX, settings));
+});
+
+test("a typed array stands for any list", async () => {
+  const request = (list) => ({
+    problem: {
+      kind: "expression",
+      expression: "sum((x[i] - t[i]*m[0][i])^2 for i in 0..1)",
+      variables: [{ name: "x", size: 2, lower: list([-9, -8]), upper: 9 }],
+      data: { t: list([1, 2]), m: [list([3, 4])] },
+    },
+    start: [list([0, 1])],
+    seed: 1,
+    maxEvaluations: 50,
+  });
+  const expected = await optimize(request((items) => items));
+  for (const kind of [Float64Array, Float32Array, Int16Array]) {
+    expect(await optimize(request((items) => kind.from(items)))).toEqual(expected);
+  }
+  const settings = { seed: 1, maxEvaluations: 50 };
+  const typedBox = BOX.map((pair) => Float64Array.from(pair));
+  expect(await optimize(bowl, typedBox, { ...settings, start: [new Float64Array(2)] })).toEqual(
+    await optimize(bowl, BOX, { ...settings, start: [[0, 0]] }),
+  );
 });
 
 test("faults name their cause", async () => {

@@ -1664,7 +1664,7 @@ class Client:
         }
         self._http = http_client or httpx.Client()
 
-    def optimize(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizationResult:
+    def optimize(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizationResult:
         """Solve a problem in one request"""
         op = _OPERATIONS["optimize"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1675,7 +1675,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(OptimizationResult, decode(OptimizationResult, _safe_json(response)))
 
-    def evaluate(self, body: EvaluateRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Evaluation:
+    def evaluate(self, body: Union[EvaluateRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Evaluation:
         """Evaluate a problem at given points"""
         op = _OPERATIONS["evaluate"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1701,7 +1701,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(JobPage, decode(JobPage, _safe_json(response)))
 
-    def create_job(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    def create_job(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Start a job"""
         op = _OPERATIONS["create_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1712,7 +1712,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Job, decode(Job, _safe_json(response)))
 
-    def create_job_with_headers(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Job]:
+    def create_job_with_headers(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Job]:
         """Like create_job(), returning an Envelope with the declared response headers."""
         op = _OPERATIONS["create_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1780,7 +1780,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Job, decode(Job, _safe_json(response)))
 
-    def resume_job(self, id: str, body: ResumeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    def resume_job(self, id: str, body: Union[ResumeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Resume or extend a job"""
         op = _OPERATIONS["resume_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1812,7 +1812,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Trials, decode(Trials, _safe_json(response)))
 
-    def tell(self, id: str, body: TellRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Give the values of trials"""
         op = _OPERATIONS["tell"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1838,7 +1838,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(StudyPage, decode(StudyPage, _safe_json(response)))
 
-    def create_study(self, body: StudyRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Study:
+    def create_study(self, body: Union[StudyRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Study:
         """Start a study"""
         op = _OPERATIONS["create_study"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1849,7 +1849,7 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Study, decode(Study, _safe_json(response)))
 
-    def create_study_with_headers(self, body: StudyRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Study]:
+    def create_study_with_headers(self, body: Union[StudyRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Study]:
         """Like create_study(), returning an Envelope with the declared response headers."""
         op = _OPERATIONS["create_study"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1965,7 +1965,7 @@ class AsyncClient:
         }
         self._http = http_client or httpx.AsyncClient()
 
-    async def optimize(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizationResult:
+    async def optimize(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> OptimizationResult:
         """Solve a problem in one request"""
         op = _OPERATIONS["optimize"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -1976,7 +1976,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(OptimizationResult, decode(OptimizationResult, _safe_json(response)))
 
-    async def evaluate(self, body: EvaluateRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Evaluation:
+    async def evaluate(self, body: Union[EvaluateRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Evaluation:
         """Evaluate a problem at given points"""
         op = _OPERATIONS["evaluate"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2002,7 +2002,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(JobPage, decode(JobPage, _safe_json(response)))
 
-    async def create_job(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    async def create_job(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Start a job"""
         op = _OPERATIONS["create_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2013,7 +2013,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Job, decode(Job, _safe_json(response)))
 
-    async def create_job_with_headers(self, body: OptimizeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Job]:
+    async def create_job_with_headers(self, body: Union[OptimizeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Job]:
         """Like create_job(), returning an Envelope with the declared response headers."""
         op = _OPERATIONS["create_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2081,7 +2081,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Job, decode(Job, _safe_json(response)))
 
-    async def resume_job(self, id: str, body: ResumeRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    async def resume_job(self, id: str, body: Union[ResumeRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Resume or extend a job"""
         op = _OPERATIONS["resume_job"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2113,7 +2113,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Trials, decode(Trials, _safe_json(response)))
 
-    async def tell(self, id: str, body: TellRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    async def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Give the values of trials"""
         op = _OPERATIONS["tell"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2139,7 +2139,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(StudyPage, decode(StudyPage, _safe_json(response)))
 
-    async def create_study(self, body: StudyRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Study:
+    async def create_study(self, body: Union[StudyRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Study:
         """Start a study"""
         op = _OPERATIONS["create_study"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
@@ -2150,7 +2150,7 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Study, decode(Study, _safe_json(response)))
 
-    async def create_study_with_headers(self, body: StudyRequest, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Study]:
+    async def create_study_with_headers(self, body: Union[StudyRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Envelope[Study]:
         """Like create_study(), returning an Envelope with the declared response headers."""
         op = _OPERATIONS["create_study"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)

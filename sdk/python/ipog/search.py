@@ -33,7 +33,8 @@ class Interruption:
 
     def __str__(self) -> str:
         best = f"The best value so far is {self.result.best.value}, at {self.result.best.x}. " if self.result else ""
-        return f"{best}To go on with job {self.job_id}, repeat the call with idempotency_key={self.idempotency_key!r}."
+        key = f"idempotency_key={self.idempotency_key!r} (for SciPy, in `options`)"
+        return f"{best}To go on with job {self.job_id}, repeat the call with {key}."
 
 
 def interruption_of(error: BaseException) -> Interruption | None:

@@ -1,11 +1,11 @@
 // Sorts the lines below the headings into rows of data and all the rest.
 import { commentJudge, withoutEndComment } from "./comments.ts";
-import { type Layout, placesOf, SPACES } from "./layout.ts";
+import { type Layout, placesOf, SPACES, strayNumberIn, widthOf } from "./layout.ts";
 import { isMissing, isNumber, isValue } from "./numbers.ts";
 import { type Omission, type OmissionKind, quote, type Row, TableError, textOf } from "./table.ts";
 
 /** A line that is drawn across the table, as in Markdown. */
-const RULE = /^[-=_+:|* ]*[-=_]{3}[-=_+:|* ]*$/;
+const RULE = /^(?=.*([-=_]{3}|:-|-:))[-=_+:|* ]*$/;
 /** Text that is more likely a spoilt number than a note or a unit. `1/s` is a unit. */
 const NUMBER_LIKE = /^[-+<>~≈]?\s?([.,]?\d(?!\/\p{L})|inf(inity)?$|∞)/iu;
 
@@ -14,10 +14,6 @@ export interface Body {
   rows: Row[];
   units?: Row;
   leftOut: Omission[];
-}
-
-function widthOf(header: Row): number {
-  return header.cells.findLastIndex(Boolean) + 1;
 }
 
 export function readBody({ header, matches, separator, below }: Layout): Body {
@@ -73,7 +69,6 @@ export function labelPlacesOf({ header: { cells }, matches }: Layout): number[] 
 /** Refuses a row whose cells may have slipped into the wrong columns. */
 export function checkCells(rows: Row[], { header, matches, separator }: Layout): void {
   const [places, width] = [placesOf(matches), widthOf(header)];
-  const firstHeaded = header.cells.findIndex(Boolean);
   for (const { line, cells, fault } of rows) {
     if (fault) throw new TableError(`Line ${line} ${fault}`);
     // In a sheet nothing can slip. In text, an empty cell sets notes beside the table apart from it.
@@ -86,7 +81,7 @@ export function checkCells(rows: Row[], { header, matches, separator }: Layout):
         `${cause} Give each column a heading, and put quotes around a cell that holds the separator.`,
       );
     }
-    const stray = lacksValue && cells.find((cell, at) => at > firstHeaded && !header.cells[at] && isNumber(cell));
+    const stray = strayNumberIn(cells, header, places);
     if (stray) {
       throw new TableError(`Line ${line} has ${quote(stray)} under no heading. Put one separator between cells.`);
     }

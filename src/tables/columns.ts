@@ -62,12 +62,13 @@ export function readColumns(layout: Layout, decimal?: DecimalMark): Table {
   const pointIsUsual = separator === "," || separator === SPACES || header.cells.length === 1;
   const trusted = body.rows.filter(({ fault }) => !fault);
   const mark = decimal ?? findDecimalMark(cellsOf(trusted, header, places), pointIsUsual);
-  const summaries = findSummaries(body.rows, places, labelPlacesOf(layout), mark);
-  const rows = body.rows.filter((row) => !summaries.rows.has(row));
+  const { summaries, remarks } = findSummaries(body.rows, places, labelPlacesOf(layout), mark);
+  const rows = body.rows.filter((row) => !summaries.has(row));
   if (rows.length === 0) throw new TableError(`There are no rows below the headings on line ${header.line}.`);
   checkCells(rows, layout);
 
-  const columns = Array.from(matches, ([name, [at]]): Column => {
+  const inOrder = [...matches].sort(([, [a]], [, [b]]) => a - b);
+  const columns = inOrder.map(([name, [at]]): Column => {
     const heading = header.cells[at];
     const unitCell = body.units?.cells[at];
     const unit = unitCell ? (unitIn(unitCell) ?? unitCell) : unitIn(heading);
@@ -77,7 +78,7 @@ export function readColumns(layout: Layout, decimal?: DecimalMark): Table {
   const leftOut: Omission[] = [
     ...layout.above().map((title) => ({ kind: "title" as const, ...title })),
     ...body.leftOut,
-    ...Array.from(summaries.rows, (row) => {
+    ...Array.from(summaries, (row) => {
       const text = row.cells.find((cell) => cell && !isNumber(cell)) ?? textOf(row);
       return { kind: "summary" as const, line: row.line, text };
     }),
@@ -88,6 +89,6 @@ export function readColumns(layout: Layout, decimal?: DecimalMark): Table {
     sheet,
     headings: header.cells.filter((cell) => cell && !isNumber(cell)),
     leftOut: leftOut.sort((a, b) => a.line - b.line),
-    remarks: [...summaries.remarks, ...remarksOn(columns, rows, layout)],
+    remarks: [...remarks, ...remarksOn(columns, rows, layout)],
   };
 }

@@ -14,6 +14,18 @@ export function uncommentHeadings(line: string): string {
   return line.replace(/^\s*(#+|%+|\/\/)(\s*[\p{L} ]{3,20}[:=])?/u, (lead) => lead.replace(/[^\t]/g, " "));
 }
 
+/** The headings that comments such as `# Column 2: y` give one by one, on the last of those lines. */
+export function listedHeadings(lines: string[]): Row[] {
+  const header: Row = { line: 0, cells: [] };
+  for (const [at, line] of lines.entries()) {
+    const [, number, heading] = /^\s*[#%]+\s*col(?:umn|\.)?\s*(\d+)\s*[:=]\s*(.+)/i.exec(line) ?? [];
+    if (Number(number) !== header.cells.length + 1) continue;
+    header.line = at + 1;
+    header.cells.push(heading.trim());
+  }
+  return header.line > 0 ? [header] : [];
+}
+
 /** `S12` and `T3` have one shape, and so have any two dates. */
 function shapeOf(label: string): string {
   return isNumber(label) ? "0" : label.replace(/\p{L}+/gu, "a").replace(/\d+/g, "0");
@@ -33,9 +45,12 @@ export function commentJudge(rows: Row[], places: number[]): (row: Row) => "comm
     if (!marked.has(row)) return undefined;
     const [first, ...rest] = row.cells;
     const label = first.replace(MARK, "");
-    if (row.fault || !holdsData([label, ...rest], places)) return "comment";
+    // A spoilt number in a row labelled `# 1` must be refused, as in any other.
+    const isSpoilt =
+      /^\d+$/.test(label) && (!row.fault || shapes.size === 0) && places.some((at) => isNumber(row.cells[at]));
+    if (!isSpoilt && (row.fault || !holdsData([label, ...rest], places))) return "comment";
     if (places.includes(0)) return "commented-row";
-    if (/^%\D*$/.test(first) || shapes.size === 0) return undefined;
+    if (/^[%/]\D*$/.test(first) || shapes.size === 0) return undefined;
     if (shapes.has(shapeOf(label))) return "commented-row";
     if (/^\d*$/.test(label)) return undefined;
     if (!/^#\S/.test(first)) return "commented-row";

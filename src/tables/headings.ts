@@ -15,7 +15,7 @@ export function unitIn(heading: string): string | undefined {
 }
 
 function asName(heading: string): string {
-  const bare = heading.replace(/^[#%]\s*/, "").replace(BRACKETED_UNIT, "");
+  const bare = heading.replace(/^[#%]\s*|^\d+[:.)]\s*(?=\p{L})/u, "").replace(BRACKETED_UNIT, "");
   return bare.trim().replace(/[\s-]+/g, "_");
 }
 

@@ -1,12 +1,12 @@
 // A table's layout is found from its headings: of the lines that show the wanted names, with any separator, the one
 // that has numbers beneath them.
-import { startsComment, uncommentHeadings } from "./comments.ts";
+import { listedHeadings, startsComment, uncommentHeadings } from "./comments.ts";
 import { cutDelimited } from "./delimited.ts";
 import { FEWEST_COLUMNS, type Matches, matchHeadings } from "./headings.ts";
-import { isNumber } from "./numbers.ts";
+import { isNumber, isValue } from "./numbers.ts";
 import { cutSpaced } from "./spaced.ts";
 import { type Row, TableError, type TableOptions, textOf } from "./table.ts";
-import { headingsOf } from "./words.ts";
+import { headingsOf, type Word } from "./words.ts";
 
 export const SPACES = " ";
 const SEPARATORS = [";", "\t", ",", "|"];
@@ -38,61 +38,66 @@ export function placesOf(matches: Matches): number[] {
   return [...matches.values()].flat();
 }
 
+export function widthOf(header: Row): number {
+  return header.cells.findLastIndex(Boolean) + 1;
+}
+
+/** A number between the headed columns, in a row that lacks one. Tabs that were typed to line cells up do this. */
+export function strayNumberIn(cells: string[], header: Row, places: number[]): string | undefined {
+  if (places.every((at) => cells[at])) return undefined;
+  const [first, width] = [header.cells.findIndex(Boolean), widthOf(header)];
+  return cells.find((cell, at) => at > first && at < width && !header.cells[at] && isNumber(cell));
+}
+
 /** The rows that show the most of the names, in their order. */
-function likelyHeaders<Header extends Row>(rows: Header[], options: TableOptions): [Header, Matches][] {
+function likelyHeaders(rows: Row[], options: TableOptions): [Row, Matches][] {
   return rows
     .filter(({ cells }) => !cells.every(isNumber))
-    .map((row): [Header, Matches] => [row, matchHeadings(row.cells, options)])
+    .map((row): [Row, Matches] => [row, matchHeadings(row.cells, options)])
     .filter(([, matches]) => matches.size > 0)
     .sort(([, a], [, b]) => b.size - a.size)
     .slice(0, MOST_CANDIDATES);
 }
 
-function* textLayouts(lines: string[], options: TableOptions): Generator<Layout> {
-  const head = lines.slice(0, LINES_SEARCHED).map(uncommentHeadings);
-  const layout = (
-    header: Row,
-    matches: Matches,
-    separator: string,
-    cut: (texts: string[], first: number) => Row[],
-  ): Layout => {
-    // A quoted heading may go on over several lines.
-    const last = header.line + header.cells.join("").split("\n").length - 1;
-    return {
-      separator,
-      header,
-      matches,
-      isCommented: startsComment(lines[header.line - 1]),
-      above: () =>
-        lines
-          .slice(0, header.line - 1)
-          .map((text, at) => ({ line: at + 1, text: text.trim() }))
-          .filter(({ text }) => /[\p{L}\d]/u.test(text)),
-      below: (mostLines) => cut(lines.slice(last, last + mostLines), last + 1),
-    };
+/** Only headings that spaces part have places on their line. */
+type TextHeader = Row & { words?: Word[] };
+
+function textLayout(lines: string[], header: TextHeader, matches: Matches, separator: string): Layout {
+  // A quoted heading may go on over several lines.
+  const last = header.line + header.cells.join("").split("\n").length - 1;
+  const headings = header.words ?? header.cells.map((text) => ({ text, start: 0, end: 0 }));
+  return {
+    separator,
+    header,
+    matches,
+    isCommented: startsComment(lines[header.line - 1]),
+    above: () =>
+      lines
+        .slice(0, header.line - 1)
+        .map((text, at) => ({ line: at + 1, text: text.trim() }))
+        .filter(({ text }) => /[\p{L}\d]/u.test(text)),
+    below: (mostLines) => {
+      const texts = lines.slice(last, last + mostLines);
+      if (separator !== SPACES) return cutDelimited(texts, last + 1, separator);
+      return cutSpaced(texts, last + 1, headings, placesOf(matches));
+    },
   };
-  const spaced = head.flatMap((text, at) =>
+}
+
+function* textLayouts(lines: string[], options: TableOptions): Generator<Layout> {
+  const head = lines.slice(0, LINES_SEARCHED);
+  const bare = head.map(uncommentHeadings);
+  const spaced = bare.flatMap((text, at) =>
     headingsOf(text).map((words) => ({ line: at + 1, cells: words.map((word) => word.text), words })),
   );
-  const sources = [
-    ...SEPARATORS.map((own) => ({
-      own,
-      rows: cutDelimited(head, 1, own).map((row) => ({ ...row, words: undefined })),
-    })),
-    { own: SPACES, rows: spaced },
-  ];
-  for (const { own, rows } of sources) {
-    for (const [header, matches] of likelyHeaders<(typeof rows)[number]>(rows, options)) {
+  const headers = new Map(SEPARATORS.map((separator) => [separator, cutDelimited(bare, 1, separator)]));
+  headers.set(SPACES, [...listedHeadings(head), ...spaced]);
+  const inUse = [...headers.keys()].filter((mark) => head.some((line) => line.includes(mark) && !startsComment(line)));
+  for (const [own, rows] of headers) {
+    for (const [header, matches] of likelyHeaders(rows, options)) {
       // A comment lists the columns in its own way, whatever parts the numbers.
-      const others = startsComment(lines[header.line - 1]) && header.cells.length > 1 ? [...SEPARATORS, SPACES] : [];
-      const words = header.words ?? header.cells.map((text) => ({ text, start: 0, end: 0 }));
-      for (const separator of new Set([own, ...others])) {
-        yield layout(header, matches, separator, (texts, first) =>
-          separator === SPACES
-            ? cutSpaced(texts, first, words, placesOf(matches))
-            : cutDelimited(texts, first, separator),
-        );
-      }
+      const others = startsComment(lines[header.line - 1]) && header.cells.length > 1 ? inUse : [];
+      for (const separator of new Set([own, ...others])) yield textLayout(lines, header, matches, separator);
     }
   }
 }
@@ -116,20 +121,23 @@ function meritsOf({ header, matches, separator, isCommented, below }: Layout): n
   const places = placesOf(matches);
   const sample = below(LINES_SAMPLED).filter(({ fault }) => !fault);
   const numeric = [...matches.values()].filter(([at]) => sample.some(({ cells }) => isNumber(cells[at])));
-  const first = sample.find(({ cells }) => places.some((at) => isNumber(cells[at])));
+  const first = sample.find(
+    ({ cells }) => places.some((at) => isNumber(cells[at])) && places.every((at) => isValue(cells[at])),
+  );
+  const isDelimited = separator !== SPACES && !sample.some(({ cells }) => strayNumberIn(cells, header, places));
   return [
     Math.min(numeric.length, FEWEST_COLUMNS),
     Math.min(matches.size, FEWEST_COLUMNS),
+    // Joined files repeat their headings, so the earliest numbers count.
+    -(first?.line ?? Number.MAX_SAFE_INTEGER),
     // A title or a comment may happen to hold the names, as words.
     Number(!isCommented),
-    Number(separator !== SPACES),
+    Number(isDelimited),
     numeric.length,
     Number(!header.cells.some(isNumber)),
-    // Joined files repeat their headings, so the earliest numbers count, with the headings nearest to them.
-    -(first?.line ?? Number.MAX_SAFE_INTEGER),
     first ? header.line : 0,
     matches.size,
-    Number(separator !== SPACES) * header.cells.length,
+    isDelimited ? header.cells.length : -Number(separator !== SPACES),
   ];
 }
 

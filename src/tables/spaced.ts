@@ -3,9 +3,9 @@
 import { cutByBands, findBands } from "./aligned.ts";
 import { startsComment } from "./comments.ts";
 import { isMissing, isNumber, isValue } from "./numbers.ts";
-import { isSummaryLabel } from "./summaries.ts";
+import { statisticNamed } from "./statistics.ts";
 import { quote, type Row } from "./table.ts";
-import { phrasesOf, type Word, wordsOf } from "./words.ts";
+import { isQuoted, phrasesOf, type Word, wordsOf } from "./words.ts";
 
 interface Line {
   line: number;
@@ -39,57 +39,69 @@ function joinTexts(words: string[]): string[] {
   return cells;
 }
 
+function isRemark({ text }: Word): boolean {
+  return /^(notes?|comments?|remarks?|bemerkung(en)?|kommentar)\b/i.test(text);
+}
+
 /** Gives the cutter for a file that does not line up. `places` are the columns that will be read. */
-function cutterByOrder(rows: Line[], width: number, places: number[]): (row: Line) => string[] | undefined {
+function cutterByOrder(rows: Line[], headings: Word[], places: number[]): (row: Line) => string[] | undefined {
+  const width = headings.length;
   const full = rows.map(({ words }) => joinTexts(textsOf(words))).filter((cells) => cells.length >= width);
-  const endsInRemark = full.some((cells) => !isValue(cells[width - 1]));
+  const endsInRemark = isRemark(headings[width - 1]) || full.some((cells) => !isValue(cells[width - 1]));
   const leadingColumnsAreRead = places.every((place) => place < places.length);
   const longest = rows.reduce((most, { words }) => Math.max(most, words.length), 0);
+  const lacksRemark = (cells: string[]): boolean => endsInRemark && cells.length === width - 1 && isValue(cells.at(-1));
+
   return ({ text, words, comment }) => {
-    const cells = textsOf(words);
     const phrases = comment || !/\S( {2}|\t)/.test(text) ? [] : textsOf(phrasesOf(text));
-    if (phrases.length === width && places.every((place) => isValue(phrases[place]))) return phrases;
-    if (endsInRemark && phrases.length === width - 1 && places.every((place) => isNumber(phrases[place])))
-      return phrases;
+    const phrasesFit = phrases.length === width || lacksRemark(phrases);
+    if (phrasesFit && places.every((place) => isValue(phrases[place]))) return phrases;
+
+    const cells = textsOf(words);
     // In `Sample 1 4.2 9.9`, a label of two words may make up for a remark that is absent.
-    if (cells.length === width) return endsInRemark && !isValue(cells[0]) && isNumber(cells.at(-1)) ? undefined : cells;
+    const mayHaveSlipped = endsInRemark && !isValue(cells[0]) && !/\d/.test(cells[0]) && isNumber(cells.at(-1));
+    if (cells.length === width) return mayHaveSlipped ? undefined : cells;
     if (cells.length < width) {
-      const lacksRemark = endsInRemark && cells.length === width - 1 && isValue(cells.at(-1));
-      return lacksRemark || (cells.length === longest && leadingColumnsAreRead) ? cells : undefined;
+      return lacksRemark(cells) || (cells.length === longest && leadingColumnsAreRead) ? cells : undefined;
     }
     const joined = joinTexts(cells);
-    if (joined.length === width) return joined;
-    const lead = joined.slice(0, width - 1);
-    return joined.length > width && !isValue(joined[width - 1])
-      ? [...lead, joined.slice(width - 1).join(" ")]
-      : undefined;
+    if (joined.length < width || (joined.length > width && isValue(joined[width - 1]))) return undefined;
+    return [...joined.slice(0, width - 1), joined.slice(width - 1).join(" ")];
   };
 }
 
 function isData({ text, words }: Line): boolean {
-  return !startsComment(text) && !isSummaryLabel(words[0].text) && words.some((word) => isNumber(word.text));
+  return !startsComment(text) && !statisticNamed(words[0].text) && words.some((word) => isNumber(word.text));
 }
 
 export function cutSpaced(texts: string[], firstLine: number, headings: Word[], places: number[]): Row[] {
   const width = headings.length;
   const lines = texts.map((text, at) => withoutComment(text, firstLine + at, width)).filter(({ words }) => words[0]);
+  // R quotes its headings, and begins each row with a quoted name that has none.
+  if (headings.every(isQuoted) && lines.every(({ words }) => words.length === width + 1 && isQuoted(words[0]))) {
+    return lines.map(({ line, words }) => ({ line, cells: textsOf(words.slice(1)) }));
+  }
   const plain = lines.filter(isData);
   // Where every label begins with `#`, those rows are all that there is to go by.
-  const data = plain.length > 0 ? plain : lines.filter(({ words }) => isNumber(words.at(-1)?.text));
+  const data = plain.length > 0 ? plain : lines.filter(({ words }) => /^#\s*\S*\d$/.test(words[0].text));
   const bands = findBands(
     headings,
     data.map(({ words }) => words),
   );
-  const cutByOrder = cutterByOrder(data, width, places);
+  const cutByOrder = cutterByOrder(data, headings, places);
   return lines.map((source) => {
     const { line, words, comment } = source;
     const cells = textsOf(words);
     const isFull = cells.length === width;
-    if (isFull && cells.every(isValue)) return { line, cells, comment };
+    const isSpread = words.every(({ start }, at) => at === 0 || start > words[at - 1].end + 1);
+    if (isFull && (isSpread || cells.every(isValue))) return { line, cells, comment };
+    const lacksRemark = cells.length === width - 1 && isRemark(headings[width - 1]) && isNumber(cells.at(-1));
+    if (isSpread && lacksRemark) return { line, cells, comment };
     if (!cells.some(isValue)) return { line, cells: isFull ? cells : [cells.join(" ")] };
     // A mark or a summary's label may push its row out of line.
     if (!isData(source) && isFull) return { line, cells, comment };
-    const cut = bands && (isData(source) || !cutByOrder(source)) ? cutByBands(words, bands, width) : cutByOrder(source);
+    const byPlace = bands && cutByBands(words, bands, width);
+    const cut = isData(source) ? (byPlace ?? cutByOrder(source)) : (cutByOrder(source) ?? byPlace);
     if (cut) return { line, cells: cut, comment };
     const cause = `holds ${quote(cells.join(" "))}, and it is not clear how that falls under the ${width} headings.`;
     const advice = "Write NA in an empty cell and quotes around a text with spaces, or line the columns up.";

@@ -1,127 +1,131 @@
-// Rows such as Total, Avg and SD. A label alone is weak evidence, since SD is also a state and "average" a grade. So a
-// row is a summary if its numbers are what the label says, or if the label stands in a column that has no others.
+// Finds rows such as Total, Avg and SD. A label alone may be a category's name, so it is weighed with the row's place
+// in the table and with whether its numbers are what the label says.
 import { isNumber, isValue, lastDigitOf, numberIn } from "./numbers.ts";
+import { MEAN, type Statistic, statisticNamed, Tally, TOTAL } from "./statistics.ts";
 import { type DecimalMark, quote, type Row, TableError } from "./table.ts";
 
-const TOTAL = /^((grand |sub-?)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|Σ|合计|合計)$/iu;
-const AVERAGE = /^(mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|平均)$/i;
-const DEVIATION = /^(st(an)?d(ard)?[ _]?(dev(iation)?|err(or)?)?|st ?dev ?[sp]?|stabw|[ée]cart.type|variance|median)$/i;
-/** These are as often a code or a category. */
-const SHORT = /^(sd|se|sem|%? ?(cv|rsd) ?%?|var|min(imum)?|max(imum)?|range|n|count|media|ave?|mw|ø)$/i;
-/** Allows for the rounding of a long sum. */
-const RELATIVE_TOLERANCE = 1e-9;
+/** A statistic may have been worked out before the rows were rounded. This is a share of the column's deviation. */
+const TOLERANCE = 0.005;
+/** More rows than this below a summary are taken for another group of data. */
+const LONGEST_FOOT = 4;
 
-function bareLabel(cell: string): string {
-  return cell.replace(/\(.*\)|[.:=]/g, "").trim();
-}
+/** The rows of data so far: all of them, and those since the last summary. */
+class Ledger {
+  private readonly places: number[];
+  private readonly mark: DecimalMark;
+  private readonly whole: Tally[];
+  private group: Tally[];
+  private isClosed = false;
 
-export function isSummaryLabel(cell: string): boolean {
-  if (!/^[\p{L}%]/u.test(cell)) return false;
-  const label = bareLabel(cell);
-  return [TOTAL, AVERAGE, DEVIATION, SHORT].some((pattern) => pattern.test(label));
-}
-
-/** The statistics of a column so far, by Welford's update. */
-class Tally {
-  count = 0;
-  private mean = 0;
-  private squares = 0;
-  private least = Number.POSITIVE_INFINITY;
-  private most = Number.NEGATIVE_INFINITY;
-
-  add(value: number): void {
-    if (!Number.isFinite(value)) return;
-    const step = value - this.mean;
-    this.mean += step / ++this.count;
-    this.squares += step * (value - this.mean);
-    this.least = Math.min(this.least, value);
-    this.most = Math.max(this.most, value);
+  constructor(places: number[], mark: DecimalMark) {
+    this.places = places;
+    this.mark = mark;
+    this.whole = places.map(() => new Tally());
+    this.group = places.map(() => new Tally());
   }
 
-  /** What a row with that label could hold. */
-  expected(label: string): number[] {
-    const { count, mean, squares } = this;
-    if (count < 2) return [];
-    if (TOTAL.test(label)) return [mean * count];
-    if (AVERAGE.test(label)) return [mean];
-    if (!isSummaryLabel(label)) return [mean * count, mean];
-    const variance = squares / (count - 1);
-    const spreads = [variance, variance / count, squares / count].map(Math.sqrt);
-    return [...spreads, variance, mean, count, this.least, this.most, this.most - this.least];
+  add({ cells }: Row): void {
+    if (this.isClosed) this.group = this.places.map(() => new Tally());
+    this.isClosed = false;
+    for (const [column, at] of this.places.entries()) {
+      const value = numberIn(cells[at] ?? "", this.mark);
+      this.whole[column].add(value);
+      this.group[column].add(value);
+    }
+  }
+
+  closeGroup(): void {
+    this.isClosed = true;
+  }
+
+  agrees({ cells }: Row, statistic: Statistic): boolean {
+    const fits = (tally: Tally, text = ""): boolean => {
+      if (!isNumber(text)) return true;
+      if (tally.count < 2) return false;
+      const tolerance = lastDigitOf(text, this.mark) / 2 + TOLERANCE * tally.deviation;
+      return statistic.values(tally).some((value) => Math.abs(value - numberIn(text, this.mark)) <= tolerance);
+    };
+    const allFit = (tallies: Tally[]): boolean => this.places.every((at, column) => fits(tallies[column], cells[at]));
+    return this.places.some((at) => isNumber(cells[at])) && (allFit(this.whole) || allFit(this.group));
   }
 }
 
-export interface Summaries {
-  rows: Set<Row>;
-  remarks: string[];
+interface Label {
+  place: number;
+  text: string;
+  statistic: Statistic;
+}
+
+function labelOf({ cells }: Row, labelPlaces: number[]): Label | undefined {
+  for (const place of labelPlaces) {
+    const statistic = statisticNamed(cells[place]);
+    if (statistic) return { place, text: cells[place], statistic };
+  }
+  return undefined;
+}
+
+function doubt(row: Row, label: string, reason: string): TableError {
+  const advice = "Delete the row if it is not data. If it is, rename it or move it up.";
+  return new TableError(`Line ${row.line} is marked ${quote(label)}, ${reason}. ${advice}`);
 }
 
 /** `places` are the columns that will be read, and `labelPlaces` those in which a label may stand. */
-export function findSummaries(rows: Row[], places: number[], labelPlaces: number[], mark: DecimalMark): Summaries {
-  const labelPlaceOf = ({ cells }: Row): number | undefined =>
-    labelPlaces.find((at) => isSummaryLabel(cells[at] ?? ""));
-  const labelled = rows.map(labelPlaceOf);
-  const plain = rows.filter((_, at) => labelled[at] === undefined);
-  const hasLabels = new Map(
-    labelPlaces.map((at) => [at, plain.length === 0 || plain.some(({ cells }) => !isValue(cells[at]))]),
-  );
-  const isNumbered = new Map(
-    labelPlaces.map((at) => [at, !hasLabels.get(at) && rows.some(({ cells }) => isNumber(cells[at]))]),
-  );
-  const foot = labelled.lastIndexOf(undefined) + 1;
+export function findSummaries(
+  rows: Row[],
+  places: number[],
+  labelPlaces: number[],
+  mark: DecimalMark,
+): { summaries: Set<Row>; remarks: string[] } {
+  const labels = rows.map((row) => labelOf(row, labelPlaces));
+  const foot = labels.lastIndexOf(undefined) + 1;
+  const lastUse = new Map(labels.map((label, at) => [label?.text, at]));
+  const summaries = new Set<Row>();
+  const remarks: string[] = [];
+  const ledger = new Ledger(places, mark);
+  /** For each column, the texts that rows of data hold in it. */
+  const seen = new Map(labelPlaces.map((place) => [place, new Set<string>()]));
+  const isNumbered = (place: number): boolean => seen.get(place)?.size === 0 && isNumber(rows[0].cells[place]);
+  const isNew = (place: number, text: string): boolean => !seen.get(place)?.has(text);
 
-  const newTallies = (): Tally[] => places.map(() => new Tally());
-  const whole = newTallies();
-  let group = newTallies();
-  const agrees = ({ cells }: Row, label: string): boolean =>
-    places.some((at) => isNumber(cells[at])) &&
-    [whole, group].some((tallies) =>
-      places.every((at, column) => {
-        const value = numberIn(cells[at] ?? "", mark);
-        if (Number.isNaN(value)) return true;
-        const tolerance = lastDigitOf(cells[at], mark) / 2 + RELATIVE_TOLERANCE * Math.abs(value);
-        return tallies[column].expected(label).some((expected) => Math.abs(expected - value) <= tolerance);
-      }),
-    );
-
-  const found: Summaries = { rows: new Set(), remarks: [] };
-  const categories = new Set<string>();
-  const isSummary = (row: Row, at: number): boolean => {
-    const place = labelled[at];
-    if (place === undefined) return at === foot - 1 && lacksItsLabel(rows, at, labelPlaces[0]) && agrees(row, "");
-    const label = bareLabel(row.cells[place]);
-    const followsSummary = found.rows.has(rows[at - 1]);
-    if (isNumbered.get(place) || (at >= foot && followsSummary)) return true;
-    const isShort = SHORT.test(label);
-    if (!categories.has(label) && (!isShort || at >= foot || followsSummary) && agrees(row, label)) return true;
-    if (TOTAL.test(label) || (at >= foot && !isShort && !categories.has(label))) {
-      const cause = `Line ${row.line} is marked ${quote(row.cells[place])}, so it seems not to be data`;
-      throw new TableError(`${cause}, but it does not sum up the rows above. Delete or rename it.`);
-    }
-    if (at >= foot && !categories.has(label)) {
-      found.remarks.push(`Line ${row.line} is marked ${quote(label)}, and was read as data: it sums up no rows.`);
-    }
-    categories.add(label);
+  const judgeLabelled = (at: number, { place, text, statistic }: Label): boolean => {
+    const [row, followsSummary] = [rows[at], summaries.has(rows[at - 1])];
+    if (statistic.evidence === "sure") return true;
+    if (!isNew(place, text)) return false;
+    const isPlaced = at >= foot || followsSummary;
+    if (isNumbered(place) && at >= rows.length - LONGEST_FOOT) return true;
+    if (statistic.evidence === "weak" && !isPlaced && !labels[at + 1]) return false;
+    if (isNumbered(place) || (at >= foot && followsSummary) || ledger.agrees(row, statistic)) return true;
+    if (!isPlaced || lastUse.get(text) !== at) return false;
+    if (statistic.evidence === "likely") throw doubt(row, text, "but its numbers do not sum up the rows above");
+    remarks.push(`Line ${row.line} is marked ${quote(text)}, and was read as data, as it sums up no rows.`);
     return false;
   };
+
+  /** Near the foot, a summary may have a label that is not known here, or none. */
+  const judgeUnlabelled = (at: number): boolean => {
+    const [row, place] = [rows[at], labelPlaces[0]];
+    if (at < LONGEST_FOOT || at < rows.length - LONGEST_FOOT) return false;
+    const text = row.cells[place] ?? "";
+    const isOdd = text === "" ? !isValue(rows[at - 1].cells[place]) : !isValue(text) && isNumbered(place);
+    const agrees = ledger.agrees(row, TOTAL) || ledger.agrees(row, MEAN);
+    const followsSummary = summaries.has(rows[at - 1]);
+    if (isOdd && (agrees || followsSummary)) return true;
+    if (followsSummary && !isValue(text) && !/\d$/.test(text) && isNew(place, text)) {
+      throw doubt(row, text, "and follows a summary row");
+    }
+    if (agrees) remarks.push(`Line ${row.line} was read as data, though it is the sum or the mean of the rows above.`);
+    return false;
+  };
+
   for (const [at, row] of rows.entries()) {
-    if (isSummary(row, at)) {
-      found.rows.add(row);
+    const label = labels[at];
+    if (label ? judgeLabelled(at, label) : judgeUnlabelled(at)) {
+      summaries.add(row);
+      ledger.closeGroup();
       continue;
     }
-    if (found.rows.has(rows[at - 1])) group = newTallies();
-    for (const [column, place] of places.entries()) {
-      const value = numberIn(row.cells[place] ?? "", mark);
-      whole[column].add(value);
-      group[column].add(value);
-    }
+    ledger.add(row);
+    for (const [place, texts] of seen) if (!isValue(row.cells[place])) texts.add(row.cells[place]);
   }
-  return found;
-}
-
-/** Whether the row's first cell is blank where all above are filled, or text where all above are numbers. */
-function lacksItsLabel(rows: Row[], at: number, place: number): boolean {
-  const label = rows[at].cells[place];
-  const above = rows.slice(0, at).map(({ cells }) => cells[place]);
-  return label ? !isValue(label) && above.every(isNumber) : above.every((cell) => !isValue(cell));
+  return { summaries, remarks };
 }

@@ -31,7 +31,7 @@ export interface Omission {
 }
 
 export interface Table {
-  /** Those that were asked for and found, all of one length. */
+  /** Those that were asked for and found, in the order of the file. */
   columns: Column[];
   /** Each row's line in the file, or its number in the sheet, from 1. */
   lines: number[];

@@ -7,8 +7,8 @@ export interface Word {
 }
 
 const TAB_WIDTH = 8;
-/** A quoted text is one word, and so is a label such as `# 1`. */
-const WORD = /"([^"]*)"(?![^ ])|(?<=^ *)# +[^ ]+|[^ ]+/g;
+/** A quoted text is one word, and so are a label such as `# 1` and a unit such as `(deg C)`. */
+const WORD = /"([^"]*)"(?![^ ])|(?<=^ *)# +[^ ]+|[([][a-z°][^()[\]]{0,20}[)\]](?![^ ])|[^ ]+/gi;
 /** A unit belongs to the heading before it: `x (deg C)`, `x [s]`, `x / s`. */
 const HEADING = /"([^"]*)"(?![^ ])|[^ ([]+(?: *\((?:[^()]|\([^()]*\))*\)| *\[[^[\]]*\]| \/ [^ ]+)?(?![^ ])|[^ ]+/g;
 const PHRASE = /"([^"]*)"(?![^ ])|[^ ]+(?: [^ ]+)*(?: +[([][^()[\]]*[)\]])?/g;
@@ -23,6 +23,10 @@ function find(pattern: RegExp, line: string): Word[] {
     if (whole.trim()) words.push({ text: (quoted ?? whole).trim(), start: index, end: index + whole.length });
   }
   return words;
+}
+
+export function isQuoted({ text, start, end }: Word): boolean {
+  return end - start > text.length;
 }
 
 export function wordsOf(line: string): Word[] {

@@ -40,7 +40,6 @@ test.each([
   ["t,y\n1,10²\n", /not a finite number/],
   ["t,y\n1,1e999\n", /not a finite number/],
   ["t;y\n1;01.02.2024\n", /not a finite number/],
-  ["id,t,y\na,1,2\nTotal,1,2\n", /Line 3 is marked "Total"/],
   ["t,y,y\n1,2,3\n", /Columns 2 and 3 are both headed "y"/],
   ['t,y,note\n1,2,"open\n3,4,x\n', /never closes/],
   ["1,2\n3,4\n", /No row has the heading "t" or "y"/],

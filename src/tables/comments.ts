@@ -49,8 +49,11 @@ export function commentJudge(rows: Row[], places: number[]): (row: Row) => "comm
     const isSpoilt =
       /^\d+$/.test(label) && (!row.fault || shapes.size === 0) && places.some((at) => isNumber(row.cells[at]));
     if (!isSpoilt && (row.fault || !holdsData([label, ...rest], places))) return "comment";
-    if (places.includes(0)) return "commented-row";
-    if (/^[%/]\D*$/.test(first) || shapes.size === 0) return undefined;
+    if (places.includes(0) || /^#\s*#/.test(first)) return "commented-row";
+    // A label such as `% fat`.
+    if (/^[%/]\D*$/.test(first)) return undefined;
+    // Every row is marked, so the mark is part of the labels, except before plain words.
+    if (shapes.size === 0) return /^#\s\D+$/.test(first) ? "comment" : undefined;
     if (shapes.has(shapeOf(label))) return "commented-row";
     if (/^\d*$/.test(label)) return undefined;
     if (!/^#\S/.test(first)) return "commented-row";

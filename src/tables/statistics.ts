@@ -61,6 +61,8 @@ const STATISTICS: Statistic[] = [
   { label: /^max(imum)?$/i, evidence: "weak", values: ({ most }) => [most] },
   { label: /^range$/i, evidence: "weak", values: ({ least, most }) => [most - least] },
   { label: /^(n|count)$/i, evidence: "weak", values: ({ count }) => [count] },
+  { label: /\b(mean|average|avg)\b/i, evidence: "weak", values: MEAN.values },
+  { label: /\b(total|sum)\b/i, evidence: "weak", values: TOTAL.values },
 ];
 
 export function statisticNamed(cell = ""): Statistic | undefined {

@@ -75,6 +75,11 @@ describe("comments", () => {
     ["a labelled row", lines("id,t,y", "#A0,0,9", labelled(["A1", "A2", "A3", "B1"])), { 2: "commented-row" }],
     ["a numbered row", lines("id,t,y", "# 1,0,9", labelled([2, 3, 4, 5])), { 2: "commented-row" }],
     ["labels", lines("id,t,y", labelled(["# 1", "# 2", "#3", "# 4"]))],
+    [
+      "labels, one switched off",
+      lines("id,t,y", "## 0,0,9", "# lamp, 5, 6", labelled(["# 1", "# 2", "# 3", "# 4"])),
+      { 2: "commented-row", 3: "comment" },
+    ],
     ["labels among others", lines("id,t,y", labelled(["blank", "# 1", "# 2", "# 3"]))],
     [
       "labels, and a comment",
@@ -105,6 +110,7 @@ describe("summaries", () => {
       lines("id,t,y", "a,1,2.5", "b,2,4.5", "Avg,1.5,3.5", "c1,3,7", "d1,6,10", "Avg,4.5,8.5"),
       { 4: "summary", 7: "summary" },
     ],
+    ["with a longer label", lines("id,t,y", labelled([..."abcd"]), "Mean of all,3,6"), { 6: "summary" }],
     ["with no label", lines("id,t,y", labelled([..."abcd"]), ",12,24"), { 6: "summary" }],
     ["with two words, spaced", lines("n t y", labelled([1, 2, 3, 4], " "), "Std dev 2.2 3.2"), { 6: "summary" }],
     ["labels that are categories", lines("id,t,y", labelled(["min", "average", "max", "average"]))],

@@ -34,3 +34,18 @@ export function run(start: usize, end: usize, points: usize, rowBytes: usize, mo
 export function fold(instruction: usize, length: usize): void {
   execute(instruction, instruction + INSTRUCTION_BYTES, 8 * length, 0, 0);
 }
+
+/** One instruction and its four pairs of numbers: the result, then the operands. */
+const SINGLE = memory.data(96, 16);
+
+/** An elementwise operation on single numbers, with the very bits that a program gets. */
+export function applyOnce(op: i32, a: f64, b: f64, c: f64): f64 {
+  const numbers = SINGLE + 32;
+  store<i32>(SINGLE, op);
+  for (let k: usize = 0; k < 4; k++) store<u32>(SINGLE + 4 + 4 * k, u32(numbers + 16 * k));
+  v128.store(numbers + 16, f64x2.splat(a));
+  v128.store(numbers + 32, f64x2.splat(b));
+  v128.store(numbers + 48, f64x2.splat(c));
+  execute(SINGLE, SINGLE + INSTRUCTION_BYTES, 8, 0, 0);
+  return load<f64>(numbers);
+}

@@ -1,6 +1,7 @@
 import { Op } from "./opcodes";
 import { addressOf, INSTRUCTION_BYTES, word } from "./operands";
-import { accumulate, gram, product, scatter, spread, total } from "./reductions";
+import { sweepPolyline } from "./polyline";
+import { accumulate, extreme, gram, logsumexpOver, product, scatter, spread, total } from "./reductions";
 import { sweep, sweepFunction } from "./sweeps";
 
 /** Fills the spare lane too, so that the next sweep reads a whole pair just as it was stored. */
@@ -22,10 +23,11 @@ import { sweep, sweepFunction } from "./sweeps";
   }
 }
 
-/* @inline */ function storeResult(instruction: usize, bytes: usize): void {
-  const from = addressOf(word(instruction, 2), 0);
+/** Writes numbers out, `shift` bytes past the destination. The second operand is the distance between them. */
+/* @inline */ function storeResult(instruction: usize, bytes: usize, row: usize, shift: usize): void {
+  const from = addressOf(word(instruction, 2), row);
   const moves = ~word(instruction, 2) & 1;
-  for (let at: usize = 0, to = word(instruction, 1); at < bytes; at += 8, to += word(instruction, 3)) {
+  for (let at: usize = 0, to = word(instruction, 1) + shift; at < bytes; at += 8, to += word(instruction, 3)) {
     store<f64>(to, load<f64>(from + at * moves));
   }
 }
@@ -139,7 +141,7 @@ export function execute(start: usize, end: usize, bytes: usize, row: usize, lane
         loadVariable(at, bytes);
         break;
       case Op.store:
-        storeResult(at, bytes);
+        storeResult(at, bytes, 0, 0);
         break;
       case Op.splat:
         v128.store(word(at, 1), v128.load64_splat(word(at, 2) + lane));
@@ -155,6 +157,20 @@ export function execute(start: usize, end: usize, bytes: usize, row: usize, lane
         break;
       case Op.prod:
         setLane(word(at, 1), lane, product(addressOf(word(at, 2), row), bytes));
+        break;
+      case Op.minOver:
+      case Op.maxOver:
+        setLane(word(at, 1), lane, extreme(load<i32>(at), addressOf(word(at, 2), row), bytes));
+        break;
+      case Op.logsumexpOver:
+        setLane(word(at, 1), lane, logsumexpOver(addressOf(word(at, 2), row), bytes));
+        break;
+      case Op.storeRows:
+        storeResult(at, bytes, row, (lane >> 3) * word(at, 4));
+        break;
+      case Op.interp:
+      case Op.slope:
+        sweepPolyline(at, bytes, row);
         break;
       case Op.clear:
         for (let offset: usize = 0; offset < word(at, 2); offset += 16)

@@ -37,6 +37,23 @@ export function product(a: usize, bytes: usize): f64 {
   return result;
 }
 
+export function extreme(op: i32, a: usize, bytes: usize): f64 {
+  let result = load<f64>(a);
+  for (let at: usize = 8; at < bytes; at += 8) {
+    result = op === Op.minOver ? min(result, load<f64>(a + at)) : max(result, load<f64>(a + at));
+  }
+  return result;
+}
+
+/** ln Σ e^a. The largest a is taken out first, so that no power overflows. */
+export function logsumexpOver(a: usize, bytes: usize): f64 {
+  const largest = extreme(Op.maxOver, a, bytes);
+  if (!Number.isFinite(largest)) return largest;
+  let sum: f64 = 0;
+  for (let at: usize = 0; at < bytes; at += 8) sum += NativeMath.exp(load<f64>(a + at) - largest);
+  return largest + NativeMath.log(sum);
+}
+
 /** Σ chain(a, b). The guarded product differs from the plain one only where that is NaN. */
 function chainTotal(a: usize, b: usize, bytes: usize): f64 {
   const plain = total(Op.dot, a, b, bytes, 0);

@@ -1,32 +1,6 @@
+import { gamma, lgamma, polygamma } from "./gamma";
+import { erf, erfc, erfcx, logNormcdf, normcdf } from "./normal";
 import { Op } from "./opcodes";
-
-const TWO_OVER_ROOT_PI: f64 = 1.1283791670955126;
-
-function erf(x: f64): f64 {
-  const size = abs(x);
-  if (size >= 6) return copysign(1.0, x);
-  const square = x * x;
-  const density = TWO_OVER_ROOT_PI * NativeMath.exp(-square);
-  if (size >= 2.5) {
-    // erfc x = density/2 · 1/(x + (1/2)/(x + (2/2)/(x + (3/2)/(x + ...)))), as a ratio to save the divisions.
-    let above = size;
-    let below: f64 = 1;
-    for (let k: f64 = 18; k > 0; k -= 0.5) {
-      const next = size * above + k * below;
-      below = above;
-      above = next;
-    }
-    return copysign(1 - (0.5 * density * below) / above, x);
-  }
-  // erf x = density · Σ x (2x²)ⁿ / (1·3···(2n+1)), whose terms share one sign.
-  let term = x;
-  let total = x;
-  for (let odd: f64 = 3; abs(term) > 1e-17 * size; odd += 2) {
-    term *= (2 * square) / odd;
-    total += term;
-  }
-  return density * total;
-}
 
 /** |x| = significand · 2^exponent, with a whole significand below 2^53. */
 function exponentOf(x: f64): i64 {
@@ -62,6 +36,11 @@ function mod(x: f64, divisor: f64): f64 {
   return remainder < 0 === divisor < 0 ? remainder : remainder + divisor;
 }
 
+function logsumexp(a: f64, b: f64): f64 {
+  const larger = max(a, b);
+  return Number.isFinite(larger) ? larger + NativeMath.log1p(NativeMath.exp(-abs(a - b))) : larger;
+}
+
 export function scalarFunction(op: i32, a: f64, b: f64): f64 {
   switch (op) {
     case Op.tan:
@@ -90,7 +69,37 @@ export function scalarFunction(op: i32, a: f64, b: f64): f64 {
       return NativeMath.atan2(a, b);
     case Op.hypot:
       return NativeMath.hypot(a, b);
-    default:
+    case Op.log1p:
+      return NativeMath.log1p(a);
+    case Op.expm1:
+      return NativeMath.expm1(a);
+    case Op.asinh:
+      return NativeMath.asinh(a);
+    case Op.acosh:
+      return NativeMath.acosh(a);
+    case Op.atanh:
+      return NativeMath.atanh(a);
+    case Op.cbrt:
+      return NativeMath.cbrt(a);
+    case Op.gamma:
+      return gamma(a);
+    case Op.lgamma:
+      return lgamma(a);
+    case Op.erfc:
+      return erfc(a);
+    case Op.erfcx:
+      return erfcx(a);
+    case Op.normcdf:
+      return normcdf(a);
+    case Op.logNormcdf:
+      return logNormcdf(a);
+    case Op.polygamma:
+      return polygamma(a, b);
+    case Op.logsumexp:
+      return logsumexp(a, b);
+    case Op.mod:
       return mod(a, b);
+    default:
+      return unreachable();
   }
 }

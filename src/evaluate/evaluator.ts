@@ -5,6 +5,8 @@ export interface ConstraintShape {
   readonly sign: 1 | -1;
   /** c is affine in the variables. */
   readonly linear: boolean;
+  /** By size, the least constant term, or constant factor of a term, that is not 0: 1e-14 for `h*oh == 1e-14`. */
+  readonly smallestFactor: number;
 }
 
 /** What is minimised (the objective, or its negative for `maximize`) is a positively weighted sum of squared residuals, perhaps plus a constant. */

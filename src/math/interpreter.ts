@@ -1,5 +1,5 @@
-// One Wasm instance serves every expression. A program is copied in when it is not the one that ran last, so the
-// memory grows only to the largest program, and nothing has to be freed.
+// The binding of kernel/expression. One Wasm instance serves every expression. A program is copied in when it is not
+// the one that ran last, so the memory grows only to the largest program, and nothing has to be freed.
 import module from "#kernel/expression";
 
 interface Exports {
@@ -7,22 +7,30 @@ interface Exports {
   firstFree(): number;
   run(start: number, end: number, points: number, rowBytes: number, mode: number): void;
   fold(instruction: number, length: number): void;
+  applyOnce(opcode: number, a: number, b: number, c: number): number;
   gradients(tape: number, count: number, into: number): void;
   gaussNewton(tape: number, plan: number, scale: number, into: number): void;
 }
 
 const exported = new WebAssembly.Instance(module).exports;
-const { memory, firstFree, fold: foldInstruction, run, gradients, gaussNewton } = exported as unknown as Exports;
+const kernel = exported as unknown as Exports;
+const { memory, firstFree, fold: foldInstruction } = kernel;
 const globalOf = (name: string): number => (exported[name] as WebAssembly.Global).value as number;
 
-export { gaussNewton, gradients, run };
+export const { applyOnce, gaussNewton, gradients, run } = kernel;
 export const REPEATED = globalOf("REPEATED");
 export const IN_POINT = globalOf("IN_POINT");
-export const OPCODES: ReadonlyMap<string, number> = new Map(
+const OPCODES: ReadonlyMap<string, number> = new Map(
   Object.keys(exported)
     .filter((name) => name.startsWith("Op."))
     .map((name) => [name.slice(3), globalOf(name)]),
 );
+
+export function opcodeOf(op: string): number {
+  const opcode = OPCODES.get(op);
+  if (opcode === undefined) throw new Error(`The kernel has no instruction "${op}".`);
+  return opcode;
+}
 
 /** The most turns of a loop that one instruction sweeps: few enough for a loop's vectors to stay in the cache. */
 export const MAX_SWEEP = 512;
@@ -55,24 +63,32 @@ export function copy(source: Float64Array, from: number, target: Float64Array, t
 /** A number, or one number for each turn of a loop. */
 export type Constant = number | Float64Array;
 
-/** Applies an instruction to constants, so that they get the very bits that variables would. */
-export function fold(op: string, args: readonly Constant[]): Constant {
+/** Runs one instruction on constants, and returns the place of its results in `heap.numbers`. */
+function runOnce(op: string, args: readonly Constant[], length: number): number {
   const { numbers, words } = heap;
   const instruction = FOLD_INSTRUCTION / 4;
-  let length = 0;
-  words[instruction] = OPCODES.get(op) as number;
+  words[instruction] = opcodeOf(op);
   words[instruction + 1] = FOLD_VECTORS;
   for (let k = 0; k < args.length; k++) {
     const arg = args[k];
     const address = FOLD_VECTORS + (k + 1) * VECTOR_BYTES;
     words[instruction + 2 + k] = typeof arg === "number" ? address | REPEATED : address;
     if (typeof arg === "number") numbers[address / 8] = numbers[address / 8 + 1] = arg;
-    else {
-      numbers.set(arg, address / 8);
-      length = arg.length;
-    }
+    else numbers.set(arg, address / 8);
   }
-  foldInstruction(FOLD_INSTRUCTION, length || 1);
-  const result = FOLD_VECTORS / 8;
-  return length === 0 || op === "sum" || op === "prod" ? numbers[result] : numbers.slice(result, result + length);
+  foldInstruction(FOLD_INSTRUCTION, length);
+  return FOLD_VECTORS / 8;
+}
+
+/** Applies an elementwise instruction to constants, so that they get the very bits that variables would. */
+export function fold(op: string, args: readonly Constant[]): Constant {
+  const length = args.find((arg) => typeof arg !== "number")?.length;
+  const result = runOnce(op, args, length ?? 1);
+  return length === undefined ? heap.numbers[result] : heap.numbers.slice(result, result + length);
+}
+
+/** Likewise for an instruction that makes one number of many, such as `sum`. */
+export function foldReduction(op: string, numbers: Float64Array): number {
+  const result = runOnce(op, [numbers], numbers.length);
+  return heap.numbers[result];
 }

@@ -8,6 +8,8 @@ import { DataUse } from "./lowering/data-use.ts";
 import { WorkBudget } from "./lowering/scope.ts";
 import { lower } from "./lowering/terms.ts";
 import type { Model, RowBlock } from "./model.ts";
+import { once } from "./once.ts";
+import { flatten } from "./scalar/flatten.ts";
 import type { ExpressionSpec } from "./spec.ts";
 import { checkNames } from "./syntax/check.ts";
 import { parse, type Role } from "./syntax/parser.ts";
@@ -32,6 +34,11 @@ function unusedVariables({ names, dimension }: Declarations, outputs: readonly N
     const unread = Array.from({ length: declared.size }, (_, k) => declared.offset + k).filter((at) => !isRead[at]);
     return declared.rank > 1 && unread.length < declared.size ? [] : unread;
   });
+}
+
+/** Apart from the compiler, so that its closure keeps no syntax tree alive. */
+function lazyView(dimension: number, objective: Node, rows: readonly RowBlock[]): Model["scalar"] {
+  return once(() => flatten(dimension, objective, rows));
 }
 
 /** Throws an InputError for a fault in a name, in the data or in a text. */
@@ -68,5 +75,6 @@ export function compileModel(spec: ExpressionSpec, box: Box): Model {
     rowCount: rows.length,
     unusedVariables: unusedVariables(declarations, [objective, ...rows.map(({ node }) => node)]),
     unusedData: dataUse.partlyRead(),
+    scalar: lazyView(declarations.dimension, objective, rows),
   };
 }

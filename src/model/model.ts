@@ -1,6 +1,7 @@
 import type { Graph } from "./graph/graph.ts";
 import type { Block, Node } from "./graph/node.ts";
 import type { UnusedData } from "./lowering/data-use.ts";
+import type { ScalarView } from "./scalar/view.ts";
 import type { Box } from "./variables.ts";
 
 /** Constraint rows c <= 0 or c == 0, where `node` is c. */
@@ -26,4 +27,6 @@ export interface Model {
   /** Places in a point that neither the objective nor a constraint reads. A matrix counts only if all of it is unread. */
   readonly unusedVariables: readonly number[];
   readonly unusedData: readonly UnusedData[];
+  /** Built when first asked for, and then kept. Null where it would be too large. */
+  scalar(): ScalarView | null;
 }

@@ -1,22 +1,27 @@
 // A model's graph → programs for the Wasm kernel (program/, derivatives/).
-import { COSTS } from "../../model/costs.ts";
+
 import { blaming, OBJECTIVE_POINTER } from "../../model/faults.ts";
 import { affineNodes, affineVariables } from "../../model/graph/degree.ts";
+import { entry } from "../../model/graph/node.ts";
 import type { Model } from "../../model/model.ts";
 import type { ConstraintShape, Evaluator } from "../evaluator.ts";
+import { COSTS } from "./costs.ts";
 import { DerivativeProgram } from "./derivatives/program.ts";
 import { findSquares, residualsOf } from "./derivatives/squares.ts";
 import { Layout } from "./program/layout.ts";
 import { ValueProgram } from "./program/values.ts";
-import { termSizeBlocks } from "./term-sizes.ts";
+import { smallestFactors, termSizeBlocks } from "./term-sizes.ts";
 import { countWideAngles } from "./wide-angles.ts";
 
 function shapesOf({ rows, rowCount }: Model): ConstraintShape[] {
   const affine = affineNodes(rows.map(({ node }) => node));
   const shapes = new Array<ConstraintShape>(rowCount);
-  for (const { node, from, step, count, equality, sign } of rows) {
-    const shape = { equality, sign, linear: affine.has(node) };
-    for (let k = 0; k < count; k++) shapes[from + k * step] = shape;
+  const factors = smallestFactors(rows);
+  for (const [block, { node, from, step, count, equality, sign }] of rows.entries()) {
+    const linear = affine.has(node);
+    for (let k = 0; k < count; k++) {
+      shapes[from + k * step] = { equality, sign, linear, smallestFactor: entry(factors[block], k) };
+    }
   }
   return shapes;
 }

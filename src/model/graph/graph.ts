@@ -1,12 +1,17 @@
-import { type Constant, fold, OPCODES } from "../../math/interpreter.ts";
+import { type Constant, fold, foldReduction, opcodeOf } from "../../math/interpreter.ts";
 import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { grouped, TooLarge } from "../faults.ts";
-import { type Elementwise, isNode, longest, type Node, type Reduction, unwrap, type Value } from "./node.ts";
+import type { Polyline } from "../operators/polyline.ts";
+import type { Reduction } from "../operators/reductions.ts";
+import type { OperatorName } from "../operators/table.ts";
+import { isNode, type Lookup, longest, type Node, unwrap, type Value } from "./node.ts";
 import { simplify } from "./simplify.ts";
 
 const COMMUTATIVE = new Set(["add", "mul", "chain", "equal", "unequal"]);
 const NO_ARGUMENTS: readonly Node[] = [];
-const ID_RANGE = 1 << 20;
+/** An opcode and two ids, each below its range, make one exact number as a key. */
+const OPCODE_RANGE = 1 << 8;
+const ID_RANGE = 1 << 22;
 
 export function checkMemory(bytes: number): void {
   if (bytes <= EXPRESSION_LIMITS.memoryBytes) return;
@@ -34,6 +39,7 @@ export class Graph {
   #tableBytes = 0;
   #limited = true;
   readonly #operations = new Map<number | string, Node>();
+  readonly #lookups = new Map<Polyline, Map<number | string, Node>>();
   readonly #leaves = { constant: new Map<number | string, Node>(), variable: new Map<number | string, Node>() };
 
   /**
@@ -41,7 +47,7 @@ export class Graph {
    * be added, for what is derived from the model and is no larger than it.
    */
   finish(): void {
-    for (const known of [this.#operations, this.#leaves.constant, this.#leaves.variable]) known.clear();
+    for (const known of [this.#operations, this.#lookups, this.#leaves.constant, this.#leaves.variable]) known.clear();
     this.#limited = false;
   }
 
@@ -53,7 +59,7 @@ export class Graph {
     return this.#leaf("variable", places);
   }
 
-  apply(op: Elementwise, ...operands: Value[]): Value {
+  apply(op: OperatorName, ...operands: Value[]): Value {
     const values = operands.map(unwrap);
     if (!values.some(isNode)) return fold(op, values as Constant[]);
     const simpler = simplify(this, op, values);
@@ -63,15 +69,27 @@ export class Graph {
     return this.#operation(op, args, longest(args));
   }
 
-  /** The sum or product of `body` over the turns of a loop. */
+  /** Makes one number of `body` over the turns of a loop. */
   reduce(op: Reduction, body: Value, turns: number): Value {
-    if (body instanceof Float64Array) return fold(op, [body]);
+    if (body instanceof Float64Array) return foldReduction(op, body);
     if (isNode(body) && body.length > 0) return this.#operation(op, [body], 0);
+    if (op === "minOver" || op === "maxOver") return body;
+    if (op === "logsumexpOver") return this.apply("add", body, this.apply("log", turns));
     return this.apply(op === "sum" ? "mul" : "pow", body, turns);
   }
 
-  #operation(op: Elementwise | Reduction, args: Node[], length: number): Node {
-    const pair = (OPCODES.get(op) as number) + 128 * (args[0].id + ID_RANGE * (args[1]?.id ?? 0));
+  lookup(op: Lookup, polyline: Polyline, operand: Value): Value {
+    const x = unwrap(operand);
+    const at = (item: number): number => (op === "interp" ? polyline.value(item) : polyline.slope(item));
+    if (!isNode(x)) return typeof x === "number" ? at(x) : x.map(at);
+    const known = this.#lookups.get(polyline) ?? new Map<number | string, Node>();
+    this.#lookups.set(polyline, known);
+    const key = `${op},${x.id}`;
+    return known.get(key) ?? this.#add(known, key, op, [x], x.length, 0, polyline);
+  }
+
+  #operation(op: OperatorName | Reduction, args: Node[], length: number): Node {
+    const pair = opcodeOf(op) + OPCODE_RANGE * (args[0].id + ID_RANGE * (args[1]?.id ?? 0));
     const key = args.length > 2 ? `${pair},${args[2].id}` : pair;
     return this.#operations.get(key) ?? this.#add(this.#operations, key, op, args, length, 0);
   }
@@ -98,6 +116,7 @@ export class Graph {
     args: readonly Node[],
     length: number,
     value: Constant,
+    polyline: Polyline | null = null,
   ): Node {
     if (this.#limited && this.size >= EXPRESSION_LIMITS.operations) {
       const limit = grouped(EXPRESSION_LIMITS.operations);
@@ -105,7 +124,7 @@ export class Graph {
         `The problem and its derivatives take more than the limit of ${limit} operations. Write repeated terms as one sum over data, or use shorter loops.`,
       );
     }
-    const node = { id: this.size++, op, args, length, value, walk: 0 };
+    const node = { id: this.size++, op, args, length, value, polyline, walk: 0 };
     known.set(key, node);
     return node;
   }

@@ -1,27 +1,24 @@
 // An expression is compiled to a graph in which equal subexpressions are one node. A node is a scalar, or a vector
 // with one number for each turn of a loop; what does not depend on the loop's index stays a scalar, outside it.
 import type { Constant } from "../../math/interpreter.ts";
+import type { Polyline } from "../operators/polyline.ts";
+import { isReductionName, type Reduction } from "../operators/reductions.ts";
+import { isOperatorName, OPERATORS, type OperatorName } from "../operators/table.ts";
 
-export type Elementwise =
-  | ("add" | "sub" | "mul" | "div" | "neg" | "square" | "pow" | "mod" | "hypot" | "min" | "max")
-  | ("sqrt" | "abs" | "floor" | "ceil" | "round" | "sign" | "exp" | "log" | "log2" | "log10" | "erf")
-  | ("sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "atan2" | "sinh" | "cosh" | "tanh")
-  /** Comparisons give 1 or 0, and select(c, a, b) is a where c is not 0. */
-  | ("less" | "lessOrEqual" | "equal" | "unequal" | "select")
-  /** The product of the chain rule, in which zero times anything is zero. */
-  | "chain";
-
-export type Reduction = "sum" | "prod";
+/** The value of a polyline, or its slope. */
+export type Lookup = "interp" | "slope";
 
 export interface Node {
   /** Larger than the ids of its arguments. */
   readonly id: number;
-  readonly op: Elementwise | Reduction | "constant" | "variable";
+  readonly op: OperatorName | Reduction | Lookup | "constant" | "variable";
   readonly args: readonly Node[];
   /** 0 for a scalar. */
   readonly length: number;
   /** A constant's value, or a variable's place in the point. */
   readonly value: Constant;
+  /** A lookup's table. */
+  readonly polyline: Polyline | null;
   /** The last walk that met it. */
   walk: number;
 }
@@ -42,7 +39,12 @@ export function isNode(value: Value): value is Node {
 }
 
 export function isReduction(node: Node): boolean {
-  return node.op === "sum" || node.op === "prod";
+  return isReductionName(node.op);
+}
+
+/** Whether a node is a step function, whose derivative is 0. */
+export function isFlat({ op }: Node): boolean {
+  return op === "slope" || (isOperatorName(op) && OPERATORS[op].derivative === "flat");
 }
 
 export function lengthOf(value: Value): number {

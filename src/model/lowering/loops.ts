@@ -1,7 +1,7 @@
 // Of loops inside one another, one is swept: its index becomes a vector. The others are written out turn by turn.
 // The longest is the one to sweep, and short loops nested directly are swept together as one.
 
-import { type Constant, fold, MAX_SWEEP } from "../../math/interpreter.ts";
+import { type Constant, fold, foldReduction, MAX_SWEEP } from "../../math/interpreter.ts";
 import { TextFault } from "../faults.ts";
 import type { Graph } from "../graph/graph.ts";
 import { entry, lengthOf, type Value } from "../graph/node.ts";
@@ -131,7 +131,7 @@ export class LoopLowering {
   /** A sweep over every pair of an outer turn and a turn of `inner`, if those are few. */
   #merge(inner: Loop, scope: Scope): Scope | null {
     const { from, count, ragged } = this.#range(inner, scope);
-    const turns = typeof count === "number" ? count * scope.turns : (fold("sum", [count]) as number);
+    const turns = typeof count === "number" ? count * scope.turns : foldReduction("sum", count);
     if (turns === 0 || turns > (ragged ? MAX_SWEEP : MOST_MERGED_RECTANGLE)) return null;
     this.#budget.spend(turns * (scope.indices.size + 1), inner.at);
     const outerTurn = new Float64Array(turns);

@@ -1,10 +1,10 @@
 // Turns a checked syntax tree into graph nodes.
 
 import { type Constant, fold } from "../../math/interpreter.ts";
-import { weightOf } from "../costs.ts";
 import type { Declarations } from "../declarations.ts";
 import type { Graph } from "../graph/graph.ts";
-import { type Elementwise, every, isNode, longest, type Node, type Value } from "../graph/node.ts";
+import { every, isNode, longest, type Node, type Value } from "../graph/node.ts";
+import { OPERATORS, type OperatorName } from "../operators/table.ts";
 import { CONSTANTS } from "../syntax/builtins.ts";
 import type { Call, Comparator, Conditional, Reference, Term, Text } from "../syntax/tree.ts";
 import type { DataUse } from "./data-use.ts";
@@ -12,12 +12,12 @@ import { lengthOfList, lookUp } from "./indexing.ts";
 import { LoopLowering } from "./loops.ts";
 import { OUTSIDE_LOOPS, type Scope, type WorkBudget } from "./scope.ts";
 
-const OPERATORS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
-const RENAMED = new Map<string, Elementwise>([
+const SYMBOLS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
+const RENAMED = new Map<string, OperatorName>([
   ["^", "pow"],
   ["ln", "log"],
 ]);
-const COMPARISONS: Record<Comparator, Elementwise> = {
+const COMPARISONS: Record<Comparator, OperatorName> = {
   "<": "less",
   ">": "less",
   "<=": "lessOrEqual",
@@ -51,10 +51,10 @@ class Lowering {
     return sides.map((side) => this.#term(side, OUTSIDE_LOOPS));
   }
 
-  #apply(at: number, op: Elementwise, ...args: Value[]): Value {
+  #apply(at: number, op: OperatorName, ...args: Value[]): Value {
     // A whole power becomes a few products.
     const isCheap = op === "pow" && Number.isInteger(args[1]) && Math.abs(args[1] as number) <= 4 && isNode(args[0]);
-    this.#budget.spend((isCheap ? 1 : weightOf(op)) * longest(args), at);
+    this.#budget.spend((isCheap ? 1 : Math.ceil(OPERATORS[op].cost / 2)) * longest(args), at);
     return this.#graph.apply(op, ...args);
   }
 
@@ -68,7 +68,7 @@ class Lowering {
         let result = this.#term(term.operands[0], scope);
         for (const [k, operator] of term.operators.entries()) {
           const operand = term.operands[k + 1];
-          result = this.#apply(operand.at, OPERATORS[operator], result, this.#term(operand, scope));
+          result = this.#apply(operand.at, SYMBOLS[operator], result, this.#term(operand, scope));
         }
         return result;
       }
@@ -86,7 +86,7 @@ class Lowering {
   }
 
   #call({ name, args, at }: Call, scope: Scope): Value {
-    const op = RENAMED.get(name) ?? (name as Elementwise);
+    const op = RENAMED.get(name) ?? (name as OperatorName);
     let result = this.#term(args[0], scope);
     if (args.length === 1) return this.#apply(at, op, result);
     for (const arg of args.slice(1)) result = this.#apply(at, op, result, this.#term(arg, scope));

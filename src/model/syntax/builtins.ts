@@ -1,15 +1,9 @@
-const ONE_ARGUMENT =
-  "sin cos tan asin acos atan sinh cosh tanh exp log ln log10 log2 sqrt abs floor ceil round sign erf";
+import { OPERATORS, type Operator } from "../operators/table.ts";
 
-/** The fewest and the most arguments of each function. */
-export const FUNCTIONS: ReadonlyMap<string, readonly [number, number]> = new Map<string, [number, number]>([
-  ...ONE_ARGUMENT.split(" ").map((name): [string, [number, number]] => [name, [1, 1]]),
-  ["atan2", [2, 2]],
-  ["pow", [2, 2]],
-  ["mod", [2, 2]],
-  ["hypot", [2, Infinity]],
-  ["min", [2, Infinity]],
-  ["max", [2, Infinity]],
+/** The operators that a text may call, by name. */
+export const FUNCTIONS: ReadonlyMap<string, Operator> = new Map([
+  ...Object.entries(OPERATORS).filter(([, { call }]) => call !== "internal"),
+  ["ln", OPERATORS.log],
 ]);
 
 /** Written like functions, but with a syntax of their own. */

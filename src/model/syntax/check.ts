@@ -86,14 +86,14 @@ class Checker {
 
   #call({ name, args, at }: Call): void {
     if (name === "^") return;
-    const arity = FUNCTIONS.get(name);
-    if (!arity) {
+    const operator = FUNCTIONS.get(name);
+    if (!operator) {
       const rank = this.#rankOf(name);
       if (rank === undefined) throw new TextFault(unknownFunction(name), at);
       const mend = rank > 0 ? `Index it as ${name}[...], from 0.` : `For a product write ${name}*(...).`;
       throw new TextFault(`${quoted(name)} is not a function. ${mend}`, at);
     }
-    const [fewest, most] = arity;
+    const [fewest, most] = [operator.arity, operator.call === "variadic" ? Infinity : operator.arity];
     if (args.length >= fewest && args.length <= most) return;
     const wanted = most === 1 ? "1 argument" : `${fewest}${most > fewest ? " or more" : ""} arguments`;
     const mend = name === "log" && args.length === 2 ? " For another base write log(x)/log(base)." : "";

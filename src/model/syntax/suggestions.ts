@@ -29,16 +29,24 @@ const FUNCTION_MENDS = new Map(
     arccos: "acos(x)",
     arctan: "atan(x)",
     arctan2: "atan2(y, x)",
-    asinh: "log(x + sqrt(x^2 + 1))",
-    acosh: "log(x + sqrt(x^2 - 1))",
-    atanh: "log((1 + x)/(1 - x))/2",
+    arcsinh: "asinh(x)",
+    arccosh: "acosh(x)",
+    arctanh: "atanh(x)",
+    gammaln: "lgamma(x)",
+    loggamma: "lgamma(x)",
+    factorial: "gamma(n + 1)",
+    beta: "exp(lgamma(a) + lgamma(b) - lgamma(a + b))",
+    ndtr: "normcdf(x)",
+    pnorm: "normcdf(x)",
+    normpdf: "exp(-x^2/2)/sqrt(2*pi)",
+    logaddexp: "logsumexp(a, b)",
+    softplus: "logsumexp(0, x)",
+    sigmoid: "1/(1 + exp(-x))",
+    expit: "1/(1 + exp(-x))",
+    logit: "log(p/(1 - p))",
     cot: "1/tan(x)",
     sec: "1/cos(x)",
     csc: "1/sin(x)",
-    cbrt: "sign(x)*abs(x)^(1/3)",
-    erfc: "1 - erf(x)",
-    expm1: "exp(x) - 1",
-    log1p: "log(1 + x)",
     square: "x^2",
     power: "pow(x, y)",
     maximum: "max(a, b)",
@@ -84,9 +92,10 @@ export function missingOperator(before: string, after: string): string {
   return `An operator is missing. For a product write ${quoted(product)}, with brackets if it is a divisor.`;
 }
 
-function nearest(name: string, candidates: Iterable<string>): string | undefined {
+/** The candidate that takes the fewest edits, if those are fewer than `tooMany` and than half the name. */
+function nearest(name: string, candidates: Iterable<string>, tooMany = 3): string | undefined {
   let best: string | undefined;
-  let least = Math.min(3, Math.ceil((name.length + 1) / 2));
+  let least = Math.min(tooMany, Math.ceil((name.length + 1) / 2));
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - name.length) >= least) continue;
     const apart = distance(name.toLowerCase(), candidate.toLowerCase());
@@ -98,8 +107,10 @@ function nearest(name: string, candidates: Iterable<string>): string | undefined
 export function unknownFunction(name: string): string {
   const rewritten = FUNCTION_MENDS.get(name.toLowerCase());
   if (rewritten) return `Unknown function ${quoted(name)}. Write ${rewritten}.`;
-  const near = nearest(name, [...FUNCTIONS.keys(), ...FORMS.keys()]);
-  const mend = near ? `Did you mean "${near}"?` : `The functions are ${[...FUNCTIONS.keys()].join(", ")}.`;
+  const known = [...FUNCTIONS.keys(), ...FORMS.keys()].sort();
+  // A name further off is more likely another function than a slip: erfinv is no misspelling of erf.
+  const near = nearest(name, known, 2);
+  const mend = near ? `Did you mean "${near}"?` : `The functions are ${known.join(", ")}.`;
   return `Unknown function ${quoted(name)}. ${mend}`;
 }
 

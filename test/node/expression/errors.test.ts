@@ -27,7 +27,7 @@ test.each([
   ["¦sin^2(x)", "sin(x)^2"],
   ["¦Sin(x)", '"sin"'],
   ["¦arctan(x)", "atan(x)"],
-  ["¦gamma(x)", "The functions are"],
+  ["¦erfinv(x)", "The functions are"],
   ["¦np.sin(x)", 'Write "sin"'],
   ["1 + ¦Math.PI", 'Write "pi"'],
   ["¦x.constructor", "no prefix"],

@@ -2,9 +2,12 @@
 // Each returns whether the case was well enough conditioned to be compared.
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { InputError } from "../../../src/model/input-error.ts";
+import { Intervals } from "../../../src/model/operators/intervals.ts";
+import { encloseView, evaluateView } from "../../../src/model/scalar/view.ts";
 import { DATA, SIZE, termMaker } from "./random-terms.ts";
-import { compileExpression, differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
+import { differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
 
 const VARIABLES = { a: 0, b: 0, x: series(SIZE, () => 0) };
 
@@ -13,8 +16,12 @@ function start(seed) {
   return { random, make: termMaker(random) };
 }
 
+function build(expression, constraints: string[] = []) {
+  return buildProblem(problemAt(expression, VARIABLES, { data: DATA, constraints }).spec);
+}
+
 function compile(expression, constraints: string[] = []) {
-  return compileExpression(problemAt(expression, VARIABLES, { data: DATA, constraints }).spec);
+  return build(expression, constraints).evaluator;
 }
 
 /** How far the naive value moves when its roundings go other ways. */
@@ -102,6 +109,30 @@ export function ignoresBatchAndHistory(seed) {
   return true;
 }
 
+export function scalarViewAgreesWithEvaluator(seed) {
+  const { random, make } = start(seed);
+  const [term, point] = [make.anyText(), make.point()];
+  const { model, evaluator } = build("a", [`${term.text} >= 0`]);
+  const view = model.scalar();
+  // A division by a constant 0 is undefined to the view, even where the evaluator gets a number from its infinity.
+  if (!view.weights.every(Number.isFinite) || view.values.some(Number.isNaN)) return false;
+  const values = new Float64Array(view.size);
+  evaluateView(view, point, values);
+  const [expected] = evaluateAt(evaluator, point).constraints;
+  const tolerance = 100 * roundingSpread(term, point, random) + 1e-12 * Math.abs(expected) + 1e-13;
+  if (!(tolerance < 1e-6 * Math.abs(expected) + 1e-9)) return false;
+  const value = values[view.rows[0]];
+  assert.ok(Math.abs(value - expected) <= tolerance, `${term.text} is ${-expected}, not ${-value}`);
+
+  const reach = () => [0, 1e-9, 0.1, 3, Infinity][Math.floor(5 * random() ** 2)] * random();
+  const slots = new Intervals(view.size);
+  const [lower, upper] = [-1, 1].map((side) => Float64Array.from(point, (x) => x + side * reach()));
+  encloseView(view, lower, upper, slots);
+  const [low, high] = [slots.lower[view.rows[0]], slots.upper[view.rows[0]]];
+  assert.ok(low <= expected + tolerance && expected - tolerance <= high, `${term.text} leaves [${-high}, ${-low}]`);
+  return true;
+}
+
 const PIECES = [
   ..."+-*/^()[],;=<>.!%|&{}#\\\"'\n\t\0\u00a0−×·÷≤≥π²³⁻αé\ud800💥",
   ...["**", "..", "<=", ">=", "==", "!=", " for ", " in ", "sum(", "prod(", "if(", "len(", "min(", "np.", "range("],
@@ -133,3 +164,5 @@ export function survivesDamage(seed) {
     return false;
   }
 }
+
+export { enclosuresHold, shapesHold } from "./operator-properties.ts";

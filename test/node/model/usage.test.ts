@@ -50,3 +50,14 @@ test.each([
   expect(sizes[0]).toBe(size);
   expect(evaluator.constraints[0].sign).toBe(sign);
 });
+
+test.each([
+  ["a*b == 1e-14", 1e-14],
+  ["a*b == -1.8e-5*x[0]*x[1]", 1.8e-5],
+  ["sin(0.001*a) == 0", 1],
+  ["a <= 100*b", 1],
+  ["sum(t[i]*x[i] for i in 0..3)/4 <= 7", 0.25],
+  ["0 == 0", 1],
+])("the smallest factor of %s is %d", (text, factor) => {
+  expect(build("a", { constraints: [text] }).evaluator.constraints[0].smallestFactor).toBe(factor);
+});

@@ -1,9 +1,9 @@
 // Plans the Gauss-Newton matrix of a sum of squares; kernel/expression/gauss-newton.ts tells the method.
 
 import { fold } from "../../../math/interpreter.ts";
-import { COSTS } from "../../../model/costs.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
 import type { Node } from "../../../model/graph/node.ts";
+import { COSTS } from "../costs.ts";
 import type { Assembler } from "../program/assembler.ts";
 import type { Layout } from "../program/layout.ts";
 import type { Sink } from "../program/loop-code.ts";

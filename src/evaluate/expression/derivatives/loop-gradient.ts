@@ -3,7 +3,7 @@ import { isContiguous, type Node } from "../../../model/graph/node.ts";
 import type { Layout } from "../program/layout.ts";
 import type { Sink } from "../program/loop-code.ts";
 import { type Adjoint, loopAdjoints } from "./adjoints.ts";
-import { otherFactors } from "./partials.ts";
+import { partialByTurn } from "./partials.ts";
 
 export interface LoopGradient {
   readonly sinks: Sink[];
@@ -19,10 +19,10 @@ function accumulation(graph: Graph, { scale, vector }: Adjoint, to: number): Sin
   return { op: "accumulate", inputs: [...factors, graph.node(scale)], to };
 }
 
-/** The instructions that leave a sum's or a product's partial derivatives in memory. */
+/** The instructions that leave a reduction's partial derivatives in memory. */
 export function loopGradient(graph: Graph, layout: Layout, reduction: Node): LoopGradient {
   const [body] = reduction.args;
-  const adjoints = loopAdjoints(graph, body, reduction.op === "sum" ? 1 : otherFactors(graph, body));
+  const adjoints = loopAdjoints(graph, body, partialByTurn(graph, reduction));
   const inputs = [...adjoints.keys()];
   const scalars = inputs.filter(({ length }) => length === 0);
   const indexed = inputs.filter(({ length }) => length > 0);

@@ -1,8 +1,8 @@
 import { copy, gaussNewton, gradients, heap, run } from "../../../math/interpreter.ts";
-import { COSTS } from "../../../model/costs.ts";
 import type { Graph } from "../../../model/graph/graph.ts";
 import type { Node } from "../../../model/graph/node.ts";
 import type { Derivatives } from "../../evaluator.ts";
+import { COSTS } from "../costs.ts";
 import { Assembler, MODE, type Program } from "../program/assembler.ts";
 import type { Layout } from "../program/layout.ts";
 import { finishGaussNewton, type GaussNewtonPlan, planLoops } from "./gauss-newton.ts";

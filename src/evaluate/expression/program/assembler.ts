@@ -1,21 +1,14 @@
-import { OPCODES } from "../../../math/interpreter.ts";
-import { instructionCost } from "../../../model/costs.ts";
+import { opcodeOf } from "../../../math/interpreter.ts";
 import { isReduction, type Node, reachable } from "../../../model/graph/node.ts";
+import { instructionCost } from "../costs.ts";
 import { IntList } from "../int-list.ts";
-import type { Layout } from "./layout.ts";
+import type { Batch, Layout } from "./layout.ts";
 import { assembleLoop, type Sink } from "./loop-code.ts";
 
 /** A section runs when its mask shares a bit with the mode of the call. */
 export const MODE = { plain: 1, gaussNewton: 2, always: 3 } as const;
 
 const INSTRUCTION_WORDS = 5;
-
-/** Where a program finds its points. */
-export interface Batch {
-  readonly address: number;
-  readonly dimension: number;
-  readonly capacity: number;
-}
 
 export interface Program {
   readonly start: number;
@@ -52,6 +45,7 @@ export class Assembler {
         this.scalar("load", this.#newSlot(node), [address + 8 * (node.value as number), 8 * dimension]);
       } else {
         const operands = node.args.map((arg) => this.operand(arg));
+        if (node.polyline) operands.push(this.layout.polyline(node.polyline));
         this.scalar(node.op, this.#newSlot(node), operands);
       }
     }
@@ -101,7 +95,7 @@ export class Assembler {
 
   #emit(op: string, to: number, [a = 0, b = 0, c = 0]: readonly number[], cost: number): void {
     const words = this.#words;
-    words.push(OPCODES.get(op) as number, to, a, b, c);
+    words.push(opcodeOf(op), to, a, b, c);
     words.set(this.#header + 1, words.get(this.#header + 1) + 4 * INSTRUCTION_WORDS);
     const modes = words.get(this.#header + 2);
     if (modes & MODE.plain) this.cost.plain += cost;

@@ -1,7 +1,15 @@
 import { heap, PROGRAM_START, REPEATED, reserve } from "../../../math/interpreter.ts";
 import { checkMemory } from "../../../model/graph/graph.ts";
 import type { Node } from "../../../model/graph/node.ts";
+import type { Polyline } from "../../../model/operators/polyline.ts";
 import { IntList } from "../int-list.ts";
+
+/** Where a program finds its points. */
+export interface Batch {
+  readonly address: number;
+  readonly dimension: number;
+  readonly capacity: number;
+}
 
 /** The layout that is in the kernel's memory. It is known by a number, so that being there does not keep it alive. */
 let resident = 0;
@@ -17,6 +25,7 @@ export class Layout {
   readonly #numbers: number[] = [];
   /** By node id. */
   readonly #leaves = new IntList();
+  readonly #polylines = new Map<Polyline, number>();
   readonly #spare = new Map<number, number[]>();
 
   allocate(bytes: number): number {
@@ -30,6 +39,12 @@ export class Layout {
   table(values: Float64Array | Int32Array): number {
     const address = this.allocate(values.byteLength);
     this.#tables.set(address, values);
+    return address;
+  }
+
+  polyline(polyline: Polyline): number {
+    const address = this.#polylines.get(polyline) ?? this.table(polyline.table);
+    this.#polylines.set(polyline, address);
     return address;
   }
 

@@ -2,8 +2,8 @@
 
 import { IN_POINT, REPEATED } from "../../../math/interpreter.ts";
 import { isContiguous, loopBody, type Node, reachable } from "../../../model/graph/node.ts";
-import type { Assembler } from "./assembler.ts";
 import { countReaders, type Selection, select } from "./fusion.ts";
+import type { Batch, Layout } from "./layout.ts";
 
 /** An instruction that takes results out of a loop. */
 export interface Sink extends Selection {
@@ -16,7 +16,15 @@ export interface Sink extends Selection {
 
 type Emit = (op: string, to: number, operands: readonly number[], sweeps?: number) => void;
 
-export function assembleLoop(assembler: Assembler, wanted: readonly Sink[], emit: Emit): void {
+/** The program around a loop. */
+interface Surroundings {
+  readonly layout: Layout;
+  readonly batch: Batch;
+  /** The operand for a scalar that has been computed. */
+  operand(node: Node): number;
+}
+
+export function assembleLoop(assembler: Surroundings, wanted: readonly Sink[], emit: Emit): void {
   const { layout, batch } = assembler;
   const roots = wanted.flatMap(({ inputs }) => inputs);
   const vectors = loopBody(roots).filter(({ length }) => length > 0);
@@ -54,7 +62,7 @@ export function assembleLoop(assembler: Assembler, wanted: readonly Sink[], emit
     borrowed.set(node, to);
     if (node.length === 0) emit("splat", to, [assembler.operand(node)]);
     else if (isIndexed) emit("gather", to, [batch.address, layout.leaf(node)]);
-    else emit(op, to, sources);
+    else emit(op, to, node.polyline ? [...sources, layout.polyline(node.polyline)] : sources);
     return node.length === 0 ? to | REPEATED : to;
   };
 

@@ -1,6 +1,6 @@
 import { copy, heap, run } from "../../../math/interpreter.ts";
-import { COSTS } from "../../../model/costs.ts";
 import type { Block, Node } from "../../../model/graph/node.ts";
+import { COSTS } from "../costs.ts";
 import { Assembler, MODE, type Program } from "./assembler.ts";
 import type { Layout } from "./layout.ts";
 

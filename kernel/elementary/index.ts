@@ -1,5 +1,17 @@
 // AssemblyScript's own elementary functions, exported for src/math/elementary.ts.
 
+export {
+  below,
+  productDown,
+  productError,
+  productUp,
+  quotientDown,
+  quotientUp,
+  sumDown,
+  sumError,
+  sumUp,
+} from "./rounding";
+
 export function exp(x: f64): f64 {
   return NativeMath.exp(x);
 }

@@ -3,13 +3,17 @@
 import kernel from "#kernel/elementary";
 
 type Unary = (x: number) => number;
-interface Elementary {
-  exp: Unary;
-  log: Unary;
-  sin: Unary;
-  cos: Unary;
-  tan: Unary;
-  pow: (base: number, exponent: number) => number;
-}
+type Binary = (a: number, b: number) => number;
+type Rounding = `${"sum" | "product"}${"Down" | "Up" | "Error"}` | "quotientDown" | "quotientUp";
+type Exports = Record<"exp" | "log" | "sin" | "cos" | "tan" | "below", Unary> & Record<"pow" | Rounding, Binary>;
 
-export const { exp, log, sin, cos, tan, pow } = new WebAssembly.Instance(kernel).exports as unknown as Elementary;
+const exported = new WebAssembly.Instance(kernel).exports as unknown as Exports;
+
+export const { exp, log, sin, cos, tan, pow } = exported;
+
+/**
+ * Arithmetic rounded down or up, as kernel/elementary/rounding.ts describes. A call into Wasm passes its numbers
+ * bare, where a JavaScript function that is not inlined would allocate each on the heap.
+ */
+export const { below, productDown, productError, productUp, quotientDown, quotientUp, sumDown, sumError, sumUp } =
+  exported;

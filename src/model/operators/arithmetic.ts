@@ -1,6 +1,7 @@
 // Sums, products, quotients, and the plain functions made of them.
+
+import { below, productDown, productUp, quotientDown, quotientUp, sumDown, sumUp } from "../../math/elementary.ts";
 import { type Intervals, State } from "./intervals.ts";
-import { below, productDown, productUp, quotientDown, quotientUp, sumDown, sumUp } from "./rounding.ts";
 import { bowlShape, inSecond, PLAIN_COST, type Rule, Shape } from "./rule.ts";
 
 function encloseProduct(slots: Intervals, to: number, a: number, b: number): void {

@@ -1,8 +1,9 @@
 // Functions that jump: roundings, remainders, comparisons and choices.
+
+import { productDown, productUp, sumDown, sumUp } from "../../math/elementary.ts";
 import { applyOnce } from "../../math/interpreter.ts";
 import { encloseQuotient } from "./arithmetic.ts";
 import { type Intervals, State } from "./intervals.ts";
-import { productDown, productUp, sumDown, sumUp } from "./rounding.ts";
 import { PLAIN_COST, type Rule, Shape, unknownShape } from "./rule.ts";
 
 const STAIRCASE: Rule = {

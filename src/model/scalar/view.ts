@@ -1,8 +1,9 @@
 // The model with every loop written out, as a flat graph of single numbers. It serves whatever must see structure:
 // telling linear from curved, presolve, sparse derivatives and bounds.
+
+import { productDown, productUp, sumDown, sumUp } from "../../math/elementary.ts";
 import { type Intervals, State } from "../operators/intervals.ts";
 import type { Polyline } from "../operators/polyline.ts";
-import { productDown, productUp, sumDown, sumUp } from "../operators/rounding.ts";
 import { enclose, OPERATOR_AT } from "../operators/table.ts";
 
 /** The nodes that are not rows of the operator table. Their numbers are above every opcode. */

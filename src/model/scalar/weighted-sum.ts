@@ -1,4 +1,4 @@
-import { productError, sumError } from "../operators/rounding.ts";
+import { productError, sumError } from "../../math/elementary.ts";
 
 /** A bound on the rounding error of a·b. */
 function roundingOfProduct(a: number, b: number): number {

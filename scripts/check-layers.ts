@@ -4,14 +4,16 @@ import { dirname, join, relative, sep } from "node:path";
 
 const SOURCE = join(import.meta.dirname, "../src");
 /** Lowest first. Anything else under src/ is an entry point, above them all. */
-const LAYERS = ["math", "model", "evaluate", "solvers", "run", "report", "tables", "schema", "jobs", "http"];
-const HIGHEST_ENGINE_LAYER = LAYERS.indexOf("report");
+const LAYERS = ["math", "model", "evaluate", "solvers", "run", "tables", "schema", "jobs", "http"];
+const HIGHEST_ENGINE_LAYER = LAYERS.indexOf("run");
 const IMPORT = /(?:from|import)\s*\(?"([^"]+)"/g;
 const PLATFORM_MODULE = /^(node:|cloudflare:|hono|@hono|zod)/;
 const UNREPEATABLE = /Math\.(a?(sin|cos|tan)h?|atan2|exp|expm1|log\w*|pow|cbrt|hypot|random)\b|\s\*\*\s|Date\.now/;
 
 function layerOf(path: string): number {
-  const index = LAYERS.indexOf(relative(SOURCE, path).split(sep)[0]);
+  const [folder] = relative(SOURCE, path).split(sep);
+  // A run gives its report, and a report reads its run's ledger.
+  const index = LAYERS.indexOf(folder === "report" ? "run" : folder);
   return index < 0 ? LAYERS.length : index;
 }
 

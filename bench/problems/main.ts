@@ -1,9 +1,11 @@
-// npm run bench:problems -- [FILE] [--seeds N] [--algorithm NAME] [--only REGEXP] [--verbose]
-// Solves problems with default settings and without telling the solver their optimum.
+// npm run bench:problems -- [FILE] [--seeds N] [--algorithm NAME] [--only REGEXP] [--bounds WIDTH|none] [--beside DIR]
+// Solves problems with default settings and without telling the solver their optimum, and checks each verdict.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { optimize, type Result } from "../../src/run/index.ts";
+import type { ExpressionSpec } from "../../src/model/spec.ts";
+import { optimize, type Result, type RunRequest } from "../../src/run/index.ts";
 import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
 import type { Entry } from "./entry.ts";
 import { PROBLEMS } from "./set/index.ts";
@@ -15,41 +17,70 @@ const { values: flags, positionals } = parseArgs({
     "first-seed": { type: "string", default: "1" },
     algorithm: { type: "string", default: "ipog-mvmo" },
     only: { type: "string", default: "" },
+    /** Replaces the bounds with ±WIDTH, or leaves them out, in the problems whose optimum that does not move. */
+    bounds: { type: "string" },
+    /** Another checkout, built, whose engine is timed on each problem too. */
+    beside: { type: "string" },
     verbose: { type: "boolean", default: false },
   },
 });
+const fromCaller = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
 
-/** The evaluations after which the problem was solved; undefined if it never was. */
-function solvedAfter({ problem, optimum, tolerance }: Entry, { best, trace }: Result): number | undefined {
-  const sign = problem.sense === "maximize" ? -1 : 1;
-  const solves = (row: { value: number; violation: number }): boolean =>
-    row.violation <= 1e-6 && sign * (row.value - optimum) <= tolerance;
-  return solves(best) ? trace.find(solves)?.evaluations : undefined;
+function solves({ problem, optimum, tolerance }: Entry, { best }: Result): boolean {
+  return best.feasible && (problem.sense === "maximize" ? -1 : 1) * (best.value - optimum) <= tolerance;
 }
 
-const file = positionals[0] && resolve(process.env.INIT_CWD ?? ".", positionals[0]);
-const entries: Entry[] = file ? JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, "")) : PROBLEMS;
+function timed(solve: typeof optimize, request: RunRequest): { result: Result; seconds: number } {
+  const before = process.threadCpuUsage();
+  const result = solve(request);
+  const { user, system } = process.threadCpuUsage(before);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
+/** The old optimum stays feasible, so a run should do at least as well. */
+function withBounds(problem: ExpressionSpec): ExpressionSpec {
+  if (flags.bounds === undefined) return problem;
+  const width = flags.bounds === "none" ? null : Number(flags.bounds);
+  const variables = problem.variables.map((variable) => {
+    const sizes = [variable.lower, variable.upper].flat().map((bound) => Math.abs(bound ?? 0));
+    if (variable.lower === variable.upper || (width !== null && Math.max(...sizes) > width)) return variable;
+    return { ...variable, lower: width && -width, upper: width };
+  });
+  return { ...problem, variables };
+}
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+const [file] = positionals;
+const entries: Entry[] = file ? JSON.parse(readFileSync(fromCaller(file), "utf8").replace(/^\uFEFF/, "")) : PROBLEMS;
+const other = flags.beside && (await import(pathToFileURL(resolve(fromCaller(flags.beside), "src/run/index.ts")).href));
 const seeds = Array.from({ length: Number(flags.seeds) }, (_, k) => Number(flags["first-seed"]) + k);
-const seconds: number[] = [];
-let solved = 0;
+const runs: { solved: boolean; verdict: string; seconds: number }[] = [];
+const otherSeconds: number[] = [];
 
 for (const entry of entries.filter(({ name }) => new RegExp(flags.only).test(name))) {
   const outcomes = seeds.map((seed) => {
-    const before = process.threadCpuUsage();
-    const result = optimize({ problem: entry.problem, seed, algorithm: flags.algorithm as AlgorithmName });
-    const { user, system } = process.threadCpuUsage(before);
-    seconds.push((user + system) / 1e6);
-    const after = solvedAfter(entry, result);
-    if (after !== undefined) solved++;
-    return after ?? `missed (${result.best.value.toPrecision(9)}${result.best.feasible ? "" : ", infeasible"})`;
+    const request = { problem: withBounds(entry.problem), seed, algorithm: flags.algorithm as AlgorithmName };
+    const { result, seconds } = timed(optimize, request);
+    if (other) otherSeconds.push(timed(other.optimize, request).seconds);
+    const solved = solves(entry, result);
+    runs.push({ solved, verdict: result.verdict, seconds });
+    const miss = solved ? "" : ` MISSED (${result.best.value.toPrecision(9)})`;
+    const findings = result.findings.map(({ code }) => ` ${code}`).join("");
+    return `${result.verdict} at ${result.evaluations}${miss}${findings}`;
   });
-  if (flags.verbose || outcomes.some((outcome) => typeof outcome === "string")) {
-    console.log(`${entry.name.padEnd(28)} ${seconds.at(-1)?.toFixed(2)} s  ${outcomes.join("  ")}`);
+  if (flags.verbose || outcomes.some((outcome) => outcome.includes("MISSED"))) {
+    console.log(`${entry.name.padEnd(28)} ${runs.at(-1)?.seconds.toFixed(3)} s  ${outcomes.join(";  ")}`);
   }
 }
 
-seconds.sort((a, b) => a - b);
-const times = `median ${seconds[seconds.length >> 1]?.toFixed(2)} s, longest ${seconds.at(-1)?.toFixed(2)} s of CPU`;
-console.log(
-  `${flags.algorithm} solved ${solved} of ${seconds.length} runs (${((100 * solved) / seconds.length).toFixed(1)}%); ${times}`,
-);
+const seconds = runs.map((run) => run.seconds);
+const times = `median ${median(seconds).toFixed(3)} s, longest ${Math.max(...seconds).toFixed(2)} s of CPU`;
+console.log(`${flags.algorithm} solved ${runs.filter(({ solved }) => solved).length} of ${runs.length} runs; ${times}`);
+for (const verdict of new Set(runs.map((run) => run.verdict))) {
+  const group = runs.filter((run) => run.verdict === verdict);
+  console.log(`${verdict}: ${group.length}, of which wrong: ${group.filter(({ solved }) => !solved).length}`);
+}
+if (other) console.log(`The other engine's median: ${median(otherSeconds).toFixed(3)} s`);

@@ -1,9 +1,10 @@
+// The best well-separated points that were evaluated, minima or not. The caller gets them, and may start a run from them.
 import type { Batch } from "../solvers/batch.ts";
 import { beats, type Candidate } from "../solvers/candidate.ts";
-import type { Space } from "../solvers/solver.ts";
+import { areNear, type Space } from "../solvers/space.ts";
 import { RUN_LIMITS } from "./limits.ts";
 
-/** Points closer than this share of the box in every coordinate are one answer, and only the better is kept. */
+/** Points closer than this share of each variable's size are one member, and only the better is kept. */
 const SEPARATION = 0.05;
 
 export interface Member extends Candidate {
@@ -11,11 +12,8 @@ export interface Member extends Candidate {
   violation: number;
 }
 
-function isNear({ dimension, width }: Space, x: Float64Array, points: Float64Array, row: number): boolean {
-  for (let i = 0; i < dimension; i++) {
-    if (Math.abs(x[i] - points[row + i]) > SEPARATION * width[i]) return false;
-  }
-  return true;
+export function isSeparate(space: Space, x: Float64Array, points: Float64Array, row = 0): boolean {
+  return !areNear(space, SEPARATION, x, points, row);
 }
 
 /** Offers point k of the batch to an archive that is sorted best first. */
@@ -27,7 +25,7 @@ export function offerToArchive(archive: Member[], space: Space, batch: Batch, k:
   const { dimension } = space;
   const row = k * dimension;
   let at = 0;
-  while (at < archive.length && !isNear(space, archive[at].x, batch.points, row)) at++;
+  while (at < archive.length && isSeparate(space, archive[at].x, batch.points, row)) at++;
   if (at < archive.length) {
     if (!beats(value, infeasibility, archive[at].value, archive[at].infeasibility)) return;
   } else if (last) at--;
@@ -44,6 +42,6 @@ export function offerToArchive(archive: Member[], space: Space, batch: Batch, k:
   archive[at] = member;
   // A member that has moved may have come close to a worse one.
   for (let worse = archive.length - 1; worse > at; worse--) {
-    if (isNear(space, archive[worse].x, member.x, 0)) archive.splice(worse, 1);
+    if (!isSeparate(space, archive[worse].x, member.x)) archive.splice(worse, 1);
   }
 }

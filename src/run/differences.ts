@@ -1,10 +1,9 @@
 // Turns a request for derivatives or slopes into more points, and their values back into the answer.
 import type { Batch } from "../solvers/batch.ts";
-import type { Space } from "../solvers/solver.ts";
+import type { Space } from "../solvers/space.ts";
 
-/** As a share of the box. Callers' simulations are often accurate to far fewer digits than a formula. */
-const STEP = 1e-8;
-const EXTERNAL_STEP = 1e-5;
+/** As a share of each variable's scale. A black box is often accurate to far fewer digits than a formula. */
+const STEP = 1e-5;
 
 export interface Differences {
   kind: "derivatives" | "slopes";
@@ -20,15 +19,11 @@ export function askDifferences(space: Space, batch: Batch): Differences {
   return batch.kind === "slopes" ? askAlongProbes(space, batch, x) : askAlongAxes(space, batch, x);
 }
 
-function askAlongAxes(
-  { dimension, upper, width, integer, external }: Space,
-  batch: Batch,
-  x: Float64Array,
-): Differences {
+function askAlongAxes({ dimension, upper, integer }: Space, batch: Batch, x: Float64Array): Differences {
   const value = batch.values[0];
   const points = batch.askValues(batch.phase, dimension);
   const offsets = x.map((centre, i) => {
-    const wanted = Math.max(width[i] * (external ? EXTERNAL_STEP : STEP), 4 * Number.EPSILON * Math.abs(centre));
+    const wanted = Math.max(batch.scale[i] * STEP, 4 * Number.EPSILON * Math.abs(centre));
     const step = integer[i] ? Math.ceil(wanted) : wanted;
     const moved = centre + step <= upper[i] ? centre + step : centre - step;
     points.set(x, i * dimension);

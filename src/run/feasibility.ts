@@ -1,42 +1,73 @@
-// The API calls a point feasible within 1e-6, whatever the constraint's units. Ranking by that alone would reward
-// points that use up the tolerance, and ignore a constraint in nanometres, so points are ranked by a stricter test.
+// The one test of feasibility, for search, proof and report alike. A constraint may be broken by 1e-6, or by 1e-6 of its
+// own terms where those are small, so that a constraint in nanometres or moles counts as much as any other.
 import type { ConstraintShape } from "../evaluate/evaluator.ts";
+import type { Problem } from "../evaluate/problem.ts";
 import { FEASIBLE_VIOLATION, violationOf } from "../evaluate/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
+import type { Translation } from "../solvers/solver.ts";
 
-/** Random points from which a constrained run learns the size of its constraints. */
-export const CALIBRATION_POINTS = 9;
-const INEQUALITY_TOLERANCE = 1e-12;
-const EQUALITY_TOLERANCE = 1e-10;
+/** Where all its terms vanish, as in sin(x) == 0, they count as this share of the row's smallest factor. */
+const VANISHED_TERMS = 1e-4;
+/** Sizes outside this range say nothing about a constraint's scale. */
+const LARGEST_SCALE = 1e200;
 
-export interface Calibration {
-  scales: Float64Array;
-  tolerances: Float64Array;
+function toleranceOf({ smallestFactor = 1 }: ConstraintShape, terms: number): number {
+  return FEASIBLE_VIOLATION * Math.min(1, Math.max(terms, VANISHED_TERMS * Math.min(1, smallestFactor)));
 }
 
-export function calibrate(shapes: readonly ConstraintShape[], { constraints, count }: Batch): Calibration {
-  const scales = Float64Array.from(shapes, (_, j) => {
+/** How far each row may be broken at a point of the problem's own variables. */
+export function tolerancesAt({ evaluator }: Problem, x: readonly number[]): Float64Array {
+  const shapes = evaluator?.constraints ?? [];
+  const terms = new Float64Array(shapes.length).fill(1);
+  evaluator?.termSizes?.(Float64Array.from(x), terms);
+  return terms.map((size, j) => toleranceOf(shapes[j], size));
+}
+
+/** The median size of each constraint over a batch. It weighs violations against one another, and decides nothing else. */
+export function measureScales(shapes: readonly ConstraintShape[], { constraints, count }: Batch): Float64Array {
+  return Float64Array.from(shapes, (_, j) => {
     const sizes = Float64Array.from({ length: count }, (_, k) => Math.abs(constraints[k * shapes.length + j]));
-    const usable = sizes.filter((size) => size > 1e-200 && size < 1e200).sort();
+    const usable = sizes.filter((size) => size > 1 / LARGEST_SCALE && size < LARGEST_SCALE).sort();
     return usable[usable.length >> 1] ?? 1;
   });
-  const tolerances = scales.map((scale, j) =>
-    Math.min(FEASIBLE_VIOLATION / 2, scale * (shapes[j].equality ? EQUALITY_TOLERANCE : INEQUALITY_TOLERANCE)),
-  );
-  return { scales, tolerances };
+}
+
+/** The sum of the violations that pass their tolerances at point k, each in its scale; NaN if a row is. */
+export function infeasibilityOf(
+  translation: Translation,
+  shapes: readonly ConstraintShape[],
+  scales: Float64Array,
+  { points, constraints }: Pick<Batch, "points" | "constraints">,
+  k: number,
+): number {
+  let sum = 0;
+  let tolerances: Float64Array | undefined;
+  for (let j = 0; j < shapes.length; j++) {
+    const violation = violationOf(shapes[j], constraints[k * shapes.length + j]);
+    // The terms cost an evaluation to measure, and matter only between the least tolerance and the largest.
+    if (violation === 0 || violation <= toleranceOf(shapes[j], 0)) continue;
+    if (violation <= FEASIBLE_VIOLATION) {
+      tolerances ??= tolerancesAt(translation.problem, translation.toProblem(points, k));
+      if (violation <= tolerances[j]) continue;
+    }
+    sum += violation / scales[j];
+  }
+  return sum;
 }
 
 /** Turns the batch's values from the caller's sense into scores. */
-export function scoreBatch(batch: Batch, sign: number, shapes: readonly ConstraintShape[], given: Calibration): void {
-  const { values, infeasibilities, constraints, count } = batch;
+export function scoreBatch(
+  translation: Translation,
+  shapes: readonly ConstraintShape[],
+  scales: Float64Array,
+  batch: Batch,
+): void {
+  const { values, infeasibilities, count } = batch;
+  const { sign } = translation.problem;
   for (let k = 0; k < count; k++) {
-    let excess = 0;
-    for (let j = 0; j < shapes.length; j++) {
-      const violation = violationOf(shapes[j], constraints[k * shapes.length + j]);
-      if (!(violation <= given.tolerances[j])) excess += violation / given.scales[j];
-    }
-    const finite = Number.isFinite(values[k]) && Number.isFinite(excess);
+    const infeasibility = shapes.length && infeasibilityOf(translation, shapes, scales, batch, k);
+    const finite = Number.isFinite(values[k]) && Number.isFinite(infeasibility);
     values[k] = finite ? sign * values[k] : Number.POSITIVE_INFINITY;
-    infeasibilities[k] = finite ? excess : Number.POSITIVE_INFINITY;
+    infeasibilities[k] = finite ? infeasibility : Number.POSITIVE_INFINITY;
   }
 }

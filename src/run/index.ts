@@ -1,7 +1,8 @@
+export { type Result, VERDICTS } from "../report/result.ts";
+export { readStoredResult } from "../report/stored-result.ts";
 export type { StopReason } from "./ledger.ts";
 export { RUN_LIMITS } from "./limits.ts";
 export { finalResult, optimize, startRun } from "./optimize.ts";
 export { BudgetError, type Plan, planRun, type RunRequest, type RunSettings } from "./plan.ts";
-export type { Result } from "./result.ts";
 export { Run, type Slice, type Trial } from "./run.ts";
 export { ENGINE_VERSION } from "./version.ts";

@@ -6,4 +6,6 @@ export const RUN_LIMITS = {
   startPoints: 256,
   traceRows: 500,
   archiveSize: 15,
+  minima: 100,
+  defaultGapTolerance: 1e-4,
 } as const;

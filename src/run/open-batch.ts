@@ -1,5 +1,5 @@
 import { Batch } from "../solvers/batch.ts";
-import type { Space } from "../solvers/solver.ts";
+import type { Space } from "../solvers/space.ts";
 import type { Differences } from "./differences.ts";
 
 /** A batch that has been asked for and is not yet wholly evaluated. */
@@ -16,6 +16,7 @@ export interface OpenBatch {
 export interface SavedBatch extends OpenBatch {
   phase: string;
   relaxed: boolean;
+  origin: Batch["origin"];
   points: Float64Array;
   /** In the caller's sense. */
   values: Float64Array;
@@ -23,17 +24,18 @@ export interface SavedBatch extends OpenBatch {
 }
 
 export function saveBatch(open: OpenBatch, batch: Batch, space: Space): SavedBatch {
-  const { phase, relaxed, count } = batch;
+  const { phase, relaxed, origin, count } = batch;
   const points = batch.points.subarray(0, count * space.dimension);
   const constraints = batch.constraints.subarray(0, open.done * space.constraints.length);
-  return { ...open, phase, relaxed, points, values: batch.values.subarray(0, count), constraints };
+  return { ...open, phase, relaxed, origin, points, values: batch.values.subarray(0, count), constraints };
 }
 
 export function restoreBatch(
-  { phase, relaxed, points, values, constraints, ...open }: SavedBatch,
+  { phase, relaxed, origin, points, values, constraints, ...open }: SavedBatch,
   batch: Batch,
 ): OpenBatch {
   batch.askValues(phase, values.length, relaxed).set(points);
+  batch.origin = origin;
   batch.values.set(values);
   batch.constraints.set(constraints);
   return open;

@@ -1,7 +1,7 @@
 import { buildProblem } from "../evaluate/problem.ts";
 import { InputError } from "../model/input-error.ts";
+import type { Result } from "../report/result.ts";
 import { planRun, type RunRequest } from "./plan.ts";
-import type { Result } from "./result.ts";
 import { Run } from "./run.ts";
 
 /** Checks a request and readies its run. With scope "job" the budget may be more than one request may spend. */

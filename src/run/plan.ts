@@ -4,8 +4,8 @@ import { InputError } from "../model/input-error.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { ALGORITHMS, type AlgorithmName, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
 import { type OptionValues, withDefaults } from "../solvers/options.ts";
-import type { Space } from "../solvers/solver.ts";
-import { FreeVariables } from "./free-variables.ts";
+import type { Space } from "../solvers/space.ts";
+import { Coordinates } from "./coordinates.ts";
 import { RUN_LIMITS } from "./limits.ts";
 
 export interface RunSettings {
@@ -15,6 +15,9 @@ export interface RunSettings {
   target?: number;
   start?: number[][];
   options?: Partial<OptionValues>;
+  gapTolerance?: number;
+  minima?: number;
+  stopWhenConverged?: boolean;
 }
 
 export interface RunRequest extends RunSettings {
@@ -29,6 +32,9 @@ export interface Plan {
   target: number | null;
   start: number[][];
   options: Partial<OptionValues>;
+  gapTolerance: number;
+  minima: number | null;
+  stopWhenConverged: boolean;
 }
 
 /** The work of the runner's own bookkeeping for one point. */
@@ -49,7 +55,7 @@ export function workPerEvaluation(space: Space, { algorithm, options }: Pick<Pla
 export function planRun(problem: Problem, settings: RunSettings, scope: "request" | "job"): Plan {
   const { algorithm = DEFAULT_ALGORITHM, options = {}, start = [], maxEvaluations } = settings;
   checkStart(problem, start);
-  const work = workPerEvaluation(new FreeVariables(problem).space, { algorithm, options });
+  const work = workPerEvaluation(new Coordinates(problem).space, { algorithm, options });
   const largest = Math.max(1, Math.floor(RUN_LIMITS.requestWork / work));
   if (scope === "request" && problem.evaluator === null) {
     const message = "An external problem is evaluated by you, so it runs as a job: POST it to /v1/jobs.";
@@ -58,6 +64,7 @@ export function planRun(problem: Problem, settings: RunSettings, scope: "request
   if (scope === "request" && maxEvaluations !== undefined && maxEvaluations > largest) {
     throw new BudgetError(largest);
   }
+  const hasGoal = settings.target !== undefined || problem.optimum !== null;
   return {
     algorithm,
     seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0],
@@ -65,6 +72,9 @@ export function planRun(problem: Problem, settings: RunSettings, scope: "request
     target: settings.target ?? null,
     start,
     options,
+    gapTolerance: settings.gapTolerance ?? RUN_LIMITS.defaultGapTolerance,
+    minima: settings.minima ?? null,
+    stopWhenConverged: settings.stopWhenConverged ?? (!hasGoal && maxEvaluations === undefined),
   };
 }
 

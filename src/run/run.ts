@@ -4,21 +4,24 @@
 import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
 import { type NamedValues, nameValues } from "../model/variables.ts";
+import { describeResult, type Result, verdictOf } from "../report/result.ts";
 import { ALGORITHMS } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
 import { type Candidate, compareScores, copyCandidate } from "../solvers/candidate.ts";
+import { concludeFromAllPoints } from "../solvers/exact/enumeration.ts";
 import { withDefaults } from "../solvers/options.ts";
-import type { Algorithm, Space } from "../solvers/solver.ts";
+import type { Algorithm } from "../solvers/solver.ts";
+import type { Space } from "../solvers/space.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
+import { Coordinates } from "./coordinates.ts";
 import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
-import { calibrate, scoreBatch } from "./feasibility.ts";
-import { FreeVariables } from "./free-variables.ts";
-import { createLedger, enterBatch, type Ledger, type StopReason, warn } from "./ledger.ts";
-import { createLeg, type Leg, LegContext } from "./leg.ts";
+import { infeasibilityOf, measureScales, scoreBatch } from "./feasibility.ts";
+import { createLedger, enterBatch, type Ledger, type StopReason, tallyOf, warn } from "./ledger.ts";
 import { answeredPart, type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
-import { askOpening } from "./opening.ts";
+import { askOpening, startsOf } from "./opening.ts";
 import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
-import { describeResult, errorOf, type Result } from "./result.ts";
+import { createStint, type Stint, StintContext } from "./stint.ts";
+import { hasReachedGoal, provenVerdict } from "./stopping.ts";
 import { ENGINE_VERSION } from "./version.ts";
 
 /** The runner's own work: to set a run up, and for each request of its solver. */
@@ -43,18 +46,18 @@ export class Run {
   readonly problem: Problem;
   readonly plan: Plan;
   readonly #algorithm: Algorithm;
-  readonly #free: FreeVariables;
+  readonly #coordinates: Coordinates;
   readonly #space: Space;
   readonly #batch: Batch;
   readonly #ledger: Ledger;
   readonly #pointWork: number;
   #engineVersion = ENGINE_VERSION;
-  #context: LegContext;
+  #context: StintContext;
   #open: OpenBatch | null = null;
-  #workBeforeLeg = SETUP_WORK;
+  #workBeforeStint = SETUP_WORK;
 
   static start(problem: Problem, plan: Plan): Run {
-    return new Run(problem, plan, createLedger(plan.maxEvaluations));
+    return new Run(problem, plan, createLedger(plan.maxEvaluations, plan.stopWhenConverged));
   }
 
   /** Goes on from `save()`: exactly on the engine version that saved it, and from the archive on any other. */
@@ -66,6 +69,7 @@ export class Run {
     if (open && (sameEngine || open.told)) run.#open = restoreBatch(open, run.#batch);
     // Trials that the caller holds stay open, though the solver that asked for them is gone.
     if (run.#open && !sameEngine) run.#open.listener = ledger.evaluations === 0 ? "opening" : "none";
+    if (!sameEngine) run.#rescoreBest();
     if (ledger.stopReason === null) run.#adoptEngine();
     return run;
   }
@@ -74,13 +78,13 @@ export class Run {
     this.problem = problem;
     this.plan = plan;
     this.#algorithm = ALGORITHMS[plan.algorithm];
-    this.#free = new FreeVariables(problem);
-    this.#space = this.#free.space;
+    this.#coordinates = new Coordinates(problem);
+    this.#space = this.#coordinates.space;
     this.#batch = new Batch(this.#space);
     this.#ledger = ledger;
     this.#pointWork = pointWork(this.#space);
     const random = new Random(search?.random ?? `${plan.seed}@${ledger.evaluations}`);
-    this.#context = new LegContext(this.#space, random, ledger, search?.leg ?? this.#nextLeg());
+    this.#context = new StintContext(this.#coordinates, plan, random, ledger, search?.stint ?? this.#nextStint());
   }
 
   get stopReason(): StopReason | null {
@@ -100,19 +104,19 @@ export class Run {
     return this.#ledger.maxEvaluations;
   }
 
-  /** Work units spent. A restored run leaves out its earlier legs. */
+  /** Work units spent. A restored run leaves out its earlier stints. */
   get work(): number {
-    return this.#workBeforeLeg + this.#context.leg.work + (this.#open?.done ?? 0) * this.#pointWork;
+    return this.#workBeforeStint + this.#context.stint.work + (this.#open?.done ?? 0) * this.#pointWork;
   }
 
   save(): Uint8Array {
-    const { random, leg } = this.#context;
+    const { random, stint } = this.#context;
     return writeCheckpoint({
       engineVersion: this.#engineVersion,
       plan: this.#ledger.evaluations === 0 ? this.plan : { ...this.plan, start: [] },
       ledger: this.#ledger,
       open: this.#open && saveBatch(this.#open, this.#batch, this.#space),
-      search: { random: random.save(), leg },
+      search: { random: random.save(), stint },
     });
   }
 
@@ -129,7 +133,7 @@ export class Run {
           lastEvaluation - this.evaluations,
         );
         const count = Math.min(this.#batch.count - open.done, Math.max(1, affordable));
-        if (count > 0) this.#free.evaluate(this.#batch, open.done, count);
+        if (count > 0) this.#coordinates.evaluate(this.#batch, open.done, count);
         open.done += count;
         if (open.done === this.#batch.count) this.#close(open);
       }
@@ -141,10 +145,12 @@ export class Run {
   extend(evaluations: number): void {
     const ledger = this.#ledger;
     ledger.maxEvaluations += evaluations;
-    if (ledger.stopReason !== "budget") return;
+    const hasConverged = verdictOf(this.#coordinates, this.plan, ledger) === "converged";
+    ledger.stopsWhenConverged = false;
+    if (ledger.stopReason !== "budget" && !hasConverged) return;
     ledger.stopReason = null;
     this.#adoptEngine();
-    this.#beginLeg();
+    this.#beginStint();
   }
 
   /** The trials that still lack a value. */
@@ -152,7 +158,7 @@ export class Run {
     return [...(this.#open?.told ?? []).entries()]
       .filter(([, told]) => !told)
       .map(([k]) => {
-        const x = this.#free.expand(this.#batch.points, k);
+        const x = this.#coordinates.toProblem(this.#batch.points, k);
         return { id: this.#ledger.evaluations + k + 1, x, variables: nameValues(this.problem.variables, x) };
       });
   }
@@ -169,7 +175,7 @@ export class Run {
 
   /** The result so far; null before the first finite value. */
   result(): Result | null {
-    return describeResult(this.problem, this.#free, this.plan, this.#ledgerSoFar(), this.#engineVersion);
+    return describeResult(this.#coordinates, this.plan, this.#ledgerSoFar(), this.#engineVersion);
   }
 
   /** The ledger as it would be if the open batch ended with the points that have values. */
@@ -183,22 +189,24 @@ export class Run {
 
   #ask(): void {
     const context = this.#context;
-    const { leg } = context;
+    const { stint } = context;
     const batch = this.#batch;
-    if (this.#ledger.evaluations >= leg.from + leg.budget || leg.work >= leg.allowance) this.#endLeg("budget");
-    else if (leg.solver === null) this.#askFirst();
-    else if (!this.#algorithm.ask(leg.solver.state, context, batch)) this.#endLeg("exhausted");
+    if (this.#ledger.evaluations >= stint.from + stint.budget || stint.work >= stint.allowance)
+      this.#endStint("budget");
+    else if (stint.solver === null) this.#askFirst();
+    else if (!this.#algorithm.ask(stint.solver.state, context, batch)) this.#endStint("exhausted");
+    else if (batch.kind === "nothing") tallyOf(this.#ledger, batch.phase);
     else if (batch.kind === "values") this.#openBatch("solver", null);
     else if (!this.#space.exactDerivatives) this.#openBatch("solver", askDifferences(this.#space, batch));
     else {
-      this.#free.confine(Object.assign(batch, { relaxed: true }));
-      context.spend(BATCH_WORK + this.#free.differentiate(batch));
-      this.#algorithm.tell(leg.solver.state, context, batch);
+      this.#coordinates.confine(Object.assign(batch, { relaxed: true }));
+      context.spend(BATCH_WORK + this.#coordinates.differentiate(batch));
+      this.#algorithm.tell(stint.solver.state, context, batch);
     }
   }
 
   #askFirst(): void {
-    const starts = this.#ledger.evaluations === 0 ? this.plan.start.map((x) => this.#free.reduce(x)) : null;
+    const starts = this.#ledger.evaluations === 0 ? startsOf(this.#context, this.plan.start) : null;
     if (starts && askOpening(this.#context, this.#batch, this.#algorithm.firstPhase, starts))
       this.#openBatch("opening", null);
     else this.#createSolver(this.#ledger.archive.map(copyCandidate));
@@ -206,69 +214,81 @@ export class Run {
 
   #createSolver(starts: Candidate[]): void {
     if (this.#space.dimension === 0) {
+      concludeFromAllPoints(this.#context);
       this.#ledger.stopReason = "exhausted";
       return;
     }
+    for (const start of starts) this.#context.keep({ ...start, standing: "passing" });
     const options = withDefaults(this.#algorithm.options, this.plan.options);
-    this.#context.leg.solver = { state: this.#algorithm.create(this.#context, options, starts.sort(compareScores)) };
+    this.#context.stint.solver = { state: this.#algorithm.create(this.#context, options, starts.sort(compareScores)) };
   }
 
   #openBatch(listener: OpenBatch["listener"], differences: Differences | null): void {
     const batch = this.#batch;
-    const { from, budget, work, allowance } = this.#context.leg;
+    const { from, budget, work, allowance } = this.#context.stint;
     const affordable = Math.max(1, Math.ceil((allowance - work) / this.#pointWork));
     const count = Math.min(batch.count, from + budget - this.#ledger.evaluations, affordable);
     const told = this.#space.external ? new Uint8Array(count) : null;
     this.#open = { listener: count < batch.count ? "none" : listener, differences, done: 0, told };
     batch.count = count;
-    this.#free.confine(batch);
+    this.#coordinates.confine(batch);
   }
 
   #close({ listener, differences }: OpenBatch): void {
     const batch = this.#batch;
     const context = this.#context;
-    const { leg } = context;
+    const { stint } = context;
     this.#open = null;
     context.spend(BATCH_WORK + batch.count * this.#pointWork);
     this.#enter(this.#ledger, batch);
     if (this.stopReason !== null) return;
     if (listener === "opening") {
-      const starts = this.plan.start.map((_, k) => batch.candidate(k));
+      const starts = startsOf(context, this.plan.start)
+        .slice(0, batch.count)
+        .map((_, k) => batch.candidate(k));
       this.#createSolver(starts.filter(({ value }) => Number.isFinite(value)));
-    } else if (listener === "solver" && leg.solver) {
+    } else if (listener === "solver" && stint.solver) {
       if (differences) tellDifferences(differences, batch);
-      this.#algorithm.tell(leg.solver.state, context, batch);
+      this.#algorithm.tell(stint.solver.state, context, batch);
     }
   }
 
   #enter(ledger: Ledger, batch: Batch): void {
-    ledger.calibration ??= calibrate(this.#space.constraints, batch);
-    scoreBatch(batch, this.problem.sign, this.#space.constraints, ledger.calibration);
-    enterBatch(ledger, this.#space, batch, this.#reachesGoal);
+    const { problem, plan } = this;
+    ledger.scales ??= measureScales(this.#space.constraints, batch);
+    scoreBatch(this.#coordinates, this.#space.constraints, ledger.scales, batch);
+    const hasGoal = plan.target !== null || problem.optimum !== null;
+    enterBatch(ledger, this.#space, batch, hasGoal ? () => hasReachedGoal(problem, plan, ledger) : null);
   }
 
-  readonly #reachesGoal = (value: number): boolean => {
-    const { target } = this.plan;
-    return (target !== null && value <= this.problem.sign * target) || errorOf(this.problem, value) === 0;
-  };
-
-  #endLeg(reason: StopReason): void {
-    const { from, budget } = this.#context.leg;
+  #endStint(reason: StopReason): void {
+    const { from, budget } = this.#context.stint;
+    if (provenVerdict(this.plan, this.#ledger)) {
+      this.#ledger.stopReason = "exhausted";
+      return;
+    }
     if (reason === "budget" && this.maxEvaluations > from + budget) {
-      this.#beginLeg();
+      this.#beginStint();
       return;
     }
     this.#ledger.stopReason = reason;
-    if (reason === "budget" && this.evaluations < this.maxEvaluations) warn(this.#ledger, OUT_OF_WORK);
+    const isCutShort = reason === "budget" && this.evaluations < this.maxEvaluations;
+    if (isCutShort && !this.#ledger.stopsWhenConverged) warn(this.#ledger, OUT_OF_WORK);
   }
 
-  #nextLeg(): Leg {
-    return createLeg(this.#ledger, workPerEvaluation(this.#space, this.plan));
+  #nextStint(): Stint {
+    return createStint(this.#ledger, workPerEvaluation(this.#space, this.plan));
   }
 
-  #beginLeg(): void {
-    this.#workBeforeLeg = this.work;
-    this.#context = new LegContext(this.#space, this.#context.random, this.#ledger, this.#nextLeg());
+  #beginStint(): void {
+    this.#workBeforeStint = this.work;
+    this.#context = new StintContext(
+      this.#coordinates,
+      this.plan,
+      this.#context.random,
+      this.#ledger,
+      this.#nextStint(),
+    );
   }
 
   #adoptEngine(): void {
@@ -276,5 +296,13 @@ export class Run {
     const change = `The engine changed from ${this.#engineVersion} to ${ENGINE_VERSION} after ${this.evaluations} evaluations.`;
     warn(this.#ledger, `${change} The search went on from its archive, so its seed will not repeat it.`);
     this.#engineVersion = ENGINE_VERSION;
+  }
+
+  /** An earlier engine may have had another test of feasibility. */
+  #rescoreBest(): void {
+    const { best, scales } = this.#ledger;
+    if (!best || !scales) return;
+    const point = { points: best.x, constraints: best.constraints };
+    best.infeasibility = infeasibilityOf(this.#coordinates, this.#space.constraints, scales, point, 0);
   }
 }

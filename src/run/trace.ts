@@ -6,6 +6,9 @@ export interface TraceRow {
   /** Minimised. */
   value: number;
   violation: number;
+  feasible: boolean;
+  /** -Infinity where none is known. */
+  bound: number;
   phase: string;
 }
 
@@ -24,7 +27,8 @@ export function createTrace(): Trace {
 
 export function extendTrace(trace: Trace, row: TraceRow): void {
   const { rows } = trace;
-  if (row.evaluations < trace.openedAt * trace.spacing && rows.length > 1) rows.pop();
+  const sharesRow = row.evaluations < trace.openedAt * trace.spacing && rows.length > 1;
+  if (sharesRow || row.evaluations === rows.at(-1)?.evaluations) rows.pop();
   else trace.openedAt = row.evaluations;
   // A point that was lower only by using up the feasibility tolerance is dropped, so that feasible values never rise.
   while (rows.length > 0 && isFalseBest(rows[rows.length - 1], row)) rows.pop();
@@ -36,8 +40,12 @@ function isFalseBest(earlier: TraceRow, later: TraceRow): boolean {
   return earlier.violation <= FEASIBLE_VIOLATION && earlier.value < later.value;
 }
 
+/** The first spacing that drops any rows, and the factor by which its excess over 1 then grows. */
+const FIRST_SPACING = 1.002;
+const SPACING_GROWTH = 1.5;
+
 function thin(trace: Trace): void {
-  trace.spacing = Math.max(1.002, 1 + (trace.spacing - 1) * 1.5);
+  trace.spacing = Math.max(FIRST_SPACING, 1 + (trace.spacing - 1) * SPACING_GROWTH);
   let openedAt = 0;
   trace.rows = trace.rows.filter((_, index, rows) => {
     const next = rows[index + 1];

@@ -33,6 +33,21 @@ export const OptimizeRequestSchema = z
       .optional()
       .meta({ description: "Points to begin from. An earlier `archive` fits as it is." }),
     options: optionsField,
+    gapTolerance: z
+      .number()
+      .min(0)
+      .max(1)
+      .optional()
+      .meta({
+        description: `The \`gap\` at which the best point counts as proven. By default ${RUN_LIMITS.defaultGapTolerance.toExponential()}.`,
+      }),
+    minima: z.int().min(1).max(RUN_LIMITS.minima).optional().meta({
+      description: "Go on until this many local minima are known, or restarts find no new one.",
+    }),
+    stopWhenConverged: z.boolean().optional().meta({
+      description:
+        "End once the verdict is `converged`. By default true only where there is no `maxEvaluations`, `target` or known optimum.",
+    }),
   })
   .meta({
     id: "OptimizeRequest",

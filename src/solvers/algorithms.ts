@@ -1,10 +1,10 @@
-import { auto } from "./auto/index.ts";
-import { cmaEs } from "./cma-es/index.ts";
-import { ipogMvmo } from "./ipog-mvmo/index.ts";
-import { ipogMvmoPaper } from "./ipog-mvmo-paper/index.ts";
-import { lShade } from "./l-shade/index.ts";
-import { mvmo } from "./mvmo/index.ts";
-import { withEqualityRepair } from "./repair/index.ts";
+import { withEqualityRepair } from "./global/repair/index.ts";
+import { auto } from "./recipes/auto.ts";
+import { cmaEs } from "./recipes/cma-es.ts";
+import { ipogMvmo } from "./recipes/ipog-mvmo.ts";
+import { lShade } from "./recipes/l-shade.ts";
+import { mvmo } from "./recipes/mvmo.ts";
+import { ipogMvmoPaper } from "./recipes/paper/index.ts";
 import type { Algorithm } from "./solver.ts";
 
 export const ALGORITHM_NAMES = ["ipog-mvmo", "ipog-mvmo-paper", "mvmo", "cma-es", "l-shade", "auto"] as const;

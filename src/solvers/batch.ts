@@ -1,14 +1,19 @@
 import type { Derivatives } from "../evaluate/evaluator.ts";
-import type { Candidate } from "./candidate.ts";
-import type { Space } from "./solver.ts";
+import { beats, type Candidate } from "./candidate.ts";
+import type { Space } from "./space.ts";
 
 /** Bounds a checkpoint. A larger population is asked for in parts. */
 export const MAX_BATCH = 512;
 
 /** A solver's request and then its answers. The arrays are reused and may be longer than `count` rows. */
 export class Batch {
-  kind: "values" | "derivatives" | "slopes" = "values";
+  kind: "values" | "derivatives" | "slopes" | "nothing" = "values";
   phase = "";
+  /**
+   * How the points were chosen. `drawn` ones, of a global search, may be moved onto the equalities and are charged for
+   * the tolerance that they use. `screened` ones are moved only where that is free. `placed` ones are left as they are.
+   */
+  origin: "drawn" | "screened" | "placed" = "drawn";
   count = 0;
   /** Integers are left unrounded. Such a point is counted, but is never an answer. */
   relaxed = false;
@@ -24,6 +29,8 @@ export class Batch {
   readonly slopes: Float64Array;
   readonly bends: Float64Array;
   probes: Float64Array = new Float64Array(0);
+  /** What counts as a large change of each variable, from which differences take their steps. */
+  scale: Float64Array = new Float64Array(0);
   central = false;
   wantsGaussNewton = false;
   readonly #dimension: number;
@@ -49,6 +56,7 @@ export class Batch {
     }
     this.kind = "values";
     this.phase = phase;
+    this.origin = "drawn";
     this.count = count;
     this.relaxed = relaxed;
     return this.points;
@@ -56,22 +64,43 @@ export class Batch {
 
   askPoint(phase: string, x: Float64Array, relaxed = false): void {
     this.askValues(phase, 1, relaxed).set(x);
+    this.origin = "placed";
+  }
+
+  /** Ends a step that needs no evaluations, so that the run can be paused there. Nothing is told in return. */
+  askNothing(phase: string): void {
+    this.kind = "nothing";
+    this.phase = phase;
   }
 
   /** Asks for the derivatives at a point whose finite value is known. Differences cost one evaluation a coordinate. */
-  askDerivatives(phase: string, x: Float64Array, value: number, gaussNewton = false): void {
+  askDerivatives(phase: string, x: Float64Array, value: number, scale: Float64Array, gaussNewton = false): void {
     this.askPoint(phase, x);
     this.kind = "derivatives";
     this.values[0] = value;
+    this.scale = scale;
     this.wantsGaussNewton = gaussNewton;
   }
 
   /** Asks for d/dt f(x + t·p) by differences of size 1 in t, for each row p of `probes` (at most D, none moving an integer). */
   askSlopes(phase: string, x: Float64Array, value: number, probes: Float64Array, central: boolean): void {
-    this.askDerivatives(phase, x, value);
+    this.askDerivatives(phase, x, value, this.scale);
     this.kind = "slopes";
     this.probes = probes;
     this.central = central;
+  }
+
+  /** The best answer if it beats `rival`, and otherwise `rival`. */
+  bestOf(rival: Candidate): Candidate {
+    let best = -1;
+    let { value, infeasibility } = rival;
+    for (let k = 0; k < this.count; k++) {
+      if (!beats(this.values[k], this.infeasibilities[k], value, infeasibility)) continue;
+      best = k;
+      value = this.values[k];
+      infeasibility = this.infeasibilities[k];
+    }
+    return best < 0 ? rival : this.candidate(best);
   }
 
   /** A copy of answer k. */

@@ -29,3 +29,7 @@ export function compareScores(a: Score, b: Score): number {
 export function copyCandidate({ x, value, infeasibility }: Candidate): Candidate {
   return { x: x.slice(), value, infeasibility };
 }
+
+export function unevaluated(x: Float64Array): Candidate {
+  return { x, ...NO_SCORE };
+}

@@ -1,49 +1,64 @@
 // A solver never calls the objective. It asks for a batch and is told the answers, and all that it remembers is in
 // its state: plain objects, arrays, numbers, strings and typed arrays. A run can so be saved between any two calls.
-
-import type { ConstraintShape, EvaluationCost, LeastSquaresShape } from "../evaluate/evaluator.ts";
+import type { Problem } from "../evaluate/problem.ts";
 import type { Random } from "../math/random.ts";
 import type { Batch } from "./batch.ts";
 import type { Candidate } from "./candidate.ts";
+import type { Minimum, Outcome } from "./minimum.ts";
 import type { OptionSpecs, OptionValues } from "./options.ts";
+import type { Space } from "./space.ts";
 
-/** A problem as solvers see it: minimised, in the caller's own units, with fixed variables taken out. */
-export interface Space {
-  /** At least 1. */
-  readonly dimension: number;
-  /** An integer's box reaches 0.5 past its bounds, so that rounding gives each value an equal share. */
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-  readonly width: Float64Array;
-  readonly integer: Uint8Array;
-  readonly constraints: readonly ConstraintShape[];
-  /** Derivatives cost no evaluations. Otherwise they are differences, and there are no constraints. */
-  readonly exactDerivatives: boolean;
-  readonly leastSquares: LeastSquaresShape | null;
-  /** The caller evaluates, so each batch is a round trip and its points may be evaluated in parallel. */
-  readonly external: boolean;
-  readonly cost: EvaluationCost;
+/** What a part has proven. It must hold for every point that passes the run's test of feasibility. */
+export type Claim =
+  /** No feasible point has a lower minimised value. */
+  | { kind: "bound"; bound: number }
+  /** No point is feasible, because these constraint rows clash. */
+  | { kind: "infeasible"; conflict: number[] }
+  | { kind: "unbounded" };
+
+/** The way between the solvers' space and the problem's own variables, for parts that read its model. */
+export interface Translation {
+  readonly problem: Problem;
+  toSpace(x: ArrayLike<number>): Float64Array;
+  /** Row k of `points`. */
+  toProblem(points: Float64Array, k?: number): number[];
 }
 
+/** What a solver may know of its run, and tell it. */
 export interface Context {
   readonly space: Space;
+  readonly translation: Translation;
   readonly random: Random;
-  /** The best well-separated points that any phase has found, best first. Members change in place: copy to keep one. */
-  readonly archive: readonly Candidate[];
-  /** The typical size of each constraint's c(x) over the box. */
+  /** The best point that any part has evaluated. It is replaced, never changed. */
+  readonly best: Candidate | null;
+  /** Where searches have ended, one for each basin, best first. */
+  readonly minima: readonly Minimum[];
+  /** The caller wants other minima too, so a search that cannot beat the best point is still worth finishing. */
+  readonly wantsMinima: boolean;
+  /** The typical size of each constraint's c(x). */
   readonly constraintScales: Float64Array;
-  /** How far each constraint may be broken by a point whose infeasibility is 0. */
-  readonly constraintTolerances: Float64Array;
   /** The evaluations this solver may use. The run can end at any point, and ends there at the latest. */
   readonly budget: number;
   /** The evaluations made since this solver's budget began. */
   readonly evaluations: number;
-  /** The share of its allowance of work that this solver has used. */
-  readonly workShare: number;
+  /** The work done since then, and the work that is allowed in all. */
+  readonly work: number;
+  readonly allowance: number;
   /** The clock, from 0 to `budget`: evaluations made, or more while work is being used up faster than they are. */
   readonly spent: number;
+  /** The caller set no budget, and so wants an answer as soon as more effort is unlikely to change it. */
+  readonly stopsWhenConverged: boolean;
+  /** What is still worth doing: everything, only to prove the best point, or only to finish it. */
+  readonly need: "search" | "proof" | "finish";
+  /** No feasible point is below this; -Infinity until that has been proven of some value. */
+  readonly bound: number;
+  /** A bound at or above this proves the best point; Infinity while none is feasible. */
+  readonly sufficientBound: number;
   /** Reports the solver's own algebra, in work units (about a nanosecond each). */
   spend(work: number): void;
+  /** Enters where a search has ended into the store of minima. */
+  keep(outcome: Outcome): void;
+  prove(claim: Claim): void;
 }
 
 /** One method, or one part of one. */

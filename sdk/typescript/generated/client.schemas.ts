@@ -12,7 +12,7 @@
 export type OptimizationResult = {
     best: Best;
     /**
-     * `target`: the target or error 0 was reached. `exhausted`: nothing is left to try. Null until then.
+     * `target`: the target or error 0 was reached. `exhausted`: the run is proven or has converged. Null until then.
      */
     stopReason: ("target" | "budget" | "exhausted") | null;
     /**
@@ -33,6 +33,24 @@ export type OptimizationResult = {
      */
     archive: ArchiveMember[];
     warnings: string[];
+    verdict: Verdict;
+    findings: Finding[];
+    /**
+     * A value that no feasible point beats; null if none is known.
+     */
+    bound: number | null;
+    /**
+     * |value - bound| / max(1, |value|).
+     */
+    gap: number | null;
+    /**
+     * For an `infeasible` verdict, the labels of constraints that clash.
+     */
+    conflict: string[];
+    /**
+     * Distinct local minima, best first.
+     */
+    minima: Minimum[];
 };
 
 /**
@@ -46,11 +64,11 @@ export type Best = {
      */
     value: number;
     /**
-     * The distance from the known optimum: 0 below 1e-8, and null where none is known.
+     * The distance from the known optimum: 0 below 1e-8, and null where none is known or the point is infeasible.
      */
     error: number | null;
     /**
-     * The violation is at most 1e-6.
+     * Each constraint holds to 1e-6, and to less where its own terms are small.
      */
     feasible: boolean;
     /**
@@ -71,11 +89,23 @@ export type Point = number[];
 export type NamedValues = Record<string, number | number[]>;
 
 /**
- * How far the best point breaks one constraint.
+ * How the best point stands to one constraint.
  */
 export type ConstraintReport = {
     expression: string;
     violation: number;
+    /**
+     * The point lies on the constraint, or beyond it.
+     */
+    active: boolean;
+    /**
+     * How far the point is inside. Null in a result of engine 0.1.0.
+     */
+    slack: number | null;
+    /**
+     * The change of the objective for each unit of the right side; null where it is not known.
+     */
+    multiplier: number | null;
 };
 
 /**
@@ -84,7 +114,7 @@ export type ConstraintReport = {
  * - `mvmo`: Mean-variance mapping optimization as a swarm (MVMO-SH), from random points: the paper's baseline.
  * - `cma-es`: Active CMA-ES with NBIPOP restarts: for rugged or ill-conditioned problems whose variables interact.
  * - `l-shade`: L-SHADE, adaptive differential evolution: for rugged problems whose variables interact little.
- * - `auto`: IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and OGM along lines is earning the budget, then a polish.
+ * - `auto`: The parts of ipog-mvmo, and L-SHADE beside them: a second opinion on a hard problem.
  */
 export type AlgorithmName = "ipog-mvmo" | "ipog-mvmo-paper" | "mvmo" | "cma-es" | "l-shade" | "auto";
 
@@ -115,7 +145,7 @@ export type TraceRow = {
      */
     value: number;
     /**
-     * The distance from the known optimum: 0 below 1e-8, and null where none is known.
+     * The distance from the known optimum: 0 below 1e-8, and null where none is known or the point is infeasible.
      */
     error: number | null;
     /**
@@ -123,6 +153,10 @@ export type TraceRow = {
      */
     violation: number;
     phase: string;
+    /**
+     * A value that no feasible point beats; null if none is known.
+     */
+    bound: number | null;
 };
 
 /**
@@ -138,6 +172,56 @@ export type ArchiveMember = {
      * The largest absolute violation of a constraint.
      */
     violation: number;
+};
+
+/**
+ * - `optimal`: proven; no feasible point beats `best` by more than the gap tolerance.
+ * - `infeasible`: proven; no point meets the constraints.
+ * - `unbounded`: the objective improves without limit.
+ * - `converged`: not proven; independent restarts kept arriving at this value and found none better.
+ * - `unsettled`: not proven, and more budget may well help.
+ */
+export type Verdict = "optimal" | "infeasible" | "unbounded" | "converged" | "unsettled";
+
+export const Verdict = {
+    optimal: "optimal",
+    infeasible: "infeasible",
+    unbounded: "unbounded",
+    converged: "converged",
+    unsettled: "unsettled"
+} as const;
+
+/**
+ * Something to know before trusting the answer.
+ */
+export type Finding = {
+    /**
+     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, and others in later releases.
+     */
+    code: string;
+    /**
+     * In plain words, with the likely mend. It is also in `warnings`.
+     */
+    detail: string;
+    /**
+     * The variables that it concerns.
+     */
+    variables: string[];
+};
+
+/**
+ * A local minimum; for `maximize`, a local maximum.
+ */
+export type Minimum = {
+    x: Point;
+    /**
+     * The objective, in the caller's sense.
+     */
+    value: number;
+    /**
+     * The searches that ended here.
+     */
+    hits: number;
 };
 
 /**
@@ -229,6 +313,22 @@ export type OptimizeRequest = {
      */
     start?: (Point | StartMember)[];
     options?: AlgorithmOptions;
+    /**
+     * The `gap` at which the best point counts as proven. By default 1e-4.
+     * @minimum 0
+     * @maximum 1
+     */
+    gapTolerance?: number;
+    /**
+     * Go on until this many local minima are known, or restarts find no new one.
+     * @minimum 1
+     * @maximum 100
+     */
+    minima?: number;
+    /**
+     * End once the verdict is `converged`. By default true only where there is no `maxEvaluations`, `target` or known optimum.
+     */
+    stopWhenConverged?: boolean;
 };
 
 /**

@@ -16,10 +16,12 @@ export const collectionRoutes = new OpenAPIHono<AppEnv>();
 /** Compiles the problem, so that a fault is the caller's error now and not a failed job later. */
 function prepare(request: RunRequest): NewJob {
   const { problem, ...settings } = request;
-  const { algorithm, seed, maxEvaluations } = startRun(request, "job").plan;
+  const { algorithm, seed, maxEvaluations, stopWhenConverged } = startRun(request, "job").plan;
+  // Once the default budget is written down, the request has to say that it need not be spent.
+  const stopping = stopWhenConverged ? { stopWhenConverged } : {};
   return {
     problem: exactJson(problem),
-    settings: exactJson({ ...settings, algorithm, seed, maxEvaluations }),
+    settings: exactJson({ ...settings, algorithm, seed, maxEvaluations, ...stopping }),
     maxEvaluations,
     external: problem.kind === "external",
     study: null,

@@ -1,7 +1,7 @@
 import { buildProblem } from "../../evaluate/problem.ts";
 import { EXPRESSION_LIMITS } from "../../model/expression-limits.ts";
 import { InputError } from "../../model/input-error.ts";
-import { finalResult, type Result, Run, startRun } from "../../run/index.ts";
+import { finalResult, type Result, Run, readStoredResult, startRun } from "../../run/index.ts";
 import type { Store } from "../shared/store.ts";
 import type { JobRecord } from "./record.ts";
 import { RunCache } from "./run-cache.ts";
@@ -41,7 +41,7 @@ export class StoredRun {
   }
 
   result(): Result | null {
-    return JSON.parse(this.#store.readText("result") || "null");
+    return readStoredResult(this.#store.readText("result") || "null");
   }
 
   /** As JSON, joined from the two stored objects: a problem may be megabytes long. */

@@ -3,12 +3,11 @@ import { add, dot, identity, inv, multiply, norm, transpose, zeros } from "mathj
 import { expect, test } from "vitest";
 import { Random } from "../../../src/math/random.ts";
 import { NO_SCORE } from "../../../src/solvers/candidate.ts";
-import { adapt, createDistribution } from "../../../src/solvers/cma-es/distribution.ts";
-import { fold, unfold } from "../../../src/solvers/cma-es/fold.ts";
-import { chooseParameters, defaultPopulation } from "../../../src/solvers/cma-es/parameters.ts";
-import { createProgress, hasEnded } from "../../../src/solvers/cma-es/progress.ts";
-import { createRestarts, restarts } from "../../../src/solvers/cma-es/restarts.ts";
-import { bench } from "../ogm/drive.ts";
+import { adapt, createDistribution } from "../../../src/solvers/global/cma-es/distribution.ts";
+import { fold, unfold } from "../../../src/solvers/global/cma-es/fold.ts";
+import { chooseParameters, defaultPopulation } from "../../../src/solvers/global/cma-es/parameters.ts";
+import { createProgress, judgeGeneration } from "../../../src/solvers/global/cma-es/progress.ts";
+import { bench } from "../solvers/drive.ts";
 
 test("the default parameters in 10 dimensions", () => {
   expect([1, 2, 10, 30, 100].map(defaultPopulation)).toEqual([4, 6, 10, 14, 17]);
@@ -81,43 +80,26 @@ test("folding ends in the box, leaves its inside alone, and is undone by unfoldi
   const { space } = bench(1, 50, () => 0).context;
   const folded = (x) => {
     const point = Float64Array.of(x);
-    return { overshoot: fold(space, point, 0), x: point[0] };
+    return { overshoot: fold(space.box, space.integer, point, 0), x: point[0] };
   };
   expect([30, 50, 52, 54, 74, -52].map((x) => folded(x).x)).toEqual([30, 49.5, 50, 49.5, 30, -50]);
   expect([52, 62, -72].map((x) => folded(x).overshoot)).toEqual([0, 0.1, 0.2]);
   const property = fc.property(fc.double({ min: -1e4, max: 1e4, noNaN: true }), (free) => {
     const { x } = folded(free);
-    return Math.abs(x) <= 50 && Math.abs(folded(unfold(space, 0, x)).x - x) < 1e-12;
+    return Math.abs(x) <= 50 && Math.abs(folded(unfold(space.box, space.integer, 0, x)).x - x) < 1e-12;
   });
   await fc.assert(property, { seed: 1 });
 });
 
-test("a descent ends when it is level, stagnant, or settling far above the record", () => {
+test("a search ends when it is level, stagnant, or settling far above the record", () => {
   const lifetime = (valueAt, record = NO_SCORE) => {
     const progress = createProgress(10, 10);
     const score = () => ({ value: valueAt(progress.generation), infeasibility: 0 });
-    while (progress.generation < 1000 && !hasEnded(progress, score(), score(), record));
+    while (progress.generation < 1000 && !judgeGeneration(progress, score(), score(), record, 1));
     return progress.generation;
   };
   expect(lifetime(() => 7)).toBe(41);
   expect(lifetime((g) => g % 2)).toBe(72);
   expect(lifetime((g) => 100 - g / 1000)).toBe(1000);
   expect(lifetime((g) => 100 - g / 1000, { value: 0, infeasibility: 0 })).toBe(41);
-});
-
-test("one regime doubles the population and divides the step by 1.6, and spends about twice what the other does", () => {
-  const { context, drive, requests } = bench(4, 1, () => 0);
-  const state = createRestarts(8, 0.3, []);
-  const large = new Map();
-  while (large.size < 5) {
-    drive(restarts, state, requests.length + 1);
-    const { regime, descent } = state.current ?? {};
-    if (regime === "small") expect(descent.population).toBe(8);
-    if (regime !== "large" || large.has(descent.population)) continue;
-    large.set(descent.population, state.doublings);
-    expect(Math.abs(Math.log((descent.distribution.step * 1.6 ** (large.size - 1)) / 0.3))).toBeLessThan(0.45);
-    expect(Math.abs(state.large.evaluations - 2 * state.small.evaluations)).toBeLessThan(500);
-  }
-  expect([...large.keys()]).toEqual([8, 16, 32, 64, 128]);
-  expect(context.spent).toBe(state.large.evaluations + state.small.evaluations);
 });

@@ -1,26 +1,30 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { buildProblem } from "../../../src/evaluate/problem.ts";
-import { calibrate, scoreBatch } from "../../../src/run/feasibility.ts";
-import { FreeVariables } from "../../../src/run/free-variables.ts";
+import { Coordinates } from "../../../src/run/coordinates.ts";
+import { measureScales, scoreBatch } from "../../../src/run/feasibility.ts";
 import { Batch } from "../../../src/solvers/batch.ts";
-import { localSearch, startLocalSearch } from "../../../src/solvers/ipm/index.ts";
+import { localSearch, startLocalSearch } from "../../../src/solvers/local/ipm/index.ts";
 import { formula, scalar } from "../run/samples.ts";
 
 /** One local search on an expression, with nothing global around it. */
 function descend(spec, start, settings = {}) {
-  const free = new FreeVariables(buildProblem(spec));
+  const free = new Coordinates(buildProblem(spec));
   const { space } = free;
   const batch = new Batch(space);
-  const calibration = calibrate(space.constraints, batch);
-  const context = { space, spent: 0, constraintScales: calibration.scales, spend() {} };
-  const search = startLocalSearch(context, Float64Array.from(start), { until: 5000, ...settings });
+  const scales = measureScales(space.constraints, batch);
+  const context = { space, spent: 0, constraintScales: scales, spend() {} };
+  const search = startLocalSearch(context, Float64Array.from(start), {
+    scale: space.box.width,
+    until: 5000,
+    ...settings,
+  });
   while (localSearch.ask(search, context, batch)) {
     if (batch.kind === "derivatives") free.differentiate(batch);
     else {
       context.spent++;
       free.evaluate(batch, 0, 1);
-      scoreBatch(batch, 1, space.constraints, calibration);
+      scoreBatch(free, space.constraints, scales, batch);
     }
     localSearch.tell(search, context, batch);
   }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { archiveSearch, startArchiveSearch } from "../../../src/solvers/ipog-mvmo-paper/archive-search.ts";
-import { bench } from "../ogm/drive.ts";
+import { archiveSearch, startArchiveSearch } from "../../../src/solvers/recipes/paper/archive-search.ts";
+import { bench } from "../solvers/drive.ts";
 
 const TABLE_1 = { archiveSize: 3, initialScaling: 1, finalScaling: 25, initialShape: 1, shapeStep: 0.05 };
 

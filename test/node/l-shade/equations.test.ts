@@ -2,17 +2,17 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Random } from "../../../src/math/random.ts";
 import { compareScores } from "../../../src/solvers/candidate.ts";
-import { EVOLUTION_DEFAULTS, evolution } from "../../../src/solvers/l-shade/evolution.ts";
+import { EVOLUTION_DEFAULTS, evolution, startEvolution } from "../../../src/solvers/global/l-shade/evolution.ts";
 import {
   closeGeneration,
   createHistory,
   drawCrossover,
   drawScale,
   recordSuccess,
-} from "../../../src/solvers/l-shade/history.ts";
-import { createPopulation, setMember, shrinkAndRank } from "../../../src/solvers/l-shade/population.ts";
+} from "../../../src/solvers/global/l-shade/history.ts";
+import { createPopulation, setMember, shrinkAndRank } from "../../../src/solvers/global/l-shade/population.ts";
 import { rankScores } from "../../../src/solvers/ranking.ts";
-import { bench } from "../ogm/drive.ts";
+import { bench } from "../solvers/drive.ts";
 
 test("the history takes weighted Lehmer means, and only from a generation with a success", () => {
   const history = createHistory(2);
@@ -40,7 +40,11 @@ test("F follows a Cauchy distribution, drawn again below 0 and cut at 1", () => 
 
 test("a trial is x + F(x_pbest - x) + F(x_r1 - x_r2), or halfway to the bound that this passes", () => {
   const { context, drive, requests } = bench(1, 1, ([x]) => x);
-  const state = drive(evolution, evolution.create(context, { ...EVOLUTION_DEFAULTS, population: 12 }, [], 1e5), 2);
+  const state = drive(
+    evolution,
+    startEvolution({ region: context.space.box }, { ...EVOLUTION_DEFAULTS, population: 12 }, [], 1e5),
+    2,
+  );
   const [members, trials] = requests.map((rows) => rows.flat());
   const elite = members.toSorted((a, b) => a - b).slice(0, 2);
   for (const [k, x] of members.entries()) {
@@ -56,7 +60,7 @@ test("a trial is x + F(x_pbest - x) + F(x_r1 - x_r2), or halfway to the bound th
 test("the population falls linearly from 18·D to 4", () => {
   const noise = new Random(2);
   const { context, drive, requests } = bench(2, 1, () => noise.uniform());
-  const state = evolution.create(context, EVOLUTION_DEFAULTS, [], 3200);
+  const state = startEvolution({ region: context.space.box }, EVOLUTION_DEFAULTS, [], 3200);
   drive(evolution, state, 2);
   expect(requests[0]).toHaveLength(36);
   while (context.spent < 3200) {

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { chaseShape, mapUniform, scalingAt } from "../../../src/solvers/mvmo/mapping.ts";
-import { createParticles, measure, rankParticles, remember } from "../../../src/solvers/mvmo/particles.ts";
+import { chaseShape, mapUniform, scalingAt } from "../../../src/solvers/global/mvmo/mapping.ts";
+import { createParticles, measure, rankParticles, remember } from "../../../src/solvers/global/mvmo/particles.ts";
 
 // Worked out from Equations 6 and 7 in Python.
 test.each([

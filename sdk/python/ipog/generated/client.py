@@ -23,6 +23,12 @@ class OptimizationResult:
     trace: List[TraceRow]
     archive: List[ArchiveMember]
     warnings: List[str]
+    verdict: Verdict
+    findings: List[Finding]
+    bound: Optional[float]
+    gap: Optional[float]
+    conflict: List[str]
+    minima: List[Minimum]
 
     # Python field name -> wire (JSON) name, for (de)serialization.
     _field_map: ClassVar[Dict[str, str]] = {"stop_reason": "stopReason", "max_evaluations": "maxEvaluations", "engine_version": "engineVersion"}
@@ -42,9 +48,12 @@ class Best:
 
 @dataclass
 class ConstraintReport:
-    """How far the best point breaks one constraint."""
+    """How the best point stands to one constraint."""
     expression: str
     violation: float
+    active: bool
+    slack: Optional[float]
+    multiplier: Optional[float]
 
 
 class AlgorithmName(str, Enum):
@@ -53,7 +62,7 @@ class AlgorithmName(str, Enum):
     - `mvmo`: Mean-variance mapping optimization as a swarm (MVMO-SH), from random points: the paper's baseline.
     - `cma-es`: Active CMA-ES with NBIPOP restarts: for rugged or ill-conditioned problems whose variables interact.
     - `l-shade`: L-SHADE, adaptive differential evolution: for rugged problems whose variables interact little.
-    - `auto`: IPM and OGM, then whichever of CMA-ES, L-SHADE, MVMO and OGM along lines is earning the budget, then a polish.
+    - `auto`: The parts of ipog-mvmo, and L-SHADE beside them: a second opinion on a hard problem.
     """
     IPOG_MVMO = "ipog-mvmo"
     IPOG_MVMO_PAPER = "ipog-mvmo-paper"
@@ -79,6 +88,7 @@ class TraceRow:
     error: Optional[float]
     violation: float
     phase: str
+    bound: Optional[float]
 
 
 @dataclass
@@ -87,6 +97,36 @@ class ArchiveMember:
     x: Point
     value: float
     violation: float
+
+
+class Verdict(str, Enum):
+    """- `optimal`: proven; no feasible point beats `best` by more than the gap tolerance.
+    - `infeasible`: proven; no point meets the constraints.
+    - `unbounded`: the objective improves without limit.
+    - `converged`: not proven; independent restarts kept arriving at this value and found none better.
+    - `unsettled`: not proven, and more budget may well help.
+    """
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    CONVERGED = "converged"
+    UNSETTLED = "unsettled"
+
+
+@dataclass
+class Finding:
+    """Something to know before trusting the answer."""
+    code: str
+    detail: str
+    variables: List[str]
+
+
+@dataclass
+class Minimum:
+    """A local minimum; for `maximize`, a local maximum."""
+    x: Point
+    value: float
+    hits: int
 
 
 @dataclass
@@ -157,9 +197,12 @@ class OptimizeRequest:
     target: Optional[float] = None
     start: Optional[List[Union[Point, StartMember]]] = None
     options: Optional[AlgorithmOptions] = None
+    gap_tolerance: Optional[float] = None
+    minima: Optional[int] = None
+    stop_when_converged: Optional[bool] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations"}
+    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations", "gap_tolerance": "gapTolerance", "stop_when_converged": "stopWhenConverged"}
 
 
 @dataclass

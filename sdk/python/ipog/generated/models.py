@@ -19,6 +19,7 @@ from .client import ExpressionProblem as ExpressionProblem
 from .client import ExternalProblem as ExternalProblem
 from .client import Failure as Failure
 from .client import Fault as Fault
+from .client import Finding as Finding
 from .client import FunctionList as FunctionList
 from .client import Health as Health
 from .client import IpogMvmoOptions as IpogMvmoOptions
@@ -28,6 +29,7 @@ from .client import JobPage as JobPage
 from .client import JobStatus as JobStatus
 from .client import LShadeOptions as LShadeOptions
 from .client import Limits as Limits
+from .client import Minimum as Minimum
 from .client import MvmoOptions as MvmoOptions
 from .client import NamedValues as NamedValues
 from .client import OptimizationResult as OptimizationResult
@@ -54,3 +56,4 @@ from .client import Trial as Trial
 from .client import TrialResult as TrialResult
 from .client import Trials as Trials
 from .client import Variable as Variable
+from .client import Verdict as Verdict

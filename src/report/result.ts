@@ -1,0 +1,173 @@
+// From a run's ledger to what the caller is told, in the caller's own variables and sense.
+import { violationOf } from "../evaluate/violation.ts";
+import type { Seed } from "../math/random.ts";
+import { type NamedValues, nameValues } from "../model/variables.ts";
+import { isSeparate } from "../run/archive.ts";
+import type { Coordinates } from "../run/coordinates.ts";
+import { tolerancesAt } from "../run/feasibility.ts";
+import type { Best, Ledger, StopReason } from "../run/ledger.ts";
+import { RUN_LIMITS } from "../run/limits.ts";
+import { trueMinima } from "../run/minima.ts";
+import type { Plan } from "../run/plan.ts";
+import { errorOf, hasConverged, provenVerdict } from "../run/stopping.ts";
+import type { AlgorithmName } from "../solvers/algorithms.ts";
+import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
+import { type Finding, findingsOf } from "./findings.ts";
+
+export const VERDICTS = ["optimal", "infeasible", "unbounded", "converged", "unsettled"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export interface ConstraintReport {
+  expression: string;
+  violation: number;
+  active: boolean;
+  slack: number | null;
+  multiplier: number | null;
+}
+
+export interface Result {
+  verdict: Verdict;
+  findings: Finding[];
+  best: {
+    x: number[];
+    variables: NamedValues;
+    value: number;
+    error: number | null;
+    feasible: boolean;
+    violation: number;
+    constraints: ConstraintReport[];
+  };
+  bound: number | null;
+  gap: number | null;
+  conflict: string[];
+  minima: { x: number[]; value: number; hits: number }[];
+  stopReason: StopReason | null;
+  evaluations: number;
+  maxEvaluations: number;
+  algorithm: AlgorithmName;
+  seed: Seed;
+  engineVersion: string;
+  /** `value` is that of the best point the phase itself evaluated. */
+  phases: { name: string; evaluations: number; value: number | null }[];
+  trace: {
+    evaluations: number;
+    value: number;
+    error: number | null;
+    violation: number;
+    phase: string;
+    bound: number | null;
+  }[];
+  archive: { x: number[]; value: number; violation: number }[];
+  warnings: string[];
+}
+
+/** A value this far beyond the stated optimum, relative to it, shows that optimum to be wrong. */
+const BEATEN_OPTIMUM = 1e-6;
+
+export function verdictOf({ space }: Coordinates, plan: Plan, ledger: Ledger): Verdict {
+  if (ledger.stopReason === null) return "unsettled";
+  const isConverged = ledger.stopReason !== "target" && hasConverged(space, ledger);
+  return provenVerdict(plan, ledger) ?? (isConverged ? "converged" : "unsettled");
+}
+
+function reportConstraints(coordinates: Coordinates, { prices }: Ledger, best: Best): ConstraintReport[] {
+  const { problem, space } = coordinates;
+  const tolerances = tolerancesAt(problem, coordinates.toProblem(best.x));
+  const known = prices && best.infeasibility === 0 && areInOneBasin(space, best, { ...best, x: prices.x });
+  return space.constraints.map((shape, j) => {
+    const c = best.constraints[j];
+    const active = shape.equality || c >= -tolerances[j];
+    // With c = ±(left - right), raising the right side changes the minimised value by ∓λ.
+    const multiplier = known ? -shape.sign * problem.sign * prices.multipliers[j] + 0 : null;
+    return {
+      expression: problem.constraintTexts[j],
+      violation: violationOf(shape, c),
+      active,
+      slack: shape.equality ? 0 : Math.max(0, -c),
+      multiplier: active || best.infeasibility > 0 ? multiplier : 0,
+    };
+  });
+}
+
+/** The best point first, where it is known to be a minimum, and then the others. */
+function listMinima({ space }: Coordinates, plan: Plan, ledger: Ledger, best: Best, verdict: Verdict): Minimum[] {
+  const minima = verdict === "unbounded" ? [] : trueMinima(ledger.minima);
+  const home = minima.find((minimum) => areInOneBasin(space, best, minimum));
+  const isMinimum = home !== undefined || verdict === "optimal" || verdict === "converged";
+  const first = isMinimum ? [{ ...best, standing: "checked" as const, hits: Math.max(1, home?.hits ?? 0) }] : [];
+  return [...first, ...minima.filter((minimum) => minimum !== home)].slice(0, plan.minima ?? RUN_LIMITS.archiveSize);
+}
+
+/** Null before the first finite value. */
+export function describeResult(
+  coordinates: Coordinates,
+  plan: Plan,
+  ledger: Ledger,
+  engineVersion: string,
+): Result | null {
+  const { problem, space } = coordinates;
+  const { best, stopReason, evaluations, maxEvaluations, proof } = ledger;
+  if (best === null) return null;
+  // JSON has no -0, so a result in process equals one that was sent.
+  const inSense = (value: number): number => problem.sign * value + 0;
+  const finiteInSense = (value: number): number | null => (Number.isFinite(value) ? inSense(value) : null);
+  const x = coordinates.toProblem(best.x);
+  const feasible = best.infeasibility === 0;
+  const verdict = verdictOf(coordinates, plan, ledger);
+  const constraints = reportConstraints(coordinates, ledger, best);
+  const minima = listMinima(coordinates, plan, ledger, best, verdict);
+  const activeRows = [...constraints.keys()].filter((j) => constraints[j].active);
+  const settled = stopReason !== null && minima[0]?.value === best.value;
+  const findings = findingsOf(problem, { x, feasible, settled, activeRows });
+  // Points along the floor of a flat valley are one minimum.
+  const isFlat = findings.some(({ code }) => code === "not-identifiable" || code === "unused-variable");
+  const distinct = minima.filter((minimum, k) => !isFlat || k === 0 || isClearlyBetter(space, minima[k - 1], minimum));
+  // The best point may pass the bound by what the constraints' tolerance is worth.
+  const shownBound = (bound: number): number | null =>
+    proof.refuted || proof.conflict ? null : finiteInSense(feasible ? Math.min(bound, best.value) : bound);
+  const bound = shownBound(proof.bound);
+  const value = inSense(best.value);
+  const { optimum, sign } = problem;
+  const beatsOptimum =
+    feasible && optimum !== null && best.value < sign * optimum - BEATEN_OPTIMUM * Math.max(1, Math.abs(optimum));
+  return {
+    verdict,
+    findings,
+    best: {
+      x,
+      variables: nameValues(problem.variables, x),
+      value,
+      error: feasible ? errorOf(problem, ledger, best.value) : null,
+      feasible,
+      violation: best.violation,
+      constraints,
+    },
+    bound,
+    gap: feasible && bound !== null ? Math.abs(value - bound) / Math.max(1, Math.abs(value)) : null,
+    conflict: [...new Set(proof.conflict?.map((j) => problem.constraintTexts[j]))],
+    minima: distinct.map(({ x, value, hits }) => ({ x: coordinates.toProblem(x), value: inSense(value), hits })),
+    stopReason,
+    evaluations,
+    maxEvaluations,
+    algorithm: plan.algorithm,
+    seed: plan.seed,
+    engineVersion,
+    phases: ledger.phases.map(({ name, evaluations, value }) => ({ name, evaluations, value: finiteInSense(value) })),
+    trace: ledger.trace.rows.map((row) => ({
+      evaluations: row.evaluations,
+      value: inSense(row.value),
+      error: row.feasible ? errorOf(problem, ledger, row.value) : null,
+      violation: row.violation,
+      phase: row.phase,
+      bound: shownBound(row.bound),
+    })),
+    archive: [best, ...ledger.archive.filter((member) => isSeparate(space, best.x, member.x))]
+      .slice(0, RUN_LIMITS.archiveSize)
+      .map(({ x, value, violation }) => ({ x: coordinates.toProblem(x), value: inSense(value), violation })),
+    warnings: [
+      ...ledger.warnings,
+      ...findings.map(({ detail }) => detail),
+      ...(beatsOptimum ? ["The best value is better than the stated optimum, which stopped the run."] : []),
+    ],
+  };
+}

@@ -1,0 +1,106 @@
+import type { Random } from "../math/random.ts";
+import type { Candidate } from "../solvers/candidate.ts";
+import type { Minimum, Outcome } from "../solvers/minimum.ts";
+import type { Claim, Context } from "../solvers/solver.ts";
+import type { Space } from "../solvers/space.ts";
+import type { Coordinates } from "./coordinates.ts";
+import { enterClaim, enterExactPoint, type Ledger } from "./ledger.ts";
+import { RUN_LIMITS } from "./limits.ts";
+import { keepOutcome } from "./minima.ts";
+import type { Plan } from "./plan.ts";
+import { sufficientBound, whatIsNeeded } from "./stopping.ts";
+
+/** One solver's life. A run has one stint, and another each time it is extended or meets a newer engine. */
+export interface Stint {
+  /** The ledger's evaluations when the stint began. */
+  from: number;
+  budget: number;
+  work: number;
+  allowance: number;
+  solver: { state: unknown } | null;
+}
+
+export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
+  const budget = ledger.maxEvaluations - ledger.evaluations;
+  // A small budget may still use a whole request's work, so that algebra does not cut it short.
+  const allowance = Math.max(RUN_LIMITS.requestWork, budget * workPerEvaluation);
+  return { from: ledger.evaluations, budget, work: 0, allowance, solver: null };
+}
+
+/** The run as its solver sees it. */
+export class StintContext implements Context {
+  readonly space: Space;
+  readonly translation: Coordinates;
+  readonly random: Random;
+  readonly stint: Stint;
+  readonly budget: number;
+  readonly allowance: number;
+  readonly minima: readonly Minimum[];
+  readonly wantsMinima: boolean;
+  readonly #plan: Plan;
+  readonly #ledger: Ledger;
+
+  constructor(coordinates: Coordinates, plan: Plan, random: Random, ledger: Ledger, stint: Stint) {
+    this.space = coordinates.space;
+    this.translation = coordinates;
+    this.random = random;
+    this.stint = stint;
+    this.budget = stint.budget;
+    this.allowance = stint.allowance;
+    this.minima = ledger.minima.points;
+    this.wantsMinima = (plan.minima ?? 1) > 1;
+    this.#plan = plan;
+    this.#ledger = ledger;
+  }
+
+  get best(): Candidate | null {
+    return this.#ledger.best;
+  }
+
+  get constraintScales(): Float64Array {
+    return this.#ledger.scales ?? new Float64Array(0);
+  }
+
+  get evaluations(): number {
+    return this.#ledger.evaluations - this.stint.from;
+  }
+
+  get work(): number {
+    return this.stint.work;
+  }
+
+  get spent(): number {
+    return Math.max(this.evaluations, (this.work / this.allowance) * this.budget);
+  }
+
+  get stopsWhenConverged(): boolean {
+    return this.#ledger.stopsWhenConverged;
+  }
+
+  get need(): Context["need"] {
+    return whatIsNeeded(this.space, this.#plan, this.#ledger);
+  }
+
+  get bound(): number {
+    return this.#ledger.proof.bound;
+  }
+
+  get sufficientBound(): number {
+    return sufficientBound(this.#plan, this.#ledger);
+  }
+
+  spend(work: number): void {
+    this.stint.work += work;
+  }
+
+  keep(outcome: Outcome): void {
+    const { minima, evaluations } = this.#ledger;
+    keepOutcome(minima, this.space, outcome, evaluations, RUN_LIMITS.archiveSize + (this.#plan.minima ?? 0));
+    enterExactPoint(this.#ledger, this.space, outcome);
+    this.spend(300 + 30 * minima.points.length + 5 * this.space.dimension);
+  }
+
+  prove(claim: Claim): void {
+    enterClaim(this.#ledger, claim);
+  }
+}

@@ -1,0 +1,81 @@
+// When a run has its answer: at the caller's goal, by a proof, or by the evidence of its restarts.
+import type { Problem } from "../evaluate/problem.ts";
+import { isClearlyBetter } from "../solvers/minimum.ts";
+import type { Context } from "../solvers/solver.ts";
+import type { Space } from "../solvers/space.ts";
+import type { Ledger } from "./ledger.ts";
+import { trueMinima } from "./minima.ts";
+import type { Plan } from "./plan.ts";
+
+/** Errors below this count as 0, as in the CEC2013 protocol. */
+const ZERO_ERROR = 1e-8;
+/** An objective that varies by less than this is in tiny units. Its error must fall below this share of its range. */
+const TINY_RANGE = 1e-2;
+const ZERO_SHARE_OF_RANGE = 1e-12;
+
+/** Arrivals that suffice while nearly every restart ends at the best value. A black box's restarts are far dearer. */
+const UNANIMOUS_ARRIVALS = { formula: 30, blackBox: 10 };
+const UNANIMOUS_SHARE = 0.9;
+/** Where restarts disagree, a better basin may simply be rarer. These arrivals are needed, and the waits below. */
+const CONTESTED_ARRIVALS = 10;
+/** The run must have lasted this many times as long as the best value took to find, and this long for each variable. */
+const WAIT_FACTOR = 3;
+const WAIT_PER_VARIABLE = 1000;
+/** The search for further minima ends after this many restarts without a new one, and as many as went before. */
+const FRUITLESS_RESTARTS = 100;
+
+function rangeOf({ lowest, highest }: Ledger): number {
+  return Math.max(0, highest - lowest);
+}
+
+/** How far a minimised value falls short of the known optimum. */
+export function errorOf({ optimum, sign }: Problem, ledger: Ledger, value: number): number | null {
+  if (optimum === null) return null;
+  const error = Math.min(value - sign * optimum, Number.MAX_VALUE);
+  const range = Math.max(rangeOf(ledger), error);
+  const zero = range >= TINY_RANGE ? ZERO_ERROR : ZERO_SHARE_OF_RANGE * range + ZERO_ERROR * Math.abs(optimum);
+  return error < Math.min(zero, ZERO_ERROR) ? 0 : Math.max(0, error);
+}
+
+export function hasReachedGoal(problem: Problem, { target }: Plan, ledger: Ledger): boolean {
+  const { best } = ledger;
+  if (best?.infeasibility !== 0) return false;
+  return (target !== null && best.value <= problem.sign * target) || errorOf(problem, ledger, best.value) === 0;
+}
+
+/** The gap is relative to the value, or absolute near 0; but an objective in tiny units is held to its own range. */
+export function sufficientBound({ gapTolerance }: Plan, ledger: Ledger): number {
+  const { best } = ledger;
+  if (best?.infeasibility !== 0) return Number.POSITIVE_INFINITY;
+  return best.value - gapTolerance * Math.max(Math.abs(best.value), Math.min(1, rangeOf(ledger)));
+}
+
+export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasible" | "unbounded" | null {
+  const { bound, conflict, unbounded } = ledger.proof;
+  if (conflict) return "infeasible";
+  if (unbounded) return "unbounded";
+  return bound >= sufficientBound(plan, ledger) ? "optimal" : null;
+}
+
+/** Independent restarts have kept arriving at the best value, and have found none better. */
+export function hasConverged(space: Space, { best, minima, evaluations }: Ledger): boolean {
+  const { points, restarts, arrivals, foundAt } = minima;
+  const unanimous = UNANIMOUS_ARRIVALS[space.exactDerivatives ? "formula" : "blackBox"];
+  const isUnanimous = arrivals >= unanimous && arrivals >= UNANIMOUS_SHARE * restarts;
+  const hasWaited = evaluations >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
+  if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited))) return false;
+  return best?.infeasibility === 0 && !isClearlyBetter(space, best, points[0]);
+}
+
+function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {
+  if (wanted === null || minima.restarts >= 2 * minima.newestAt + FRUITLESS_RESTARTS) return false;
+  return Math.max(1, trueMinima(minima).length) < wanted;
+}
+
+export function whatIsNeeded(space: Space, plan: Plan, ledger: Ledger): Context["need"] {
+  const proven = provenVerdict(plan, ledger);
+  if (proven === "infeasible" || proven === "unbounded") return "finish";
+  if (!proven && !(ledger.stopsWhenConverged && hasConverged(space, ledger))) return "search";
+  if (lacksMinima(plan, ledger)) return "search";
+  return proven ? "finish" : "proof";
+}

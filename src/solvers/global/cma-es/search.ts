@@ -1,0 +1,166 @@
+// One run of CMA-ES in a region, from its first mean until it converges or is given up.
+import { drawNormalRows, LARGEST_OPERAND } from "../../../math/linear.ts";
+import { type Batch, MAX_BATCH } from "../../batch.ts";
+import { type Candidate, NO_SCORE, type Score, unevaluated } from "../../candidate.ts";
+import type { Standing } from "../../minimum.ts";
+import { rankScores } from "../../ranking.ts";
+import type { Site } from "../../regions.ts";
+import type { Context, Solver } from "../../solver.ts";
+import type { Space } from "../../space.ts";
+import { adapt, createDistribution, type Distribution, deviation, resize, stretch } from "./distribution.ts";
+import { fold, unfold } from "./fold.ts";
+import { defaultPopulation } from "./parameters.ts";
+import { createProgress, judgeGeneration, type Progress } from "./progress.ts";
+
+export interface CmaSettings extends Site {
+  phase: string;
+  /** The first mean. */
+  from: Candidate;
+  /** σ, as a share of the region. */
+  step: number;
+  population: number;
+  /** The population falls towards this once a basin has been chosen. By default it stays as it is. */
+  leastPopulation?: number;
+}
+
+export interface CmaSearch {
+  settings: CmaSettings;
+  distribution: Distribution;
+  progress: Progress;
+  population: number;
+  /** How far each point of the generation was drawn beyond the mirrors, in widths of the region. */
+  overshoots: Float64Array;
+  /** The population shrinks when the largest deviation, in widths of the region, falls below this. */
+  shrinksAt: number;
+  best: Candidate;
+  /** Null until it has ended. */
+  ending: Standing | null;
+}
+
+/** The largest dimension whose matrices fit in the kernel's memory. */
+export const CMA_DIMENSION = Math.sqrt(LARGEST_OPERAND);
+/** A wider distribution would only wrap round the folded region. */
+const WIDEST = 1 / 3;
+/** As a share of the region, for a coordinate that converges on 0 and so never runs out of digits. */
+const NARROWEST = 1e-30;
+/** The share of the ranking that a point loses for each width of overshoot. */
+const DEMOTION = 6;
+/** Below this deviation a basin has been chosen. The last digits need generations more than points. */
+const CHOSEN_DEVIATION = 0.03;
+/** What is kept of the population each time the deviation halves from there. */
+const SHRINKAGE = 0.7;
+/** What is kept of σ after a generation in which every point failed. */
+const RETREAT = 0.25;
+
+export function largestPopulation(dimension: number): number {
+  return Math.min(MAX_BATCH, Math.floor(LARGEST_OPERAND / dimension));
+}
+
+/** The work for each point of a generation. A small population shares the update among fewer points. */
+export function cmaWork(dimension: number, population = Number.POSITIVE_INFINITY): number {
+  const usual = 200 + 12 * dimension + 0.55 * dimension * dimension;
+  return usual * Math.max(1, (2 + defaultPopulation(dimension)) / (4 + population));
+}
+
+export function startCma(space: Space, settings: CmaSettings): CmaSearch {
+  const { region, from, step } = settings;
+  const population = Math.min(Math.round(settings.population), largestPopulation(space.dimension));
+  const mean = from.x.map((x, i) => unfold(region, space.integer, i, x));
+  const state = {
+    settings,
+    distribution: createDistribution(mean, step, region.width, population),
+    progress: createProgress(space.dimension, population),
+    population,
+    overshoots: new Float64Array(population),
+    shrinksAt: CHOSEN_DEVIATION,
+    best: unevaluated(from.x),
+    ending: null,
+  };
+  limitDeviations(state, space);
+  return state;
+}
+
+export const cma: Solver<CmaSearch> = {
+  ask(state: CmaSearch, context: Context, batch: Batch): boolean {
+    const { settings, distribution, population, overshoots, ending } = state;
+    if (ending) {
+      context.keep({ ...state.best, standing: ending, independent: settings.independent });
+      return false;
+    }
+    const { dimension, integer } = context.space;
+    const { mean, step, factor, normals } = distribution;
+    const y = drawNormalRows(context.random, factor, dimension, population, normals); // y = A z ~ N(0, C)
+    const points = batch.askValues(settings.phase, population);
+    for (let k = 0; k < population; k++) {
+      const row = k * dimension;
+      for (let i = 0; i < dimension; i++) points[row + i] = mean[i] + step * y[row + i]; // x = m + σy
+      overshoots[k] = fold(settings.region, integer, points, row);
+    }
+    context.spend(population * cmaWork(dimension, population));
+    return true;
+  },
+
+  // The update reads the steps as they were drawn: folding, rounding and repair count as part of the objective.
+  tell(state: CmaSearch, { space, best: record }: Context, batch: Batch): void {
+    const { values, infeasibilities } = batch;
+    const order = rankScores(values, infeasibilities, state.population);
+    state.best = batch.bestOf(state.best);
+    // Where every point has failed there is nothing to learn: draw in towards a finite value, or start elsewhere.
+    if (Number.isFinite(values[order[0]])) adapt(state.distribution, demoteOvershoots(order, state.overshoots));
+    else state.distribution.step *= RETREAT;
+    const scoreAt = (rank: number): Score => ({
+      value: values[order[rank]],
+      infeasibility: infeasibilities[order[rank]],
+    });
+    const knowsFiniteValue = Number.isFinite(Math.min(state.best.value, state.settings.from.value));
+    const largest = knowsFiniteValue ? limitDeviations(state, space) : Number.NaN;
+    state.ending = judgeGeneration(state.progress, scoreAt(0), scoreAt(order.length >> 1), record ?? NO_SCORE, largest);
+    if (largest < state.shrinksAt) shrink(state, largest);
+  },
+};
+
+function shrink(state: CmaSearch, largestDeviation: number): void {
+  const { leastPopulation = state.population } = state.settings;
+  state.shrinksAt = largestDeviation / 2;
+  if (state.population <= leastPopulation) return;
+  state.population = Math.round(Math.max(leastPopulation, SHRINKAGE * state.population));
+  state.overshoots = new Float64Array(state.population);
+  resize(state.distribution, state.population);
+}
+
+/**
+ * Seen from afar a mirror is a stationary point, on which a wide distribution would settle. So a point drawn beyond one
+ * loses rank. That has no effect on points inside, nor on any once the distribution is narrow.
+ */
+function demoteOvershoots(order: number[], overshoots: Float64Array): number[] {
+  if (!overshoots.some((distance) => distance > 0)) return order;
+  const places = new Float64Array(order.length);
+  for (let rank = 0; rank < order.length; rank++) {
+    places[order[rank]] = rank + DEMOTION * order.length * overshoots[order[rank]];
+  }
+  return rankScores(places, new Float64Array(order.length), order.length);
+}
+
+/** Some points of each generation should try another integer, and most should not. */
+function leastIntegerDeviation(integer: Uint8Array): number {
+  return 0.12 + 0.2 / Math.sqrt(integer.reduce((count, flag) => count + flag));
+}
+
+/**
+ * Keeps each coordinate's deviation in its useful range. Returns the largest, in widths of the region: 0 if no step
+ * changes the point any more, and NaN if the distribution has broken down.
+ */
+function limitDeviations({ distribution, settings }: CmaSearch, { dimension, integer }: Space): number {
+  const { width } = settings.region;
+  const integerFloor = leastIntegerDeviation(integer);
+  let largest = 0;
+  for (let i = 0; i < dimension; i++) {
+    const size = deviation(distribution, i);
+    if (!(size > 0 && size < Number.POSITIVE_INFINITY)) return Number.NaN;
+    if (size > WIDEST * width[i]) stretch(distribution, i, (WIDEST * width[i]) / size);
+    else if (integer[i] && size < integerFloor) stretch(distribution, i, integerFloor / size);
+    const moves = size > Math.max(Number.EPSILON * Math.abs(distribution.mean[i]), NARROWEST * width[i]);
+    if (moves) largest = Math.max(largest, size / width[i]);
+  }
+  return largest;
+}

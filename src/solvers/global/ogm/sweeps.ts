@@ -1,0 +1,63 @@
+// The parts that sweep lines. A sweep both tests whether the problem is separable along them, and solves it if it is.
+import { copyCandidate, unevaluated } from "../../candidate.ts";
+import { chooseSite, randomPoint, regionAround } from "../../regions.ts";
+import type { Part } from "../../schedule/part.ts";
+import type { Context } from "../../solver.ts";
+import { canMeasureCurvature } from "./curvature-axes.ts";
+import { type Lines, lines, startLines } from "./lines.ts";
+
+/** The evaluations for each line that are left: with fewer, sweeps are not repeated, and with more, they can be patient. */
+const SCARCE_PER_LINE = 100;
+const AMPLE_PER_LINE = 300;
+/** The points of a scan along each line. */
+const SCAN = { least: 4, most: 32 };
+const MOST_SWEEPS = 12;
+const MOST_POOR_SWEEPS = 3;
+/**
+ * The steps of the second differences, in widths of the region, for one search after another. A fine step gives the
+ * truest directions, but a caller's simulation may be accurate to few digits.
+ */
+const CURVATURE_STEPS = [1e-6, 1e-6, 1e-3];
+
+/** From the best point, or from a random one for as long as that may yet beat it. */
+function startSweeps(context: Context, left: number, fromBest: boolean, curvatureStep: number | null): Lines {
+  const { best, random, space } = context;
+  const perLine = left / space.dimension;
+  const origin = fromBest ? best : null;
+  const region = origin ? regionAround(context, origin.x) : chooseSite(context).region;
+  // A small budget affords coarser, fewer and less patient sweeps.
+  return startLines(origin ? copyCandidate(origin) : unevaluated(randomPoint(random, region)), region, {
+    scan: Math.max(SCAN.least, Math.min(SCAN.most, Math.floor(perLine / SCAN.least))),
+    sweeps: Math.min(MOST_SWEEPS, Math.ceil((2 * perLine) / SCAN.most)),
+    promise: perLine > AMPLE_PER_LINE ? 0.5 : 0.9,
+    patience: Math.min(MOST_POOR_SWEEPS, Math.ceil(perLine / AMPLE_PER_LINE)),
+    curvatureStep,
+    toBeat: !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY,
+  });
+}
+
+/** For coordinates that hardly interact. */
+export const coordinateSweeps: Part<Lines> = {
+  ...lines,
+  role: "search",
+  weight: 0.3,
+  weightAfterChange: 5,
+  start: (context, { count, left, basinChanged }) =>
+    count === 0 || left > SCARCE_PER_LINE * context.space.dimension
+      ? startSweeps(context, left, basinChanged, null)
+      : null,
+};
+
+/** For other directions that hardly interact. */
+export const curvatureSweeps: Part<Lines> = {
+  ...lines,
+  role: "search",
+  weight: 0.2,
+  weightAfterChange: 3,
+  start(context, { count, left, basinChanged }) {
+    const { space, random } = context;
+    if (!canMeasureCurvature(space) || left <= AMPLE_PER_LINE * space.dimension) return null;
+    const fromBest = basinChanged || random.uniform() < 0.5;
+    return startSweeps(context, left, fromBest, CURVATURE_STEPS[count % CURVATURE_STEPS.length]);
+  },
+};

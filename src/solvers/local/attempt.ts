@@ -1,0 +1,130 @@
+// A rough descent from a fresh point, or from a hop away from a minimum. Its start may be the best of a few draws.
+import type { Batch } from "../batch.ts";
+import { beats, type Candidate, NO_SCORE } from "../candidate.ts";
+import type { Context, Solver } from "../solver.ts";
+import type { Region } from "../space.ts";
+import { type Descent, descent, startDescent } from "./descent.ts";
+import { drawFreshPoints, hopFrom } from "./hops.ts";
+
+/** Most hops are given up once this many steps like their last would not make them pay, so that there can be many. */
+const HOP_PATIENCE = 5;
+const IMPATIENT_SHARE = 0.8;
+/** How often the first step is measured in each variable's own size, which suits variables of very unlike sizes. */
+const OWN_SIZE_SHARE = 0.25;
+/** In widths of the region. The lowest of several hops is often one that has not left its basin. */
+const LEAST_SCREENED_HOP = 0.1;
+/** A dive relaxes no integer, or else one, this often; otherwise many. */
+const RELAX_NONE_SHARE = 0.25;
+const RELAX_ONE_SHARE = 0.5;
+/** Screening pays once a descent is dear: its share grows by this for each continuous variable past the first few. */
+const SCREENING = { freeVariables: 3, sharePerVariable: 0.1, largestShare: 0.65 };
+
+export interface Attempt {
+  region: Region;
+  /** The minimum that it hops from, and by which kind of hop; null for a fresh start. */
+  hop: { home: Candidate; kind: number } | null;
+  /** It is given up once it is converging on a value above this. */
+  toBeat: number | undefined;
+  stage: "draw" | "descend" | "failed";
+  /** Until the stage is "descend", an earlier descent whose memory may be used again. */
+  descent: Descent | null;
+}
+
+export function startAttempt(
+  { wantsMinima }: Context,
+  region: Region,
+  hop: Attempt["hop"],
+  rival: Candidate | null,
+  last: Attempt | null,
+): Attempt {
+  const toBeat = rival?.infeasibility === 0 && !wantsMinima ? rival.value : undefined;
+  return { region, hop, toBeat, stage: "draw", descent: last?.descent ?? null };
+}
+
+/** Begins the descent. `relaxed` are the integers that it may move. */
+export function descendFrom(
+  state: Attempt,
+  context: Context,
+  start: Candidate | Float64Array,
+  relaxed: number[],
+): void {
+  const { space, random } = context;
+  const settings = {
+    scale: state.region.width,
+    precision: "rough",
+    toBeat: state.toBeat,
+    patience: state.hop && random.uniform() < IMPATIENT_SHARE ? HOP_PATIENCE : undefined,
+    ownSizeFirst: space.exactDerivatives && random.uniform() < OWN_SIZE_SHARE,
+    maxIterations: 100 + 10 * space.dimension,
+  } as const;
+  context.spend(1500 + 30 * space.dimension);
+  state.descent = startDescent(context, start, settings, relaxed, state.descent);
+  state.stage = "descend";
+}
+
+/** The integers to relax: none, one that can make up for a hop, or many. Those that the hop moved stay where it put them. */
+function chooseRelaxed({ hop }: Attempt, { space, random }: Context, x: Float64Array): number[] {
+  if (!space.exactDerivatives || !space.integer.includes(1)) return [];
+  const all = [...x.keys()].filter((i) => space.integer[i]);
+  const unmoved = hop ? all.filter((i) => x[i] === hop.home.x[i]) : [];
+  const integers = unmoved.length > 0 ? unmoved : all;
+  const draw = random.uniform();
+  if (draw < RELAX_NONE_SHARE) return [];
+  if (draw < RELAX_NONE_SHARE + RELAX_ONE_SHARE) return [integers[random.below(integers.length)]];
+  return hop ? integers.filter(() => random.uniform() < 0.5) : integers;
+}
+
+/** How many points to draw and compare; 0 to descend from a single hop unseen. */
+function countDraws({ hop }: Attempt, { space, random }: Context): number {
+  const continuous = space.integer.reduce((count, isInteger) => count + 1 - isInteger, 0);
+  if (hop) {
+    const share = Math.min(SCREENING.largestShare, SCREENING.sharePerVariable * (continuous - SCREENING.freeVariables));
+    return random.uniform() < share ? 2 << random.below(4) : 0;
+  }
+  // A black box's sample costs as much as one gradient. A formula's varies, since the best of many is always the widest basin.
+  return space.exactDerivatives ? 1 << random.below(continuous > 0 ? 6 : 2) : Math.min(256, space.dimension + 1);
+}
+
+export const attempt: Solver<Attempt> = {
+  ask(state: Attempt, context: Context, batch: Batch): boolean {
+    const { region, hop } = state;
+    if (state.stage === "draw") {
+      const { dimension } = context.space;
+      const count = countDraws(state, context);
+      if (hop && count === 0) {
+        const x = hopFrom(context, region, hop.home.x, hop.kind);
+        descendFrom(state, context, x, chooseRelaxed(state, context, x));
+        return attempt.ask(state, context, batch);
+      }
+      const points = batch.askValues("ipm", count);
+      batch.origin = count > 1 ? "screened" : "placed";
+      if (!hop) drawFreshPoints(context, region, points, count);
+      else for (let k = 0; k < count; k++) points.set(hopFrom(context, region, hop.home.x, hop.kind), k * dimension);
+      context.spend(count * ((hop ? 300 : 0) + 20 * dimension));
+      return true;
+    }
+    return state.stage === "descend" && state.descent !== null && descent.ask(state.descent, context, batch);
+  },
+
+  tell(state: Attempt, context: Context, batch: Batch): void {
+    if (state.stage === "descend" && state.descent) {
+      descent.tell(state.descent, context, batch);
+      return;
+    }
+    const { values, infeasibilities, count, points } = batch;
+    const { width } = state.region;
+    let best = { k: -1, ...NO_SCORE };
+    for (let k = 0; k < count; k++) {
+      const staysHome = state.hop?.home.x.every(
+        (x, i) => Math.abs(points[k * width.length + i] - x) < LEAST_SCREENED_HOP * width[i],
+      );
+      if (staysHome || !beats(values[k], infeasibilities[k], best.value, best.infeasibility)) continue;
+      best = { k, value: values[k], infeasibility: infeasibilities[k] };
+    }
+    if (best.k < 0) state.stage = "failed";
+    else {
+      const start = batch.candidate(best.k);
+      descendFrom(state, context, start, chooseRelaxed(state, context, start.x));
+    }
+  },
+};

@@ -1,0 +1,88 @@
+// The duties that make sure of what the searches have found.
+import { type Candidate, copyCandidate, isBetter } from "../candidate.ts";
+import { isClearlyBetter } from "../minimum.ts";
+import type { Part } from "../schedule/part.ts";
+import type { Context } from "../solver.ts";
+import { sizesAt } from "../space.ts";
+import { type Descent, descent, outcomeOf, startDescent } from "./descent.ts";
+
+/** In each variable's size. The point is expected to be near its minimum. */
+const POLISH_FIRST_STEP = 0.01;
+/** The share of the budget that is kept for the last polish, at least. */
+const RESERVED_SHARE = 0.02;
+/** A black box also gets enough for this many gradients, unless that is more than this share. */
+const RESERVED_GRADIENTS = 22;
+const LARGEST_RESERVED_SHARE = 0.6;
+/** Past these, no real minimum is to be expected: a variable and a value that is far below 0, or a value near overflow. */
+const RUNAWAY = { variable: 1e59, value: -1e25, overflow: -1e290 };
+
+/** Whether a descent has followed a variable that has no bound to the end of the numbers. */
+function fallsWithoutLimit({ translation }: Context, { x, value, infeasibility }: Candidate): boolean {
+  if (infeasibility > 0 || value > RUNAWAY.value) return false;
+  const { lower, upper } = translation.problem;
+  return translation.toProblem(x).some((coordinate, i) => {
+    const isOpenEnded = !Number.isFinite(coordinate > 0 ? upper[i] : lower[i]);
+    return isOpenEnded && (Math.abs(coordinate) > RUNAWAY.variable || value < RUNAWAY.overflow);
+  });
+}
+
+interface Polish {
+  descent: Descent | null;
+  /** The run's best point when the polish ended. */
+  polished: Candidate | null;
+}
+
+/** Descends from each new best point to the last digit. */
+export const polish: Part<Polish> = {
+  role: "duty",
+  remembers: true,
+
+  reserve({ space, budget }) {
+    const gradients = space.exactDerivatives ? 0 : RESERVED_GRADIENTS * (space.dimension + 2);
+    return Math.max(RESERVED_SHARE * budget, Math.min(gradients, LARGEST_RESERVED_SHARE * budget));
+  },
+
+  start(context, { last, closing }) {
+    const { space, best } = context;
+    if (!best || !space.integer.includes(0) || (best.infeasibility > 0 && !closing)) return null;
+    const { polished } = last ?? {};
+    const isDue = !polished || isClearlyBetter(space, best, polished) || (closing && isBetter(best, polished));
+    if (!isDue) return null;
+    const maxIterations = 300 + 30 * space.dimension;
+    const settings = { scale: sizesAt(space, best.x), firstStep: POLISH_FIRST_STEP, maxIterations };
+    return { descent: startDescent(context, best, settings), polished: null };
+  },
+
+  ask(state, context, batch) {
+    if (!state.descent) return false;
+    if (descent.ask(state.descent, context, batch)) return true;
+    const { best, multipliers } = state.descent.search;
+    const outcome = outcomeOf(state.descent);
+    context.keep({ ...outcome, exact: { constraints: best.constraints, multipliers } });
+    if (fallsWithoutLimit(context, outcome)) context.prove({ kind: "unbounded" });
+    state.polished = { ...outcome, ...copyCandidate(context.best ?? outcome) };
+    state.descent = null;
+    return false;
+  },
+
+  tell(state, context, batch) {
+    if (state.descent) descent.tell(state.descent, context, batch);
+  },
+};
+
+/** For an algorithm whose own search is to be judged: a polish only when that is over. */
+export const lastPolish: Part<Polish> = {
+  ...polish,
+  start: (context, turn) => (turn.closing ? polish.start(context, turn) : null),
+};
+
+/** Where no feasible point was found, the caller is told of the one whose largest violation is least. */
+export const leastViolation: Part<Descent> = {
+  ...descent,
+  role: "duty",
+  start(context, { closing, count }) {
+    const { best, space } = context;
+    if (!closing || count > 0 || !best || best.infeasibility === 0 || !space.exactDerivatives) return null;
+    return startDescent(context, best, { scale: sizesAt(space, best.x), leastViolation: true });
+  },
+};

@@ -1,0 +1,108 @@
+// The Hessian H of the Lagrangian, as far as it has been learnt from steps s and changes of gradient y (BFGS).
+import { dot } from "../../../math/cholesky.ts";
+
+const LIMITED_PAIRS = 10;
+
+interface Pair {
+  s: Float64Array;
+  y: Float64Array;
+  sy: number;
+}
+
+export interface Curvature {
+  n: number;
+  /** All of H; null where H is `diagonal` updated by the latest `pairs`, which costs O(n) rather than O(n³) a step. */
+  matrix: Float64Array | null;
+  diagonal: Float64Array;
+  pairs: Pair[];
+  /** Forgotten pairs, kept for their memory. */
+  spare: Pair[];
+  /** H is a guess of the right shape, to be sized by the first step. */
+  unsized: boolean;
+}
+
+export function createCurvature(n: number, limited: boolean): Curvature {
+  return {
+    n,
+    matrix: limited ? null : new Float64Array(n * n),
+    diagonal: new Float64Array(n),
+    pairs: [],
+    spare: [],
+    unsized: true,
+  };
+}
+
+/** Forgets all but `diagonal`. */
+export function resetCurvature(curvature: Curvature, unsized: boolean): void {
+  const { n, matrix, diagonal } = curvature;
+  curvature.spare.push(...curvature.pairs.splice(0));
+  curvature.unsized = unsized;
+  if (!matrix) return;
+  matrix.fill(0);
+  for (let i = 0; i < n; i++) matrix[i * n + i] = diagonal[i];
+}
+
+/** `product` = H·s, for a dense H. Returns sᵀ·H·s. */
+export function multiply(matrix: Float64Array, n: number, s: Float64Array, product: Float64Array): number {
+  for (let i = 0; i < n; i++) product[i] = dot(matrix, s, n, i * n);
+  return dot(product, s, n);
+}
+
+/** Learns from one step, using up `y` and `scratch`. Returns the work. */
+export function learnCurvature(curvature: Curvature, s: Float64Array, y: Float64Array, scratch: Float64Array): number {
+  const { n, matrix } = curvature;
+  if (!matrix) return rememberPair(curvature, s, y);
+  let sy = dot(s, y, n);
+  let sHs = multiply(matrix, n, s, scratch);
+  if (!(sHs > 0 && Number.isFinite(sy))) return n * n;
+  if (curvature.unsized && sy > 0) {
+    const size = sy / sHs;
+    for (let i = 0; i < n; i++) {
+      matrix[i * n + i] *= size;
+      scratch[i] *= size;
+    }
+    sHs = sy;
+  }
+  curvature.unsized = false;
+  // Powell's damping keeps H positive definite where the function is flat or concave along s.
+  const least = (sy > 0 ? 0.01 : 0.2) * sHs;
+  if (sy < least) {
+    const share = (sHs - least) / (sHs - sy);
+    for (let i = 0; i < n; i++) y[i] = share * y[i] + (1 - share) * scratch[i];
+    sy = least;
+  }
+  // H += y·yᵀ/sy - Hs·Hsᵀ/sHs
+  const added = 1 / Math.sqrt(sy);
+  const removed = 1 / Math.sqrt(sHs);
+  for (let i = 0; i < n; i++) {
+    y[i] *= added;
+    scratch[i] *= removed;
+  }
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) matrix[i * n + j] += y[i] * y[j] - scratch[i] * scratch[j];
+    curvature.diagonal[i] = Math.abs(matrix[i * n + i]);
+  }
+  return 2 * n * n + 10 * n;
+}
+
+function rememberPair(curvature: Curvature, s: Float64Array, y: Float64Array): number {
+  const { n, diagonal, pairs } = curvature;
+  const sy = dot(s, y, n);
+  let yDy = 0;
+  for (let i = 0; i < n; i++) yDy += (y[i] * y[i]) / diagonal[i];
+  const size = yDy / sy;
+  if (!(size > 0 && size < Number.POSITIVE_INFINITY)) return 3 * n;
+  const pair = (pairs.length === LIMITED_PAIRS ? pairs.shift() : curvature.spare.pop()) ?? {
+    s: s.slice(),
+    y: y.slice(),
+    sy,
+  };
+  for (let i = 0; i < n; i++) {
+    pair.s[i] = s[i];
+    pair.y[i] = y[i];
+    diagonal[i] *= size;
+  }
+  pair.sy = sy;
+  pairs.push(pair);
+  return 6 * n;
+}

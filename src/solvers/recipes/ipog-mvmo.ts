@@ -1,0 +1,54 @@
+import { enumeration } from "../exact/enumeration.ts";
+import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
+import { cmaWork } from "../global/cma-es/search.ts";
+import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
+import { shortSwarms } from "../global/mvmo/parts.ts";
+import { swarmOverhead } from "../global/mvmo/swarm.ts";
+import { coordinateSweeps, curvatureSweeps } from "../global/ogm/sweeps.ts";
+import { blackBoxDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
+import { leastViolation, polish } from "../local/finishing.ts";
+import { minimumChecks } from "../local/minimum-checks.ts";
+import { walks } from "../local/walks.ts";
+import type { OptionSpecs, OptionValues } from "../options.ts";
+import { type Part, when } from "../schedule/part.ts";
+import type { Space } from "../space.ts";
+import { recipe, withDescents } from "./recipe.ts";
+
+const OPTIONS = {
+  ipm: { type: "boolean", description: "Use the interior-point method, for its starts and the polish.", default: true },
+  ogm: { type: "boolean", description: "Use the opposite gradient method.", default: true },
+  ...SWARM_OPTIONS,
+} as const satisfies OptionSpecs;
+
+export const IPM_PARTS: readonly Part[] = [
+  descentsFromStarts,
+  polish,
+  leastViolation,
+  minimumChecks,
+  formulaDescents,
+  blackBoxDescents,
+  walks,
+];
+export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
+
+export function portfolioOverhead(space: Space): number {
+  const cma = suitsCma(space) ? 600 + 20 * space.dimension + cmaWork(space.dimension) : 0;
+  return withDescents(space, Math.max(cma, swarmOverhead(space)));
+}
+
+type Options = OptionValues<typeof OPTIONS>;
+
+export const ipogMvmo = recipe({
+  summary: "Interior-point descents, the opposite gradient method, then mean-variance mapping with restarts.",
+  options: OPTIONS,
+  firstPhase: "ipm",
+  overhead: portfolioOverhead,
+  parts: [
+    enumeration,
+    ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
+    ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
+    wideSearches("mvmo"),
+    narrowSearches("mvmo"),
+    shortSwarms,
+  ],
+});

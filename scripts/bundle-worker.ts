@@ -1,4 +1,4 @@
-// What `wrangler deploy` would upload, with a wrangler.json from which workerd serves it.
+// What `wrangler deploy` would upload, with the settings that `ipog serve` needs in a wrangler.json.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
@@ -28,13 +28,11 @@ function fingerprint(): string {
   return hash.digest("hex").slice(0, 16);
 }
 
-/** workerd reads only these fields of a Wrangler configuration. */
 async function workerdConfig(): Promise<object> {
   const { experimental_readRawConfig } = await import("wrangler");
   const { rawConfig } = experimental_readRawConfig({ config: join(ROOT, "wrangler.toml") });
-  const { name, compatibility_date, compatibility_flags, vars, durable_objects, exports } = rawConfig;
-  const bundle = { main: "worker.js", no_bundle: true };
-  return { name, ...bundle, compatibility_date, compatibility_flags, vars, durable_objects, exports };
+  const { compatibility_date, compatibility_flags, vars, durable_objects } = rawConfig;
+  return { main: "worker.js", compatibility_date, compatibility_flags, vars, durable_objects };
 }
 
 async function writeBundle(folder: string): Promise<void> {

@@ -1,2 +1,2 @@
 export { app as default } from "./http/app.ts";
-export { Job, Owner, Study } from "./jobs/index.ts";
+export { Compute, Job, Owner, Repair, Study } from "./jobs/index.ts";

@@ -12,12 +12,24 @@ export interface Bindings extends JobsEnv {
   RATE_LIMITER?: RateLimit;
 }
 
+/** What a request holds of the isolate's memory; see backlog.ts. */
+export interface Place {
+  owner: string;
+  bytes: number;
+  /** It has joined the queue for further turns. */
+  waiting: boolean;
+  seenAt: number;
+}
+
 export interface AppEnv {
   Bindings: Bindings;
   Variables: {
     /** The name that the caller's key belongs to. It is set on every path under /v1. */
     owner: string;
     requestId: string;
+    arrivedAt: number;
+    /** It is set on every route that takes a body. */
+    place: Place;
     errorCode?: ErrorCode;
   };
 }

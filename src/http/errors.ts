@@ -5,6 +5,8 @@ import { ERRORS, type ErrorCode, type Fault, faultsOf, JsonError, type ProblemDe
 import type { AppEnv } from "./env.ts";
 
 export const PROBLEM_JSON = "application/problem+json";
+/** The status that nginx logs for it. Only the log sees it here too. */
+const CALLER_HUNG_UP = 499;
 
 const TITLES: Record<(typeof ERRORS)[ErrorCode]["status"], string> = {
   400: "Bad Request",
@@ -57,6 +59,7 @@ function asApiError(error: Error): ApiError {
 }
 
 export function problemResponse(error: Error, c: Context<AppEnv>): Response {
+  if (c.req.raw.signal.aborted) return new Response(null, { status: CALLER_HUNG_UP });
   const { code, message: detail, extras } = asApiError(error);
   const { headers, ...members } = extras;
   const { status } = ERRORS[code];

@@ -1,3 +1,4 @@
+import type { Context } from "hono";
 import type { Evaluator } from "../evaluate/evaluator.ts";
 import { buildProblem } from "../evaluate/problem.ts";
 import { largestViolation } from "../evaluate/violation.ts";
@@ -5,15 +6,36 @@ import { InputError } from "../model/input-error.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import type { EvaluateRequest, Evaluation } from "../schema/evaluate.ts";
 import { REQUEST_LIMITS } from "../schema/index.ts";
+import { joinQueue } from "./backlog.ts";
+import type { AppEnv } from "./env.ts";
 import { ApiError } from "./errors.ts";
+import { checkInTurn, FIRST_TURN_WORK, type Steps, stepInTurns } from "./in-turn.ts";
 
 /** Keeps the table of constraint values small. */
 const BATCH_POINTS = 256;
+/** The work between two chances to give up the thread. */
+const STEP_WORK = 5e6;
+/** What a parsed point holds in memory. */
+const BYTES_PER_NUMBER = 8;
+const NUMBERS_PER_LIST = 6;
 /** The cube root of machine epsilon, which balances a central difference's two errors. */
-const STEP = 6e-6;
+const DIFFERENCE = 6e-6;
 
 /** Numbers that are not finite are left for JSON to write as null. */
-export function evaluatePoints({ problem, points, gradient = false }: EvaluateRequest): Evaluation {
+export async function evaluateInTurn(c: Context<AppEnv>, request: EvaluateRequest): Promise<Evaluation> {
+  const answer = await checkInTurn(c, (turn) => {
+    const steps = evaluatePoints(request);
+    let step = steps.next();
+    for (; !step.done && turn.work <= FIRST_TURN_WORK; step = steps.next()) turn.work += step.value;
+    return step.done ? step.value : null;
+  });
+  if (answer) return answer;
+  joinQueue(c, BYTES_PER_NUMBER * request.points.length * (request.points[0].length + NUMBERS_PER_LIST));
+  // It starts afresh, so that no compiled problem is held while it waits.
+  return stepInTurns(c, "evaluations", evaluatePoints(request));
+}
+
+function* evaluatePoints({ problem, points, gradient = false }: EvaluateRequest): Steps<Evaluation> {
   const { evaluator, dimension } = buildProblem(problem);
   if (!evaluator)
     throw new InputError("invalid-request", "/problem/kind", "Only you can evaluate an external problem.");
@@ -22,25 +44,35 @@ export function evaluatePoints({ problem, points, gradient = false }: EvaluateRe
     const message = `The point has ${points[misfit].length} numbers; the problem has ${dimension}.`;
     throw new InputError("invalid-request", `/points/${misfit}`, message);
   }
-  const most = mostPoints(evaluator, dimension, gradient);
+  const work = workPerPoint(evaluator, dimension, gradient);
+  const numbers = 2 + (gradient ? dimension : 0);
+  const most = Math.max(
+    1,
+    Math.floor(Math.min(RUN_LIMITS.requestWork / work, REQUEST_LIMITS.evaluateNumbers / numbers)),
+  );
   if (points.length > most) {
     const detail = `One request may evaluate at most ${most} points of this problem. Send them in parts.`;
     throw new ApiError("too-large", detail, { errors: [{ pointer: "/points", detail }] });
   }
-  const evaluation = valuesAt(evaluator, points, dimension);
-  if (!gradient) return evaluation;
-  const gradients = points.map((x, k) =>
-    Number.isFinite(evaluation.values[k]) ? gradientAt(evaluator, x) : x.map(() => null),
-  );
-  return { ...evaluation, gradients };
+  const evaluation: Evaluation = { values: [], violations: [], gradients: gradient ? [] : undefined };
+  const size = Math.max(1, Math.min(BATCH_POINTS, Math.floor(STEP_WORK / work)));
+  for (let from = 0; from < points.length; from += size) {
+    const part = points.slice(from, from + size);
+    const { values, violations } = valuesAt(evaluator, part, dimension);
+    evaluation.values.push(...values);
+    evaluation.violations.push(...violations);
+    evaluation.gradients?.push(
+      ...part.map((x, k) => (Number.isFinite(values[k]) ? gradientAt(evaluator, x) : x.map(() => null))),
+    );
+    if (from + size < points.length) yield size * work;
+  }
+  return evaluation;
 }
 
-function mostPoints({ cost, constraints, differentiate }: Evaluator, dimension: number, gradient: boolean): number {
+function workPerPoint({ cost, constraints, differentiate }: Evaluator, dimension: number, gradient: boolean): number {
   const exactWork = cost.gradient + 2 * constraints.length * dimension;
   const gradientWork = differentiate ? exactWork : 2 * dimension * (cost.value + 20 * dimension);
-  const work = cost.value + 6 * constraints.length + (gradient ? gradientWork : 0);
-  const numbers = 2 + (gradient ? dimension : 0);
-  return Math.max(1, Math.floor(Math.min(RUN_LIMITS.requestWork / work, REQUEST_LIMITS.evaluateNumbers / numbers)));
+  return cost.value + 6 * constraints.length + (gradient ? gradientWork : 0);
 }
 
 function valuesAt(
@@ -75,7 +107,7 @@ function gradientAt(evaluator: Evaluator, x: number[]): number[] {
 
 function centralDifferences(evaluator: Evaluator, x: number[]): number[] {
   const probes = x.flatMap((centre, i) =>
-    [STEP, -STEP].map((step) => x.with(i, centre + step * Math.max(1, Math.abs(centre)))),
+    [DIFFERENCE, -DIFFERENCE].map((step) => x.with(i, centre + step * Math.max(1, Math.abs(centre)))),
   );
   const { values } = valuesAt(evaluator, probes, x.length);
   return x.map((_, i) => (values[2 * i] - values[2 * i + 1]) / (probes[2 * i][i] - probes[2 * i + 1][i]));

@@ -1,49 +1,66 @@
-// All requests of an isolate share one thread and 128 MB. A long run therefore pauses between slices, so that other
-// requests are answered meanwhile, and only a few runs are in memory at once.
-import { finalResult, type Result, type RunRequest, startRun } from "../run/index.ts";
+// A call to /v1/optimize is checked and begun in one short turn. If that does not finish it, it goes on as a job does,
+// slice by slice on any lane, but with its checkpoint in memory. While it waits it holds only text and bytes.
+import type { Context } from "hono";
+import { computeOnLane, laneTurns } from "../jobs/compute/lanes.ts";
+import { keepRun, newHandle, takeRun } from "../jobs/compute/live-runs.ts";
+import { type RunState, stateOf } from "../jobs/compute/slice.ts";
+import { exactJson } from "../jobs/shared/exact-json.ts";
+import { InputError } from "../model/input-error.ts";
+import { type RunRequest, startRun } from "../run/index.ts";
+import { joinQueue } from "./backlog.ts";
+import type { AppEnv } from "./env.ts";
+import { checkInTurn, claimOf, FIRST_TURN_WORK, TURN_WORK } from "./in-turn.ts";
 
-const SLICE_WORK = 3e8;
-const RUNS_AT_ONCE = 2;
-const POLL_MS = 5;
-/** The runtime can drop a request without running its `finally`, so a place in the queue lapses unless renewed. */
-const LEASE_MS = 20_000;
+/** Each of a call's early slices has its own queue, so that a short call overtakes the long ones of the same owner. */
+const EARLY_SLICE_WORK = [2e7, 5e7, TURN_WORK];
 
-/** Each waiting or running request, in order of arrival, with the time at which it was last seen. */
-const queue = new Map<RunRequest, number>();
-let slices = 0;
-
-function hasTurn(request: RunRequest): boolean {
-  queue.set(request, Date.now());
-  let ahead = 0;
-  for (const [other, seenAt] of queue) {
-    if (other === request) break;
-    if (Date.now() - seenAt > LEASE_MS) queue.delete(other);
-    else if (++ahead === RUNS_AT_ONCE) return false;
-  }
-  return true;
+interface Call {
+  /** As JSON. */
+  problem: string;
+  state: RunState;
 }
 
-/** Waits for a gap in which no run computed: a request needs several turns of the event loop to be answered. */
-async function pause(request: RunRequest): Promise<void> {
-  slices++;
-  // Timers count from before the computation, so the first is due at once.
-  await scheduler.wait(1);
-  for (let seen = 0; seen !== slices; queue.set(request, Date.now())) {
-    seen = slices;
-    await scheduler.wait(POLL_MS);
-  }
+function begin(c: Context<AppEnv>, request: RunRequest): Call {
+  const run = startRun(request, "request");
+  run.advance({ work: FIRST_TURN_WORK });
+  const state = stateOf(run, newHandle(), "request");
+  if (run.stopReason !== null) return { problem: "", state };
+  if (!c.env.COMPUTE_0) keepRun(state.handle, run, state.checkpoint.length);
+  return { problem: exactJson(request.problem), state };
 }
 
-export async function optimizeInTurn(request: RunRequest): Promise<Result> {
+async function finish(c: Context<AppEnv>, { problem, state }: Call): Promise<string> {
+  let lane: number | undefined;
   try {
-    // Polled, because a request that awaits another request's promise is taken to have hung.
-    while (!hasTurn(request)) await scheduler.wait(POLL_MS);
-    const run = startRun(request, "request");
-    for (run.advance({ work: SLICE_WORK }); run.stopReason === null; run.advance({ work: SLICE_WORK })) {
-      await pause(request);
+    for (let slices = 0; state.progress.status === "running"; slices++) {
+      const isEarly = slices < EARLY_SLICE_WORK.length;
+      // A call that is well under way is not refused, even if its checkpoint grows.
+      if (isEarly) joinQueue(c, problem.length + state.checkpoint.length);
+      const { handle, checkpoint } = state;
+      const order = { handle, work: isEarly ? EARLY_SLICE_WORK[slices] : TURN_WORK, scope: "request" } as const;
+      const request = { owner: c.get("owner"), order, load: () => ({ problem, checkpoint }) };
+      const claim = { ...claimOf(c, isEarly ? `slice ${slices}` : "long calls"), lane };
+      state = await laneTurns(c.env).take(claim, async (turn) => {
+        lane = turn.lane;
+        const outcome = await computeOnLane(c.env, lane, request);
+        turn.work = outcome.work;
+        return outcome;
+      });
     }
-    return finalResult(run);
   } finally {
-    queue.delete(request);
+    takeRun(state.handle);
   }
+  const { failure } = state.progress;
+  if (failure) throw new InputError("no-finite-value", "/problem", failure.detail);
+  return state.result;
+}
+
+/** The result as JSON. It is not `async`, because a suspended function would keep the parsed request in memory. */
+export function optimizeInTurn(c: Context<AppEnv>, request: RunRequest): Promise<string> {
+  const begun = checkInTurn(c, (turn) => {
+    const call = begin(c, request);
+    if (call.state.progress.status === "running") turn.work = FIRST_TURN_WORK;
+    return call;
+  });
+  return begun.then((call) => finish(c, call));
 }

@@ -10,6 +10,7 @@ export const logRequest: MiddlewareHandler<AppEnv> = async (c, next) => {
   const requestId = crypto.randomUUID();
   const began = Date.now();
   c.set("requestId", requestId);
+  c.set("arrivedAt", began);
   await next();
   c.header("X-Request-Id", requestId);
   const { status } = c.res;

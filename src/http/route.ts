@@ -4,9 +4,14 @@ import type { OpenAPIHono, RouteConfig } from "@hono/zod-openapi";
 import type { Context } from "hono";
 import type { z } from "zod";
 import { ERRORS, type ErrorCode, ProblemDetailsSchema, validate } from "../schema/index.ts";
-import { readJson } from "./body.ts";
+import { SMALL_BYTES, withPlace } from "./backlog.ts";
+import { parseBody, readBody } from "./body.ts";
 import type { AppEnv } from "./env.ts";
 import { PROBLEM_JSON } from "./errors.ts";
+import { checkInTurn } from "./in-turn.ts";
+
+/** Decoding, counting, parsing and checking, in work units. */
+const PARSE_WORK_PER_BYTE = 20;
 
 type Responses = RouteConfig["responses"];
 type Examples = Record<string, { summary: string; value: unknown }>;
@@ -41,18 +46,38 @@ export function jsonResponse(schema: z.ZodType, description: string): Responses[
   return { description, content: { "application/json": { schema } } };
 }
 
+/** Answers with a text that is already JSON. */
+export function sendJson(c: Context<AppEnv>, text: string): Response {
+  return c.body(text, 200, { "Content-Type": "application/json" });
+}
+
 export function addRoute<Body = undefined, Query = undefined, Params = undefined>(
   app: OpenAPIHono<AppEnv>,
   route: Route<Body, Query, Params>,
   handler: Handler<{ body: Body; query: Query; params: Params }>,
 ): void {
   app.openAPIRegistry.registerPath(describeRoute(route));
-  const { bodyOptional = false, adjust = (body: unknown): unknown => body } = route;
-  app.on(route.method, route.path.replace(/{(\w+)}/g, ":$1"), async (c) => {
+  app.on(route.method, route.path.replace(/{(\w+)}/g, ":$1"), (c: Context<AppEnv>) => {
     const params = (route.params && validate(route.params, c.req.param())) as Params;
     const query = (route.query && validate(route.query, { ...c.req.query() })) as Query;
-    const body = (route.body && validate(route.body, adjust(await readJson(c.req.raw, bodyOptional)))) as Body;
-    return handler(c, { body, query, params });
+    const handle = (body: Body): Response | Promise<Response> => handler(c, { body, query, params });
+    const { body: schema } = route;
+    // With `await` in place of `then`, the parsed body would stay in memory for as long as the call waits.
+    return schema ? withPlace(c, () => checkedBody(c, schema, route).then(handle)) : handle(undefined as Body);
+  });
+}
+
+async function checkedBody<Body>(
+  c: Context<AppEnv>,
+  schema: z.ZodType<Body>,
+  { bodyOptional = false, adjust = (body) => body }: Route<Body, unknown, unknown>,
+): Promise<Body> {
+  const bytes = await readBody(c);
+  const check = (): Body => validate(schema, adjust(parseBody(bytes, bodyOptional)));
+  if (bytes.length <= SMALL_BYTES) return check();
+  return checkInTurn(c, (turn) => {
+    turn.work = PARSE_WORK_PER_BYTE * bytes.length;
+    return check();
   });
 }
 
@@ -83,7 +108,9 @@ function errorResponses(codes: ErrorCode[]): Responses {
     responses[status] = {
       description: lines.join("\n\n"),
       content: { [PROBLEM_JSON]: { schema: ProblemDetailsSchema } },
-      ...(status === 429 && { headers: { "Retry-After": { description: "Seconds.", schema: { type: "integer" } } } }),
+      ...((status === 429 || status === 503) && {
+        headers: { "Retry-After": { description: "Seconds.", schema: { type: "integer" } } },
+      }),
     };
   }
   return responses;

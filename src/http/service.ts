@@ -2,6 +2,7 @@ import { OpenAPIHono } from "@hono/zod-openapi";
 import { z } from "zod";
 import { ENGINE_VERSION } from "../run/index.ts";
 import type { AppEnv } from "./env.ts";
+import { requireWorkingDisk } from "./jobs/objects.ts";
 import { addRoute, jsonResponse } from "./route.ts";
 
 const HealthSchema = z
@@ -17,9 +18,12 @@ addRoute(
     path: "/health",
     operationId: "getHealth",
     tags: ["Service"],
-    summary: "Check that the service is up",
+    summary: "Check that the service is up and can store jobs",
     responses: { 200: jsonResponse(HealthSchema, "It is up.") },
-    errors: ["method-not-allowed"],
+    errors: ["method-not-allowed", "unavailable"],
   },
-  (c) => c.json({ status: "ok", engineVersion: ENGINE_VERSION }),
+  async (c) => {
+    await requireWorkingDisk(c);
+    return c.json({ status: "ok", engineVersion: ENGINE_VERSION });
+  },
 );

@@ -3,10 +3,11 @@ import { RUN_LIMITS } from "../run/index.ts";
 import { EvaluateRequestSchema, EvaluationSchema } from "../schema/evaluate.ts";
 import { OptimizeRequestSchema, ResultSchema, toRunRequest } from "../schema/index.ts";
 import type { AppEnv } from "./env.ts";
-import { evaluatePoints } from "./evaluate-points.ts";
+import { evaluateInTurn } from "./evaluate-points.ts";
 import { EVALUATE_EXAMPLES, OPTIMIZE_EXAMPLES } from "./examples.ts";
+import { evenIfAbandoned } from "./in-turn.ts";
 import { optimizeInTurn } from "./optimize-in-turn.ts";
-import { addRoute, jsonResponse } from "./route.ts";
+import { addRoute, jsonResponse, sendJson } from "./route.ts";
 
 export const solveRoutes = new OpenAPIHono<AppEnv>();
 
@@ -32,12 +33,7 @@ addRoute(
     responses: { 200: jsonResponse(ResultSchema, "The best point found, and how the run went.") },
     errors: ["invalid-expression", "budget-too-large", "no-finite-value"],
   },
-  async (c, { body }) => {
-    const result = optimizeInTurn(toRunRequest(body));
-    // A caller who hangs up must still give back its turn.
-    c.executionCtx.waitUntil(result.catch(() => null));
-    return c.json(await result);
-  },
+  (c, { body }) => evenIfAbandoned(c, optimizeInTurn(c, toRunRequest(body))).then((json) => sendJson(c, json)),
 );
 
 addRoute(
@@ -54,5 +50,5 @@ addRoute(
     responses: { 200: jsonResponse(EvaluationSchema, "The objective and the violation at each point.") },
     errors: ["invalid-expression"],
   },
-  (c, { body }) => c.json(evaluatePoints(body)),
+  async (c, { body }) => c.json(await evenIfAbandoned(c, evaluateInTurn(c, body))),
 );

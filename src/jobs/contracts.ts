@@ -1,8 +1,11 @@
 // The calls that each class of Durable Object takes. The objects call one another through these interfaces, so none
 // imports another. Every call is safe to repeat.
+
 import type { JobView } from "../schema/job.ts";
 import type { StudyRun, StudyView } from "../schema/study.ts";
 import type { TrialResult, Trials } from "../schema/trials.ts";
+import type { SavedRun } from "./compute/live-runs.ts";
+import type { SliceOrder, SliceOutcome } from "./compute/slice.ts";
 import type { Address, Kind } from "./ids.ts";
 import type { NewJob } from "./job/record.ts";
 import type { Resume } from "./job/resumes.ts";
@@ -22,6 +25,7 @@ export type Listed = Address & { kind: Kind };
 export interface TaskObject extends Rpc.DurableObjectBranded {
   check(): Promise<boolean>;
   delete(): Promise<Reply<null>>;
+  erase(): Promise<void>;
 }
 
 export interface JobObject extends TaskObject {
@@ -30,6 +34,7 @@ export interface JobObject extends TaskObject {
   request(): Promise<Reply<string>>;
   stop(status: "paused" | "cancelled"): Promise<Reply<Snapshot>>;
   resume(resume: Resume): Promise<Reply<Snapshot>>;
+  dismiss(how: "cancel" | "delete"): Promise<Reply<null>>;
   ask(): Promise<Reply<Trials>>;
   tell(results: TrialResult[]): Promise<Reply<Snapshot>>;
 }
@@ -46,5 +51,11 @@ export interface OwnerObject extends Rpc.DurableObjectBranded {
   admit(entry: Listed, idempotency?: Idempotency | null): Reply<string>;
   claim(study: Address, using: number, wanted: number): number;
   report(entry: Listed, activity: Activity): void;
+  activityOf(entry: Listed): Activity;
   list(kind: Kind, before: number, size: number): { id: string; position: number }[];
+}
+
+export interface ComputeService extends Rpc.WorkerEntrypointBranded {
+  /** Null if the run is not in that process's memory and `saved` was left out. */
+  slice(order: SliceOrder, saved?: SavedRun): SliceOutcome | null;
 }

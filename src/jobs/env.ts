@@ -1,9 +1,12 @@
-import type { JobObject, OwnerObject, StudyObject } from "./contracts.ts";
+import type { ComputeService, JobObject, OwnerObject, StudyObject } from "./contracts.ts";
 
 export interface JobsEnv {
   JOBS: DurableObjectNamespace<JobObject>;
   OWNERS: DurableObjectNamespace<OwnerObject>;
   STUDIES: DurableObjectNamespace<StudyObject>;
+  /** Only under `ipog serve`: its compute processes, numbered from 0, and the service that looks after its disk. */
+  [name: `COMPUTE_${number}`]: Service<ComputeService> | undefined;
+  DISK?: Fetcher;
   /** The work units of one slice of a job. */
   JOB_SLICE_WORK?: string | number;
   /** The jobs that one owner may have running at once, its studies' runs among them. */

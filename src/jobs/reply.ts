@@ -2,7 +2,14 @@
 // class and fields on the way, so a refusal is plain data.
 
 export interface Refusal {
-  code: "not-found" | "wrong-state" | "quota-exceeded" | "idempotency-mismatch" | "invalid-request";
+  code:
+    | "not-found"
+    | "wrong-state"
+    | "quota-exceeded"
+    | "idempotency-mismatch"
+    | "invalid-request"
+    | "unavailable"
+    | "damaged";
   detail: string;
   pointer?: string;
 }
@@ -20,4 +27,14 @@ export function notFound(kind: string): Refused {
 
 export function keyMismatch(): Refused {
   return refuse("idempotency-mismatch", "This Idempotency-Key was first used with a different request.");
+}
+
+export function isRefusal(reply: Reply<unknown>, code: Refusal["code"]): boolean {
+  return "refusal" in reply && reply.refusal.code === code;
+}
+
+/** For a caller that tries again later on any error. */
+export function valueOrThrow<Value>(reply: Reply<Value>): Value {
+  if ("refusal" in reply) throw new Error(reply.refusal.detail);
+  return reply.value;
 }

@@ -12,7 +12,7 @@ export const FailureSchema = z
   .object({
     code: z.enum(["no-finite-value", "slice-failed", "cancelled"]).meta({
       description:
-        "`no-finite-value`: every point gave NaN or an infinity. `slice-failed`: the service could not go on. `cancelled`, only in a study: the run's job was cancelled or deleted.",
+        "`no-finite-value`: every point gave NaN or an infinity. `slice-failed`: the service could not go on, or the job's stored data is damaged. `cancelled`, only in a study: the run's job was cancelled or deleted.",
     }),
     detail: z.string(),
   })

@@ -26,6 +26,7 @@ export type StudyRequest = z.infer<typeof StudyRequestSchema>;
 const problem = z.int().meta({ description: "An index into the request's `problems`." });
 const seed = z.int().meta({ description: "Repeats the run, as a job or by /v1/optimize." });
 const jobId = z.string().meta({ description: "The run's job, which has its whole result." });
+const engineVersions = z.array(z.string()).meta({ description: "The engine versions that ended its runs." });
 const figure = z.number().nullable();
 
 const BestPointSchema = z
@@ -60,6 +61,9 @@ const StudyRowSchema = z
     maxEvaluations: z.int(),
     description: z.string().meta({ description: "The problem in a few words." }),
     bestPoint: z.union([BestPointSchema, z.null()]),
+    engineVersions,
+    warnedRuns: z.int().meta({ description: "The runs that ended with a warning." }),
+    warnings: z.array(z.string()).meta({ description: "The commonest of those warnings, each once." }),
   })
   .meta({
     id: "StudyRow",
@@ -81,6 +85,8 @@ export const StudySchema = z
     failedRuns: z.int(),
     totalRuns: z.int(),
     rows: z.array(StudyRowSchema),
+    engineVersions,
+    warnings: z.array(z.string()).meta({ description: "Reasons to read the figures with care." }),
   })
   .meta({ id: "Study", description: "Many runs, and their statistics so far." });
 export type StudyView = z.infer<typeof StudySchema>;
@@ -103,6 +109,8 @@ const StudyRunSchema = z
     feasible: z.boolean().nullable(),
     violation: figure,
     failure: z.union([FailureSchema, z.null()]),
+    engineVersion: z.string().nullable(),
+    warnings: z.array(z.string()).meta({ description: "The first few of its result's warnings." }),
   })
   .meta({ id: "StudyRun", description: "One run. Its figures are null until it has completed." });
 export type StudyRun = z.infer<typeof StudyRunSchema>;

@@ -1,11 +1,12 @@
 import type { Context } from "hono";
-import { ownerNamed } from "../../jobs/address.ts";
-import { type Address, digest, type Kind, newId } from "../../jobs/ids.ts";
+import type { Listed } from "../../jobs/contracts.ts";
+import { digest, type Kind, newId } from "../../jobs/ids.ts";
 import { canonicalJson } from "../../jobs/shared/exact-json.ts";
 import { validate } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
-import { valueFrom } from "./objects.ts";
+import { checkInTurn } from "../in-turn.ts";
+import { callOwner, requireWorkingDisk } from "./objects.ts";
 
 export const LOCATION_HEADER = { Location: { description: "Where to read it.", schema: { type: "string" } } } as const;
 
@@ -15,10 +16,12 @@ export function idempotencyKey(c: Context<AppEnv>): string | undefined {
 }
 
 /** Takes a place on the owner's roster. A repeated request gets the address of the first. */
-export async function admit(c: Context<AppEnv>, kind: Kind, request: unknown): Promise<Address> {
+export async function admit(c: Context<AppEnv>, kind: Kind, request: unknown): Promise<Listed> {
   const owner = c.get("owner");
   const key = idempotencyKey(c);
-  const idempotency = key === undefined ? null : { key, fingerprint: await digest(canonicalJson(request)) };
-  const id = await newId(owner);
-  return { owner, id: await valueFrom(() => ownerNamed(c.env, owner).admit({ owner, id, kind }, idempotency)) };
+  const idempotency =
+    key === undefined ? null : { key, fingerprint: await digest(await checkInTurn(c, () => canonicalJson(request))) };
+  await requireWorkingDisk(c);
+  const task = { owner, id: await newId(owner), kind };
+  return { ...task, id: await callOwner(c, (roster) => roster.admit(task, idempotency)) };
 }

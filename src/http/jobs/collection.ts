@@ -6,10 +6,12 @@ import { type RunRequest, startRun } from "../../run/index.ts";
 import { OptimizeRequestSchema, toRunRequest } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema, JobPageSchema, JobSchema, PageQuerySchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
+import { checkInTurn } from "../in-turn.ts";
 import { addRoute, jsonResponse } from "../route.ts";
 import { admit, LOCATION_HEADER } from "./admission.ts";
+import { readJob } from "./job-route.ts";
 import { listPage } from "./listing.ts";
-import { valueFrom } from "./objects.ts";
+import { callTask, valueFrom } from "./objects.ts";
 
 export const collectionRoutes = new OpenAPIHono<AppEnv>();
 
@@ -56,9 +58,9 @@ addRoute(
     errors: ["invalid-expression", "idempotency-mismatch", "quota-exceeded"],
   },
   async (c, { body }) => {
-    const newJob = prepare(toRunRequest(body));
-    const address = await admit(c, "job", body);
-    const { job } = await valueFrom(() => jobAt(c.env, address).create(address, newJob));
+    const newJob = await checkInTurn(c, () => prepare(toRunRequest(body)));
+    const task = await admit(c, "job", body);
+    const { job } = valueFrom(await callTask(c, task, () => jobAt(c.env, task).create(task, newJob)));
     return c.json(job, 202, { Location: `/v1/jobs/${job.id}` });
   },
 );
@@ -76,7 +78,7 @@ addRoute(
     responses: { 200: jsonResponse(JobPageSchema, "One page.") },
   },
   async (c, { query }) => {
-    const { items, nextPageToken } = await listPage(c, "job", query, (address) => jobAt(c.env, address).read());
+    const { items, nextPageToken } = await listPage(c, "job", query, (task) => readJob(c, task));
     return c.json({ jobs: items.map(({ job }) => job), nextPageToken });
   },
 );

@@ -2,9 +2,10 @@ import { OpenAPIHono } from "@hono/zod-openapi";
 import { OptimizeRequestSchema } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema, JobSchema, ResumeRequestSchema, WaitQuerySchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
-import { addRoute, jsonResponse } from "../route.ts";
+import { addRoute, jsonResponse, sendJson } from "../route.ts";
 import { idempotencyKey } from "./admission.ts";
-import { callJob, ONE_JOB } from "./job-route.ts";
+import { callJob, ONE_JOB, readJob } from "./job-route.ts";
+import { deleteTask, taskOf, valueFrom } from "./objects.ts";
 
 export const controlRoutes = new OpenAPIHono<AppEnv>();
 
@@ -23,7 +24,7 @@ addRoute(
     errors: ["not-found"],
   },
   async (c, { params, query: { wait = 0 } }) => {
-    const { job } = await callJob(c, params.id, (stub) => stub.read({ waitMs: 1000 * wait }));
+    const { job } = valueFrom(await readJob(c, await taskOf(c, "job", params.id), { waitMs: 1000 * wait }));
     return c.json(job);
   },
 );
@@ -42,8 +43,7 @@ addRoute(
     },
     errors: ["not-found"],
   },
-  async (c, { params }) =>
-    c.body(await callJob(c, params.id, (stub) => stub.request()), 200, { "Content-Type": "application/json" }),
+  async (c, { params }) => sendJson(c, await callJob(c, params.id, (stub) => stub.request())),
 );
 
 const STOPS = [
@@ -103,7 +103,7 @@ addRoute(
     errors: ["not-found"],
   },
   async (c, { params }) => {
-    await callJob(c, params.id, (stub) => stub.delete());
+    await deleteTask(c, await taskOf(c, "job", params.id));
     return c.body(null, 204);
   },
 );

@@ -1,15 +1,14 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import { type SSEStreamingApi, streamSSE } from "hono/streaming";
 import { z } from "zod";
-import { jobAt } from "../../jobs/address.ts";
 import type { Snapshot } from "../../jobs/contracts.ts";
 import { hasEnded } from "../../jobs/job/record.ts";
 import type { Reply } from "../../jobs/reply.ts";
 import type { Watch } from "../../jobs/shared/record.ts";
 import type { AppEnv } from "../env.ts";
 import { addRoute } from "../route.ts";
-import { ONE_JOB } from "./job-route.ts";
-import { addressOf, retrying, valueFrom } from "./objects.ts";
+import { ONE_JOB, readJob } from "./job-route.ts";
+import { taskOf, valueFrom } from "./objects.ts";
 
 /** A request may make only so many calls, so a stream ends after these, and its client reconnects. */
 const READS = 900;
@@ -35,7 +34,7 @@ async function follow(
     if (ended) return;
     sent = revision;
     const watch = job.status === "running" ? { waitMs: intervalMs(reads) } : { waitMs: KEEP_ALIVE_MS, after: revision };
-    const reply = await retrying(() => read(watch));
+    const reply = await read(watch);
     if ("refusal" in reply) return;
     ({ job, revision } = reply.value);
   }
@@ -63,9 +62,9 @@ addRoute(
     errors: ["not-found"],
   },
   async (c, { params }) => {
-    const address = await addressOf(c, "job", params.id);
-    const read = (watch?: Watch): Promise<Reply<Snapshot>> => jobAt(c.env, address).read(watch);
-    const first = await valueFrom(read);
+    const task = await taskOf(c, "job", params.id);
+    const read = (watch?: Watch): Promise<Reply<Snapshot>> => readJob(c, task, watch);
+    const first = valueFrom(await read());
     const lastSeen = Number(c.req.header("Last-Event-ID"));
     if (hasEnded(first.job.status) && lastSeen >= first.revision) return c.body(null, 204);
     return streamSSE(c, (stream) => follow(stream, first, lastSeen, read));

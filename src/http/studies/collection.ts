@@ -3,11 +3,13 @@ import { studyAt } from "../../jobs/address.ts";
 import { IdempotencyHeadersSchema, PageQuerySchema } from "../../schema/job.ts";
 import { StudyPageSchema, StudyRequestSchema, StudySchema } from "../../schema/study.ts";
 import type { AppEnv } from "../env.ts";
+import { stepInTurns } from "../in-turn.ts";
 import { admit, LOCATION_HEADER } from "../jobs/admission.ts";
 import { listPage } from "../jobs/listing.ts";
-import { valueFrom } from "../jobs/objects.ts";
+import { callTask, valueFrom } from "../jobs/objects.ts";
 import { addRoute, jsonResponse } from "../route.ts";
 import { designStudy } from "./design.ts";
+import { readStudy } from "./study-route.ts";
 
 export const collectionRoutes = new OpenAPIHono<AppEnv>();
 
@@ -40,9 +42,9 @@ addRoute(
     errors: ["invalid-expression", "idempotency-mismatch", "quota-exceeded"],
   },
   async (c, { body }) => {
-    const newStudy = designStudy(body);
-    const address = await admit(c, "study", body);
-    const study = await valueFrom(() => studyAt(c.env, address).create(address, newStudy));
+    const newStudy = await stepInTurns(c, "studies", designStudy(body));
+    const task = await admit(c, "study", body);
+    const study = valueFrom(await callTask(c, task, () => studyAt(c.env, task).create(task, newStudy)));
     return c.json(study, 202, { Location: `/v1/studies/${study.id}` });
   },
 );
@@ -59,7 +61,7 @@ addRoute(
     responses: { 200: jsonResponse(StudyPageSchema, "One page.") },
   },
   async (c, { query }) => {
-    const { items, nextPageToken } = await listPage(c, "study", query, (address) => studyAt(c.env, address).read());
+    const { items, nextPageToken } = await listPage(c, "study", query, (task) => readStudy(c, task));
     return c.json({ studies: items, nextPageToken });
   },
 );

@@ -1,31 +1,17 @@
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
-import type { Context } from "hono";
 import { z } from "zod";
-import { studyAt } from "../../jobs/address.ts";
-import type { StudyObject } from "../../jobs/contracts.ts";
-import type { Reply } from "../../jobs/reply.ts";
-import { IdParamsSchema, WaitQuerySchema } from "../../schema/job.ts";
+import { WaitQuerySchema } from "../../schema/job.ts";
 import { FormatQuerySchema, StudyRunsSchema, StudySchema } from "../../schema/study.ts";
 import type { AppEnv } from "../env.ts";
-import { addressOf, valueFrom } from "../jobs/objects.ts";
+import { deleteTask, taskOf, valueFrom } from "../jobs/objects.ts";
 import { addRoute, jsonResponse } from "../route.ts";
 import { csvResponse, ROW_COLUMNS, RUN_COLUMNS, wantsCsv } from "./csv.ts";
+import { callStudy, ONE_STUDY, readStudy } from "./study-route.ts";
 
 export const controlRoutes = new OpenAPIHono<AppEnv>();
 
-const ONE_STUDY = { tags: ["Studies"], params: IdParamsSchema };
-
 function jsonOrCsv(schema: z.ZodType, description: string): RouteConfig["responses"] {
   return { 200: { description, content: { "application/json": { schema }, "text/csv": { schema: z.string() } } } };
-}
-
-async function callStudy<Value>(
-  c: Context<AppEnv>,
-  id: string,
-  call: (study: DurableObjectStub<StudyObject>) => Promise<Reply<Value>>,
-): Promise<Value> {
-  const address = await addressOf(c, "study", id);
-  return valueFrom(() => call(studyAt(c.env, address)));
 }
 
 addRoute(
@@ -41,7 +27,7 @@ addRoute(
     errors: ["not-found"],
   },
   async (c, { params: { id }, query: { wait = 0, format } }) => {
-    const study = await callStudy(c, id, (stub) => stub.read({ waitMs: 1000 * wait }));
+    const study = valueFrom(await readStudy(c, await taskOf(c, "study", id), { waitMs: 1000 * wait }));
     return wantsCsv(c, format) ? csvResponse(c, `study-${id}`, study.rows, ROW_COLUMNS) : c.json(study);
   },
 );
@@ -92,7 +78,7 @@ addRoute(
     errors: ["not-found"],
   },
   async (c, { params }) => {
-    await callStudy(c, params.id, (stub) => stub.delete());
+    await deleteTask(c, await taskOf(c, "study", params.id));
     return c.body(null, 204);
   },
 );

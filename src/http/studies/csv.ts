@@ -12,11 +12,14 @@ export const ROW_COLUMNS: Column[] = [
   ..."failed infeasible measure maxEvaluations description".split(" "),
   { header: "bestSeed", key: "bestPoint.seed" },
   { header: "bestX", key: "bestPoint.x" },
+  ..."engineVersions warnedRuns warnings".split(" "),
 ];
 
 export const RUN_COLUMNS: Column[] = [
   ..."problem algorithm run seed jobId status evaluations value error feasible violation".split(" "),
   { header: "failure", key: "failure.code" },
+  "engineVersion",
+  "warnings",
 ];
 
 export function wantsCsv(c: Context<AppEnv>, format?: "json" | "csv"): boolean {

@@ -7,8 +7,11 @@ import type { ProblemSpec } from "../../model/spec.ts";
 import { RUN_LIMITS } from "../../run/index.ts";
 import { JOB_LIMITS } from "../../schema/job-limits.ts";
 import type { StudyRequest } from "../../schema/study.ts";
+import type { Steps } from "../in-turn.ts";
 
 const DESCRIPTION_LENGTH = 80;
+/** A rough cost of compiling a problem, for each character of its JSON. */
+const COMPILE_WORK_PER_CHARACTER = 1_000;
 
 /** It begins with a word of ours, so no spreadsheet can take it for a formula, a date or a number. */
 function describe(spec: Exclude<ProblemSpec, { kind: "external" }>): string {
@@ -55,11 +58,16 @@ function checkSize(texts: string[], runsEach: number): void {
 }
 
 /** Checks every problem, and settles the seeds and budgets. Throws an InputError. */
-export function designStudy({ problems, algorithms, runs, seed: given, maxEvaluations }: StudyRequest): NewStudy {
+export function* designStudy(request: StudyRequest): Steps<NewStudy> {
+  const { problems, algorithms, runs, seed: given, maxEvaluations } = request;
   const texts = problems.map(exactJson);
   checkSize(texts, algorithms.length * runs);
   const seed = given ?? crypto.getRandomValues(new Uint32Array(1))[0];
   const firstSeed = new Random(`study:${seed}`).below(2 ** 31);
-  const checked = problems.map((spec, index) => checkProblem(spec, index, maxEvaluations));
+  const checked: StudyProblem[] = [];
+  for (const [index, spec] of problems.entries()) {
+    yield COMPILE_WORK_PER_CHARACTER * texts[index].length;
+    checked.push(checkProblem(spec, index, maxEvaluations));
+  }
   return { design: { problems: checked, algorithms, runs, seed, firstSeed }, problems: texts };
 }

@@ -1,20 +1,27 @@
 import type { Run } from "../../run/index.ts";
-import { ownerNamed, studyAt } from "../address.ts";
+import { studyAt } from "../address.ts";
+import { computeOnLane, laneTurns, type SliceRequest } from "../compute/lanes.ts";
+import { type RunState, type SliceOutcome, stateOf } from "../compute/slice.ts";
+import { diskTrouble } from "../disk.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
+import { reach, reportToOwner } from "../reach.ts";
+import { isRefusal, valueOrThrow } from "../reply.ts";
+import { RETRY_MS } from "../shared/alarm.ts";
+import { showsDiskTrouble } from "../shared/damage.ts";
 import type { Activity } from "../shared/record.ts";
 import { Task } from "../shared/task.ts";
 import { outcomeOf } from "../study/outcome.ts";
 import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
-import { advanceSlice } from "./slice.ts";
-import { progressOf, StoredRun } from "./stored-run.ts";
+import { StoredRun } from "./stored-run.ts";
 import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes.ts";
-import { inTurn } from "./turns.ts";
+
+type Computer = (request: SliceRequest) => SliceOutcome | Promise<SliceOutcome>;
 
 /** The half of a job that no caller drives: it runs slices on alarms, commits each whole, and reports how it stands. */
 export abstract class Executor extends Task<JobRecord> {
   protected override readonly kind = "job";
   protected readonly run = new StoredRun(this.store);
-  /** This instance made the job or has ended a slice, so no slice can have taken the last one down. */
+  /** False from a restart until the next slice begins, because a slice may have caused the restart; see strikes.ts. */
   protected trusted = false;
   #piecesLeft = 0;
 
@@ -23,12 +30,17 @@ export abstract class Executor extends Task<JobRecord> {
   }
 
   protected override async work(record: JobRecord): Promise<void> {
-    if (record.status === "running") await inTurn(() => this.attemptSlice());
-    else this.run.forget();
+    if (record.status !== "running") return this.run.forget();
+    // A failed write restarts the object. While the disk is the cause, the job waits and collects no strikes.
+    if (!this.trusted && (await diskTrouble(this.env))) return scheduler.wait(RETRY_MS);
+    await laneTurns(this.env).take({ owner: record.owner, queue: "jobs", lane: this.run.lane }, async (turn) => {
+      this.run.lane = turn.lane;
+      turn.work = await this.attemptSlice((request) => computeOnLane(this.env, turn.lane, request));
+    });
   }
 
   /** Returns the work units that it spent. */
-  protected async attemptSlice(): Promise<number> {
+  protected async attemptSlice(compute: Computer): Promise<number> {
     const record = this.live();
     if (record?.status !== "running") return 0;
     if (record.strikes >= STRIKE_LIMIT) {
@@ -41,7 +53,7 @@ export abstract class Executor extends Task<JobRecord> {
       await this.ctx.storage.sync();
     }
     const latest = this.live();
-    return latest?.status === "running" ? this.#slice(latest) : 0;
+    return latest?.status === "running" ? this.#slice(latest, compute) : 0;
   }
 
   protected override workDue({ status, strikes }: JobRecord): number | null {
@@ -55,32 +67,51 @@ export abstract class Executor extends Task<JobRecord> {
 
   protected override async deliver(record: JobRecord, activity: Activity): Promise<void> {
     const { owner, id, study } = record;
-    if (study === null) await ownerNamed(this.env, owner).report({ owner, id, kind: "job" }, activity);
+    if (study === null) valueOrThrow(await reportToOwner(this.env, { owner, id, kind: "job" }, activity));
     else if (activity !== "running") {
-      await studyAt(this.env, { owner, id: study.id }).settle(study.index, outcomeOf(record, this.run.result()));
+      const outcome = outcomeOf(record, this.run.result());
+      const settle = async () => ({
+        value: await studyAt(this.env, { owner, id: study.id }).settle(study.index, outcome),
+      });
+      const reply = await reach(this.env, settle, { mayUseReserve: activity === "gone" });
+      // A damaged study will never listen, and must not keep its runs from being resumed or deleted.
+      if (!isRefusal(reply, "damaged")) valueOrThrow(reply);
     }
   }
 
   /** Stores the run as it is now, in one transaction with the record and whatever `alongside` writes. */
   protected commit(record: JobRecord, run: Run, changes: Partial<JobRecord> = {}, alongside?: () => void): JobRecord {
-    return this.update(record, { ...progressOf(run), strikes: 0, ...changes }, () => {
-      this.run.save(run);
+    return this.#save(record, stateOf(run, this.run.handle, "job"), changes, alongside);
+  }
+
+  #save(record: JobRecord, state: RunState, changes: Partial<JobRecord> = {}, alongside?: () => void): JobRecord {
+    return this.update(record, { ...state.progress, strikes: 0, ...changes }, () => {
+      this.run.save(state);
       alongside?.();
     });
   }
 
-  #slice(record: JobRecord): number {
+  async #slice({ owner, id, revision }: JobRecord, compute: Computer): Promise<number> {
     this.trusted = true;
     const work = settingsOf(this.env).sliceWork / (this.#piecesLeft-- > 0 ? PIECES : 1);
+    // A pause, a deletion or another slice may come while this one is computed. It is then thrown away.
+    const unchanged = (): JobRecord | null => {
+      const latest = this.live();
+      return latest?.revision === revision ? latest : null;
+    };
     try {
-      return this.run.use((run) => {
-        const spent = advanceSlice(run, work);
-        this.commit(record, run);
-        return spent;
-      });
+      const order = { handle: this.run.handle, work, scope: "job" } as const;
+      const outcome = await compute({ owner, order, load: () => this.run.load() });
+      const record = unchanged();
+      if (record) this.#save(record, outcome);
+      return outcome.work;
     } catch (error) {
-      console.error(JSON.stringify({ event: "slice-failed", job: record.id, error: String(error) }));
-      if (record.strikes + STRIKES_FOR_AN_ERROR < STRIKE_LIMIT) this.#strike(record, STRIKES_FOR_AN_ERROR);
+      this.run.forget();
+      const record = unchanged();
+      if (record === null) return work;
+      console.error(JSON.stringify({ event: "slice-failed", job: id, error: String(error) }));
+      if (showsDiskTrouble(error)) this.trusted = false;
+      else if (record.strikes + STRIKES_FOR_AN_ERROR < STRIKE_LIMIT) this.#strike(record, STRIKES_FOR_AN_ERROR);
       else this.#fail(record, error instanceof Error ? error.message : String(error));
       return work;
     }

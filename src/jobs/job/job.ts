@@ -1,8 +1,9 @@
 import type { JobStatus } from "../../schema/job.ts";
 import type { TrialResult, Trials } from "../../schema/trials.ts";
-import { ownerNamed } from "../address.ts";
+import { computeHere } from "../compute/lanes.ts";
 import type { JobObject, Snapshot } from "../contracts.ts";
 import type { Address } from "../ids.ts";
+import { reachOwner } from "../reach.ts";
 import { notFound, type Refused, type Reply, refuse } from "../reply.ts";
 import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Executor } from "./executor.ts";
@@ -69,6 +70,12 @@ export class Job extends Executor implements JobObject {
     return super.delete();
   }
 
+  /** A study cancels or deletes one of its runs. A run that has become its owner's own job is left alone. */
+  async dismiss(how: "cancel" | "delete"): Promise<Reply<null>> {
+    if (this.store.read()?.study) await (how === "cancel" ? this.stop("cancelled") : this.delete());
+    return { value: null };
+  }
+
   async resume(resume: Resume): Promise<Reply<Snapshot>> {
     // A study has to hear how its run ended before the run goes on.
     await this.report();
@@ -107,7 +114,7 @@ export class Job extends Executor implements JobObject {
 
   /** A caller who evaluates is waiting for the next trials, so they are worked out now and not on the next alarm. */
   async #prepareTrials(): Promise<void> {
-    if (this.live()?.external) await this.attemptSlice();
+    if (this.live()?.external) await this.attemptSlice(computeHere);
   }
 
   async #resume(resume: Resume, admitted: boolean): Promise<Refused | null> {
@@ -120,7 +127,8 @@ export class Job extends Executor implements JobObject {
       if (record.study && record.reported !== "idle") {
         return refuse("wrong-state", "The job's study has not yet counted it. Try again in a moment.");
       }
-      const reply = await ownerNamed(this.env, record.owner).admit({ owner: record.owner, id: record.id, kind: "job" });
+      const { owner, id } = record;
+      const reply = await reachOwner(this.env, owner, (roster) => roster.admit({ owner, id, kind: "job" }));
       // Other calls may have changed the job in the meantime, so it is judged again.
       return "refusal" in reply ? reply : this.#resume(resume, true);
     }

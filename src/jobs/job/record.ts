@@ -4,7 +4,7 @@ import type { Layout } from "../shared/store.ts";
 
 /** The blobs are "problem" and "settings" (JSON, written once), "checkpoint", and "result" (JSON). */
 export const JOB_LAYOUT: Layout = {
-  format: 1,
+  upgrades: [],
   tables: `
     CREATE TABLE told (trial INTEGER PRIMARY KEY, value REAL);
     CREATE TABLE resumes (key TEXT PRIMARY KEY, additionalEvaluations INTEGER NOT NULL);`,

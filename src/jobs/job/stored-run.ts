@@ -1,39 +1,17 @@
-import { buildProblem } from "../../evaluate/problem.ts";
-import { EXPRESSION_LIMITS } from "../../model/expression-limits.ts";
-import { InputError } from "../../model/input-error.ts";
-import { finalResult, type Result, Run, readStoredResult, startRun } from "../../run/index.ts";
+import { type Result, type Run, readStoredResult } from "../../run/index.ts";
+import { keepRun, newHandle, type RunHandle, restoreRun, type SavedRun, takeRun } from "../compute/live-runs.ts";
+import type { RunState } from "../compute/slice.ts";
+import { decodeStored } from "../shared/damage.ts";
 import type { Store } from "../shared/store.ts";
 import type { JobRecord } from "./record.ts";
-import { RunCache } from "./run-cache.ts";
-
-const cache = new RunCache<Run>(24e6);
-
-/** The memory that a run holds, erring upwards. A program sweeps each 8-byte number of its tables in 1/4 unit or more. */
-function footprint(run: Run, checkpointBytes: number): number {
-  const program = Math.min(32 * (run.problem.evaluator?.cost.value ?? 0), EXPRESSION_LIMITS.memoryBytes);
-  return 200_000 + program + 2 * checkpointBytes;
-}
-
-/** What a job's record says of its run. */
-export type Progress = Pick<JobRecord, "status" | "evaluations" | "maxEvaluations" | "failure">;
-
-export function progressOf(run: Run): Progress {
-  const counts = { evaluations: run.evaluations, maxEvaluations: run.maxEvaluations, failure: null };
-  if (run.stopReason === null) return { ...counts, status: run.waiting ? "waiting" : "running" };
-  try {
-    finalResult(run);
-    return { ...counts, status: "completed" };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { ...counts, status: "failed", failure: { code: "no-finite-value", detail: error.message } };
-  }
-}
 
 /** A job's run in storage. Its result is stored beside the checkpoint, so that reading it needs no engine. */
 export class StoredRun {
+  /** New for each instance of the object, because a run that an earlier one kept may be ahead of what was committed. */
+  handle: RunHandle = newHandle();
+  /** The lane that computed its last slice. */
+  lane: number | undefined;
   readonly #store: Store<JobRecord>;
-  /** Stands for this instance of the object: a run cached by an earlier one may be ahead of what was committed. */
-  readonly #key = {};
   #checkpointBytes = 0;
 
   constructor(store: Store<JobRecord>) {
@@ -41,7 +19,8 @@ export class StoredRun {
   }
 
   result(): Result | null {
-    return readStoredResult(this.#store.readText("result") || "null");
+    const text = this.#store.readText("result");
+    return decodeStored(() => readStoredResult(text || "null"));
   }
 
   /** As JSON, joined from the two stored objects: a problem may be megabytes long. */
@@ -49,30 +28,36 @@ export class StoredRun {
     return `{"problem":${this.#store.readText("problem")},${this.#store.readText("settings").slice(1)}`;
   }
 
+  load(): SavedRun {
+    const problem = this.#store.readText("problem");
+    const checkpoint = this.#store.readBlob("checkpoint");
+    this.#checkpointBytes = checkpoint?.length ?? 0;
+    return checkpoint ? { problem, checkpoint } : { problem, settings: this.#store.readText("settings") };
+  }
+
   /** Lends the run to `work`, which has to `save` whatever it changes. */
   use<Value>(work: (run: Run) => Value): Value {
-    const run = cache.take(this.#key) ?? this.#load();
+    const run = takeRun(this.handle) ?? this.#restore();
     const value = work(run);
-    if (run.stopReason === null) cache.keep(this.#key, run, footprint(run, this.#checkpointBytes));
+    keepRun(this.handle, run, this.#checkpointBytes);
     return value;
   }
 
-  save(run: Run): void {
-    const checkpoint = run.save();
-    this.#checkpointBytes = checkpoint.length;
+  save({ handle, checkpoint, result }: RunState): void {
     this.#store.writeBlob("checkpoint", checkpoint);
-    this.#store.writeText("result", JSON.stringify(run.result()));
+    this.#store.writeText("result", result);
+    this.#checkpointBytes = checkpoint.length;
+    this.handle = handle;
   }
 
+  /** Drops the run from memory, so that its next use starts from storage. */
   forget(): void {
-    cache.take(this.#key);
+    takeRun(this.handle);
+    this.handle = { ...newHandle(), id: this.handle.id };
   }
 
-  #load(): Run {
-    const problem = JSON.parse(this.#store.readText("problem"));
-    const checkpoint = this.#store.readBlob("checkpoint");
-    this.#checkpointBytes = checkpoint?.length ?? 0;
-    if (checkpoint) return Run.restore(buildProblem(problem), checkpoint);
-    return startRun({ ...JSON.parse(this.#store.readText("settings")), problem }, "job");
+  #restore(): Run {
+    const saved = this.load();
+    return decodeStored(() => restoreRun(saved));
   }
 }

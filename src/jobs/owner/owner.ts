@@ -1,9 +1,10 @@
 import { DurableObject } from "cloudflare:workers";
-import { jobAt, studyAt } from "../address.ts";
+import { taskAt } from "../address.ts";
 import type { Listed, OwnerObject } from "../contracts.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
 import type { Address, Kind } from "../ids.ts";
-import { keyMismatch, type Refused, type Reply, refuse } from "../reply.ts";
+import { reach } from "../reach.ts";
+import { isRefusal, keyMismatch, type Refused, type Reply, refuse, valueOrThrow } from "../reply.ts";
 import { Alarm, WATCH_MS } from "../shared/alarm.ts";
 import { attemptEach } from "../shared/calls.ts";
 import type { Activity } from "../shared/record.ts";
@@ -51,20 +52,26 @@ export class Owner extends DurableObject<JobsEnv> implements OwnerObject {
     });
   }
 
+  activityOf(entry: Listed): Activity {
+    return this.#store.read() ? this.#roster.activityOf(entry) : "gone";
+  }
+
   /** Newest first. */
   list(kind: Kind, before: number, size: number): { id: string; position: number }[] {
     return this.#store.read() ? this.#roster.page(kind, before, size) : [];
   }
 
-  /** Looks at whatever has been silent: that restarts it if it stalled, and frees its place if it never came to be. */
+  /** Checks each task that has been silent. That restarts one that stalled, and frees the place of one never created. */
   override async alarm(): Promise<void> {
     const owner = this.#store.read()?.owner;
     if (owner === undefined) return;
     await attemptEach(this.#roster.due(CHECKS_PER_ALARM), async ({ id, kind }) => {
       const again = Date.now() + WATCH_MS - 1;
       this.#roster.checkAt(id, again);
-      const exists = await (kind === "job" ? jobAt : studyAt)(this.env, { owner, id }).check();
-      if (!exists) this.#roster.removeUntouched(id, again);
+      const reply = await reach(this.env, async () => ({ value: await taskAt(this.env, { owner, id, kind }).check() }));
+      // A damaged task stays listed, but gives up its place in the quota.
+      if (isRefusal(reply, "damaged")) this.#roster.put({ id, kind }, null);
+      else if (!valueOrThrow(reply)) this.#roster.removeUntouched(id, again);
     });
     this.#arm();
   }

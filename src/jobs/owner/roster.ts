@@ -1,10 +1,10 @@
 import type { Kind } from "../ids.ts";
 import { WATCH_MS } from "../shared/alarm.ts";
-import { RETENTION_MS } from "../shared/record.ts";
+import { type Activity, RETENTION_MS } from "../shared/record.ts";
 import type { Layout } from "../shared/store.ts";
 
 export const OWNER_LAYOUT: Layout = {
-  format: 1,
+  upgrades: [],
   tables: `
     CREATE TABLE roster (
       position INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL,
@@ -44,6 +44,13 @@ export class Roster {
   /** An entry's idempotency key goes with it. */
   remove(id: string): void {
     this.#sql.exec("DELETE FROM roster WHERE id = ?", id);
+  }
+
+  activityOf({ id, kind }: Entry): Activity {
+    const query = "SELECT running FROM roster WHERE id = ? AND kind = ?";
+    const [row] = this.#sql.exec<{ running: number }>(query, id, kind).toArray();
+    if (row === undefined) return "gone";
+    return row.running ? "running" : "idle";
   }
 
   slotsOf(id: string): number {

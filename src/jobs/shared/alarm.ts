@@ -1,4 +1,4 @@
-/** An alarm set for the present can be lost. The gap also lets requests in between two slices. */
+/** An alarm is set at least this far ahead, because one set for the present can be lost. The gap also lets requests in between two slices. */
 export const MIN_DELAY_MS = 10;
 /** Before a failed call to another object is repeated. */
 export const RETRY_MS = 2_000;

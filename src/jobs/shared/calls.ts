@@ -15,13 +15,25 @@ export async function attemptEach<Item>(items: readonly Item[], call: (item: Ite
   return succeeded;
 }
 
-/** For a call to another object that an alarm will repeat. */
-export async function attempt(call: () => Promise<void>): Promise<boolean> {
+/** For a call that can be repeated later. A failure is logged, and gives null. */
+export async function attempt<Value>(call: () => Promise<Value>): Promise<{ value: Value } | null> {
   try {
-    await call();
-    return true;
+    return { value: await call() };
   } catch (error) {
     console.warn(JSON.stringify({ event: "call-failed", error: String(error) }));
-    return false;
+    return null;
+  }
+}
+
+/** The promise's value, or null once the time is up. */
+export async function within<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | null> {
+  let timer: ReturnType<typeof setTimeout> | null = null;
+  const timeout = new Promise<null>((resolve) => {
+    timer = setTimeout(() => resolve(null), milliseconds);
+  });
+  try {
+    return await Promise.race([promise, timeout]);
+  } finally {
+    clearTimeout(timer);
   }
 }

@@ -29,7 +29,10 @@ export function newRecord({ owner, id }: Address): TaskRecord & { status: "runni
   return { owner, id, status: "running", createdAt: now, updatedAt: now, revision: 1, reported: null };
 }
 
-export function timesOf({ createdAt, updatedAt }: TaskRecord): Record<"createdAt" | "updatedAt" | "expiresAt", string> {
+export function timesOf({
+  createdAt,
+  updatedAt,
+}: Pick<TaskRecord, "createdAt" | "updatedAt">): Record<"createdAt" | "updatedAt" | "expiresAt", string> {
   const iso = (time: number): string => new Date(time).toISOString();
   return { createdAt: iso(createdAt), updatedAt: iso(updatedAt), expiresAt: iso(updatedAt + RETENTION_MS) };
 }

@@ -1,4 +1,5 @@
 import { joinBytes } from "./bytes.ts";
+import { decodeStored } from "./damage.ts";
 
 /** A row may hold 2 MB. */
 const PART_BYTES = 1 << 20;
@@ -8,9 +9,10 @@ const TABLES = `
   CREATE TABLE blobs (name TEXT NOT NULL, part INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (name, part));`;
 
 export interface Layout {
-  /** Raise it with any change to the record or the tables, and migrate the older formats in `read`. */
-  format: number;
+  /** The tables of the current format. */
   tables: string;
+  /** The SQL that takes format 1 to 2, then 2 to 3, and so on. Add one with any change to the record or the tables. */
+  upgrades: string[];
 }
 
 /** An object's storage: one small record, and named blobs of any size. Nothing is written before `create`. */
@@ -18,11 +20,13 @@ export class Store<Stored> {
   readonly sql: SqlStorage;
   readonly #storage: DurableObjectStorage;
   readonly #layout: Layout;
+  readonly #format: number;
 
   constructor(storage: DurableObjectStorage, layout: Layout) {
     this.sql = storage.sql;
     this.#storage = storage;
     this.#layout = layout;
+    this.#format = 1 + layout.upgrades.length;
   }
 
   /** Everything that `work` writes is kept, or nothing is. */
@@ -40,13 +44,22 @@ export class Store<Stored> {
 
   read(): Stored | null {
     if (this.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'record'").toArray().length === 0) return null;
-    const { format, json } = this.sql.exec<{ format: number; json: string }>("SELECT format, json FROM record").one();
-    if (format === this.#layout.format) return JSON.parse(json);
-    throw new Error(`The object was stored in format ${format}; this release reads up to ${this.#layout.format}.`);
+    const [row] = this.sql.exec<{ format: number; json: string }>("SELECT format, json FROM record").toArray();
+    const record = decodeStored((): Stored => {
+      if (row.format >= 1 && row.format <= this.#format) return JSON.parse(row.json);
+      throw new Error(`The object was stored in format ${row.format}; this release reads up to ${this.#format}.`);
+    });
+    if (row.format < this.#format) {
+      this.atomically(() => {
+        for (const upgrade of this.#layout.upgrades.slice(row.format - 1)) this.sql.exec(upgrade);
+        this.write(record);
+      });
+    }
+    return record;
   }
 
   write(record: Stored): void {
-    this.sql.exec("INSERT OR REPLACE INTO record VALUES (1, ?, ?)", this.#layout.format, JSON.stringify(record));
+    this.sql.exec("INSERT OR REPLACE INTO record VALUES (1, ?, ?)", this.#format, JSON.stringify(record));
   }
 
   readBlob(name: string): Uint8Array | null {

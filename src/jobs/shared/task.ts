@@ -60,6 +60,11 @@ export abstract class Task<Stored extends TaskRecord> extends DurableObject<Jobs
     return record ? { value: null } : notFound(this.kind);
   }
 
+  /** Deletes the storage without reading it. */
+  erase(): Promise<void> {
+    return this.ctx.storage.deleteAll();
+  }
+
   /** The record, unless there is none or it is deleted or has expired. */
   protected live(): Stored | null {
     const record = this.#current();
@@ -91,7 +96,7 @@ export abstract class Task<Stored extends TaskRecord> extends DurableObject<Jobs
       const now = this.store.read();
       return now === null || (after === undefined ? now.status !== "running" : now.revision > after);
     }, waitMs);
-    // Whoever has seen it stop may count on its place in the quota being free.
+    // A caller who sees that it has stopped must find its place in the quota free.
     if (this.store.read()?.status !== "running") await this.report();
     return this.live();
   }

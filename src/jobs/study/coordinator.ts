@@ -2,10 +2,13 @@ import { jobAt, ownerNamed } from "../address.ts";
 import type { JobObject } from "../contracts.ts";
 import { type JobsEnv, settingsOf } from "../env.ts";
 import { runId } from "../ids.ts";
+import { erase, reach, reportToOwner } from "../reach.ts";
+import { isRefusal, valueOrThrow } from "../reply.ts";
 import { RETRY_MS, WATCH_MS } from "../shared/alarm.ts";
 import { attempt, attemptEach } from "../shared/calls.ts";
 import type { Activity } from "../shared/record.ts";
 import { Task } from "../shared/task.ts";
+import { DAMAGED_RUN, type Outcome } from "./outcome.ts";
 import { placeOf, STUDY_LAYOUT, type StudyRecord, totalRuns } from "./record.ts";
 import { RunTable } from "./run-table.ts";
 
@@ -23,7 +26,9 @@ export abstract class Coordinator extends Task<StudyRecord> {
     super(state, env, STUDY_LAYOUT);
   }
 
-  /** In turn with any other, so that no job is still being created when it is cancelled or deleted. */
+  abstract settle(number: number, outcome: Outcome): void;
+
+  /** One call at a time, so that no job is still being created when it is cancelled or deleted. */
   protected override work(): Promise<void> {
     return this.serial.run(async () => {
       const record = this.store.read();
@@ -45,7 +50,7 @@ export abstract class Coordinator extends Task<StudyRecord> {
   }
 
   protected override async deliver({ owner, id }: StudyRecord, activity: Activity): Promise<void> {
-    await ownerNamed(this.env, owner).report({ owner, id, kind: "study" }, activity);
+    valueOrThrow(await reportToOwner(this.env, { owner, id, kind: "study" }, activity));
   }
 
   /** Returns how long the study may then rest. */
@@ -77,16 +82,16 @@ export abstract class Coordinator extends Task<StudyRecord> {
     const { owner, id, design } = record;
     const { problem, algorithm, seed } = placeOf(design, number);
     const { maxEvaluations } = design.problems[problem];
-    await this.#job(record, number).create(
-      { owner, id: runId(id, number) },
-      {
-        problem: this.store.readText(`problem/${problem}`),
-        settings: JSON.stringify({ algorithm, seed, maxEvaluations }),
-        maxEvaluations,
-        external: false,
-        study: { id, index: number },
-      },
-    );
+    const job = {
+      problem: this.store.readText(`problem/${problem}`),
+      settings: JSON.stringify({ algorithm, seed, maxEvaluations }),
+      maxEvaluations,
+      external: false,
+      study: { id, index: number },
+    };
+    const reply = await reach(this.env, () => this.#job(record, number).create({ owner, id: runId(id, number) }, job));
+    if (isRefusal(reply, "damaged")) this.settle(number, DAMAGED_RUN);
+    else if (isRefusal(reply, "unavailable")) valueOrThrow(reply);
     this.table.checkAt(number, Date.now() + WATCH_MS);
   }
 
@@ -95,15 +100,21 @@ export abstract class Coordinator extends Task<StudyRecord> {
     const deleting = record.status === "deleted";
     const numbers = deleting && going.length === 0 ? this.table.first(CALLS_PER_ALARM) : going;
     const succeeded = await attemptEach(numbers, async (number) => {
-      if (deleting) {
-        await this.#job(record, number).delete();
-        this.table.remove(number);
-      } else {
-        await this.#job(record, number).stop("cancelled");
-        this.table.checkAt(number, null);
-      }
+      await this.#dismiss(record, number, deleting ? "delete" : "cancel");
+      if (deleting) this.table.remove(number);
+      else this.table.checkAt(number, null);
     });
     return succeeded ? 0 : RETRY_MS;
+  }
+
+  async #dismiss(record: StudyRecord, number: number, how: "cancel" | "delete"): Promise<void> {
+    const reply = await reach(this.env, () => this.#job(record, number).dismiss(how), { mayUseReserve: true });
+    if (!isRefusal(reply, "damaged")) valueOrThrow(reply);
+    else if (how === "delete") {
+      const run = { owner: record.owner, id: runId(record.id, number), kind: "job" } as const;
+      // A damaged job cannot say whether it has become its owner's own, but the roster can.
+      if ((await ownerNamed(this.env, run.owner).activityOf(run)) === "gone") await erase(this.env, run);
+    }
   }
 
   #job({ owner, id }: StudyRecord, number: number): DurableObjectStub<JobObject> {

@@ -6,11 +6,17 @@ import type { Layout } from "../shared/store.ts";
 
 /** The blobs are "problem/0" and so on, as JSON. A run's `checkAt` is null once it has ended. */
 export const STUDY_LAYOUT: Layout = {
-  format: 1,
+  // Format 1 kept no warnings, and only engine 0.1.0 was released with it.
+  upgrades: [
+    `ALTER TABLE runs ADD COLUMN engineVersion TEXT;
+     ALTER TABLE runs ADD COLUMN warnings TEXT;
+     UPDATE runs SET engineVersion = '0.1.0' WHERE value IS NOT NULL;`,
+  ],
   tables: `
     CREATE TABLE runs (
       number INTEGER PRIMARY KEY, cell INTEGER NOT NULL, checkAt INTEGER,
-      evaluations INTEGER, value REAL, error REAL, violation REAL, feasible INTEGER, failure TEXT);
+      evaluations INTEGER, value REAL, error REAL, violation REAL, feasible INTEGER, failure TEXT,
+      engineVersion TEXT, warnings TEXT);
     CREATE INDEX runsByCell ON runs (cell);
     CREATE INDEX runsGoing ON runs (checkAt) WHERE checkAt IS NOT NULL;
     CREATE TABLE bests (cell INTEGER PRIMARY KEY, number INTEGER NOT NULL, point TEXT NOT NULL);`,

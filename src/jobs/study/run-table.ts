@@ -1,3 +1,4 @@
+import { decodeStored } from "../shared/damage.ts";
 import type { Outcome, Point } from "./outcome.ts";
 
 export type RunRow = {
@@ -9,6 +10,9 @@ export type RunRow = {
   violation: number | null;
   feasible: number | null;
   failure: string | null;
+  engineVersion: string | null;
+  /** A list as JSON; null where none was kept. */
+  warnings: string | null;
 };
 
 export interface BestRun {
@@ -49,14 +53,17 @@ export class RunTable {
     this.#sql.exec("UPDATE runs SET checkAt = ? WHERE number = ? AND checkAt IS NOT NULL", time, number);
   }
 
-  end(number: number, cell: number, sign: 1 | -1, { evaluations, best, failure }: Outcome): void {
+  end(number: number, cell: number, sign: 1 | -1, outcome: Outcome): void {
+    const { evaluations, best, failure, engineVersion = null, warnings } = outcome;
     const figures = best ? [best.value, best.error, best.violation, Number(best.feasible)] : [null, null, null, null];
     this.#sql.exec(
-      `UPDATE runs SET checkAt = NULL, evaluations = ?, value = ?, error = ?, violation = ?, feasible = ?, failure = ?
-       WHERE number = ?`,
+      `UPDATE runs SET checkAt = NULL, evaluations = ?, value = ?, error = ?, violation = ?, feasible = ?, failure = ?,
+       engineVersion = ?, warnings = ? WHERE number = ?`,
       evaluations,
       ...figures,
       failure && JSON.stringify(failure),
+      engineVersion,
+      warnings ? JSON.stringify(warnings) : null,
       number,
     );
     const leader = this.bestOf(cell);
@@ -68,7 +75,7 @@ export class RunTable {
   bestOf(cell: number): BestRun | null {
     const query = "SELECT number, point FROM bests WHERE cell = ?";
     const [row] = this.#sql.exec<{ number: number; point: string }>(query, cell).toArray();
-    return row ? { number: row.number, point: JSON.parse(row.point) } : null;
+    return row ? { number: row.number, point: decodeStored(() => JSON.parse(row.point)) } : null;
   }
 
   endedIn(cell: number): RunRow[] {

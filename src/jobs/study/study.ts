@@ -6,7 +6,7 @@ import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Coordinator } from "./coordinator.ts";
 import type { Outcome } from "./outcome.ts";
 import { cellCount, type NewStudy, placeOf, totalRuns } from "./record.ts";
-import { describeRow, describeRun } from "./views.ts";
+import { describeCaveats, describeRow, describeRun } from "./views.ts";
 
 /** One for each study. */
 export class Study extends Coordinator implements StudyObject {
@@ -37,7 +37,15 @@ export class Study extends Coordinator implements StudyObject {
     this.#rows = [...rows];
     const counts = { completedRuns: record.completed, failedRuns: record.failed, totalRuns: totalRuns(design) };
     return {
-      value: { id, status: record.status as StudyStatus, ...timesOf(record), seed: design.seed, ...counts, rows },
+      value: {
+        id,
+        status: record.status as StudyStatus,
+        ...timesOf(record),
+        seed: design.seed,
+        ...counts,
+        rows,
+        ...describeCaveats(rows),
+      },
     };
   }
 
@@ -67,7 +75,7 @@ export class Study extends Coordinator implements StudyObject {
   }
 
   /** A run's job says how it ended. It may say so twice, and is counted once. */
-  settle(number: number, outcome: Outcome): void {
+  override settle(number: number, outcome: Outcome): void {
     const record = this.store.read();
     if (record?.status !== "running" || !this.table.isGoing(number)) return;
     const { design } = record;

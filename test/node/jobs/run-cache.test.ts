@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { RunCache } from "../../../src/jobs/job/run-cache.ts";
+import { RunCache } from "../../../src/jobs/compute/run-cache.ts";
 
 const [a, b, c] = [{}, {}, {}];
 

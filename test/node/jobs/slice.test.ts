@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { advanceSlice } from "../../../src/jobs/job/slice.ts";
+import { advanceSlice } from "../../../src/jobs/compute/slice.ts";
 import { startRun } from "../../../src/run/index.ts";
 
 const request = {

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { inTurn } from "../../../src/jobs/job/turns.ts";
+import { inTurn } from "../../../src/jobs/compute/turns.ts";
 
 beforeEach(() => {
   vi.useFakeTimers();

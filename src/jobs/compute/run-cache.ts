@@ -7,7 +7,7 @@ const IDLE_MS = 10_000;
 export class RunCache<Value> {
   readonly #budget: number;
   /** Least recently kept first. */
-  readonly #entries = new Map<object, { value: Value; bytes: number; keptAt: number }>();
+  readonly #entries = new Map<string, { value: Value; bytes: number; keptAt: number }>();
   #bytes = 0;
 
   constructor(budget: number) {
@@ -15,7 +15,7 @@ export class RunCache<Value> {
   }
 
   /** Takes it out, so that a run which then throws, or is not committed, is never seen again. */
-  take(key: object): Value | undefined {
+  take(key: string): Value | undefined {
     const entry = this.#entries.get(key);
     if (entry === undefined) return undefined;
     this.#entries.delete(key);
@@ -24,7 +24,7 @@ export class RunCache<Value> {
   }
 
   /** Jobs take turns, so evicting a busy one would make every slice a miss: a newcomer is turned away instead. */
-  keep(key: object, value: Value, bytes: number): void {
+  keep(key: string, value: Value, bytes: number): void {
     const now = Date.now();
     this.take(key);
     for (const [other, { keptAt }] of this.#entries) {

@@ -1,0 +1,158 @@
+// All computation is cut into short turns, and this file decides whose turn is next. Owners share the time equally,
+// an owner's queues share that owner's time equally, and within a queue the oldest goes first.
+//
+// The runtime can drop a request or reset an object without running its `finally`. So every place here lapses unless
+// it is renewed. A place that lapses by mistake only changes the order.
+import { FairShare } from "./fair-share.ts";
+
+export const WORK_PER_MS = 1e6;
+/** What a turn costs beyond its computation. */
+const TURN_OVERHEAD = 2e5;
+/** How often a waiter renews its place and looks for a lane whose holder has gone. */
+const RENEW_MS = 250;
+const LEASE_MS = 1_000;
+/** A run that moves to another lane has to be rebuilt there, so it counts there as younger by this much. */
+const MOVE_PENALTY_MS = 2_000;
+/** A request needs several rounds of the event loop to be answered, so a busy thread rests after this much work. */
+const WORK_BETWEEN_RESTS = 5e7;
+const REST_MS = 5;
+
+export interface Claim {
+  owner: string;
+  queue: string;
+  /** When the work arrived; now by default. */
+  since?: number;
+  /** The lane of its last turn. */
+  lane?: number;
+  /** Gives up the place, by throwing the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface Turn {
+  lane: number;
+  /** Set it to the work units spent. Cloudflare's clock stands still during computation, so time alone cannot tell. */
+  work: number;
+}
+
+interface Ticket extends Claim {
+  since: number;
+  seenAt: number;
+  wake?: () => void;
+}
+
+function hasLapsed({ seenAt }: Ticket): boolean {
+  return Date.now() - seenAt > LEASE_MS;
+}
+
+/** Turns on a number of lanes, each of which computes one thing at a time. */
+export class Turns {
+  readonly #holders: (Ticket | null)[];
+  readonly #waiting = new Set<Ticket>();
+  readonly #owners = new FairShare();
+  readonly #queues = new Map<string, FairShare>();
+  readonly #rests: boolean;
+  #workSinceRest = 0;
+  #lastEndedAt = 0;
+
+  /** `rests` is for a lane that is this thread, which also has requests to answer. */
+  constructor({ lanes, rests }: { lanes: number; rests: boolean }) {
+    this.#holders = Array.from({ length: lanes }, () => null);
+    this.#rests = rests;
+  }
+
+  async take<Value>(claim: Claim, compute: (turn: Turn) => Value | Promise<Value>): Promise<Value> {
+    const ticket: Ticket = { ...claim, since: claim.since ?? Date.now(), seenAt: Date.now() };
+    // The timer also keeps the runtime from taking a request that only another request can wake for a hung one.
+    const renewal = setInterval(() => {
+      ticket.seenAt = Date.now();
+      ticket.wake?.();
+    }, RENEW_MS);
+    try {
+      return await this.#use(ticket, await this.#acquire(ticket), compute);
+    } finally {
+      clearInterval(renewal);
+      this.#waiting.delete(ticket);
+      if (this.#holders.includes(ticket)) this.#holders[this.#holders.indexOf(ticket)] = null;
+      this.#wakeNext();
+    }
+  }
+
+  async #acquire(ticket: Ticket): Promise<number> {
+    for (;;) {
+      ticket.signal?.throwIfAborted();
+      ticket.seenAt = Date.now();
+      this.#waiting.add(ticket);
+      const free = this.#freeLanes();
+      const lane = free.find((candidate) => candidate === ticket.lane) ?? free[0];
+      const next = lane === undefined ? undefined : this.#nextFor(lane);
+      if (next === ticket) {
+        this.#waiting.delete(ticket);
+        this.#holders[lane] = ticket;
+        this.#wakeNext();
+        return lane;
+      }
+      next?.wake?.();
+      await new Promise<void>((resolve) => {
+        ticket.wake = resolve;
+      });
+    }
+  }
+
+  async #use<Value>(ticket: Ticket, lane: number, compute: (turn: Turn) => Value | Promise<Value>): Promise<Value> {
+    const charges = [this.#owners.begin(ticket.owner), this.#queuesOf(ticket.owner).begin(ticket.queue)];
+    if (Date.now() - this.#lastEndedAt > REST_MS) this.#workSinceRest = 0;
+    if (this.#rests && this.#workSinceRest >= WORK_BETWEEN_RESTS) {
+      this.#workSinceRest = 0;
+      // Timers count from before the last computation, so the first is due at once.
+      await scheduler.wait(1);
+      await scheduler.wait(REST_MS);
+    }
+    const turn = { lane, work: 0 };
+    const began = Date.now();
+    try {
+      return await compute(turn);
+    } finally {
+      this.#lastEndedAt = Date.now();
+      const cost = TURN_OVERHEAD + Math.max(turn.work, (this.#lastEndedAt - began) * WORK_PER_MS);
+      this.#workSinceRest += cost;
+      for (const charge of charges) charge(cost);
+    }
+  }
+
+  #freeLanes(): number[] {
+    return this.#holders.flatMap((holder, lane) => (holder === null || hasLapsed(holder) ? [lane] : []));
+  }
+
+  #wakeNext(): void {
+    const [lane] = this.#freeLanes();
+    if (lane !== undefined) this.#nextFor(lane)?.wake?.();
+  }
+
+  #nextFor(lane: number): Ticket | undefined {
+    let next: Ticket | undefined;
+    for (const ticket of this.#waiting) {
+      if (hasLapsed(ticket)) this.#waiting.delete(ticket);
+      else if (next === undefined || this.#compare(ticket, next, lane) < 0) next = ticket;
+    }
+    return next;
+  }
+
+  #compare(a: Ticket, b: Ticket, lane: number): number {
+    const arrival = (ticket: Ticket): number => ticket.since + ((ticket.lane ?? lane) === lane ? 0 : MOVE_PENALTY_MS);
+    const queues = this.#queuesOf(a.owner);
+    const byShare =
+      a.owner === b.owner
+        ? queues.startOf(a.queue) - queues.startOf(b.queue)
+        : this.#owners.startOf(a.owner) - this.#owners.startOf(b.owner);
+    return byShare || arrival(a) - arrival(b);
+  }
+
+  #queuesOf(owner: string): FairShare {
+    const queues = this.#queues.get(owner) ?? new FairShare();
+    this.#queues.set(owner, queues);
+    return queues;
+  }
+}
+
+/** The thread that all requests and objects of this isolate share. */
+export const thisThread = new Turns({ lanes: 1, rests: true });

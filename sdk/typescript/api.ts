@@ -3,9 +3,11 @@ import {
   type ApiErrorLike,
   type Client,
   createClient,
+  defaultRetryOn,
   OPERATIONS,
   type Ops,
   type ProblemDetails,
+  type RetryContext,
 } from "./generated/client.ts";
 import { withPlainLists } from "./input.ts";
 
@@ -18,7 +20,7 @@ export interface ClientOptions {
   apiKey?: string;
   /** Further tries after a lost connection, a 429 or a 5xx; 5 by default, which span about 8 seconds. */
   retries?: number;
-  /** Milliseconds for each try; two minutes by default. */
+  /** Milliseconds for each try; two minutes by default. A call that times out is not tried again. */
   timeout?: number;
   fetch?: typeof fetch;
 }
@@ -27,6 +29,13 @@ function asIpogError({ body, status, url }: ApiErrorLike): IpogError {
   const details = body as ProblemDetails | undefined;
   if (typeof details?.code === "string" && typeof details.detail === "string") return new IpogError(details);
   return new IpogError({ status, detail: `${url} answered with status ${status}, and not as ipog does.` });
+}
+
+/** A call that timed out found the service busy, and sending it again would only add to the load. */
+function shouldRetry(context: RetryContext): boolean {
+  // Older browsers call their own timeout an abort. A caller's abort never gets here.
+  const timedOut = /^(Timeout|Abort)Error$/.test(Object(context.error).name);
+  return !timedOut && defaultRetryOn(context);
 }
 
 export function createApi(options: ClientOptions): Api {
@@ -38,7 +47,7 @@ export function createApi(options: ClientOptions): Api {
     auth: { bearer: apiKey || undefined },
     // Each POST keeps one key through its tries, so that a repeat takes effect only once.
     idempotencyKey: true,
-    retry: { retries, retryDelay: 500 },
+    retry: { retries, retryDelay: 500, retryOn: shouldRetry },
     timeout,
     fetch,
     onRequest(request) {

@@ -35,9 +35,9 @@ export async function reach<Value>(
         return refuse("unavailable", trouble);
       }
       const { retryable, overloaded } = error as { retryable?: boolean; overloaded?: boolean };
-      // A file that a healthy disk will not open, time after time, is damaged.
+      // A file that a healthy disk will not open twice running is damaged.
       const failedOpen = env.DISK !== undefined && showsFailedOpen(error);
-      if (showsDamage(error) || (failedOpen && !delay)) return refuse("damaged", (error as Error).message);
+      if (showsDamage(error) || (failedOpen && tries > 0)) return refuse("damaged", (error as Error).message);
       if (showsDiskTrouble(error) && !delay)
         return refuse("unavailable", `Storage failed: ${(error as Error).message}`);
       if (!delay || overloaded || !(retryable || failedOpen || showsDiskTrouble(error))) throw error;

@@ -100,3 +100,15 @@ export function* storedObjects({ persistTo }: Server, className: string): Genera
     database.close();
   }
 }
+
+/** The file of each job and study by its id, and of each owner by name. The server must not be running. */
+export function storedFiles(server: Server): Record<string, string> {
+  const files: Record<string, string> = {};
+  for (const className of ["Job", "Study", "Owner"]) {
+    for (const database of storedObjects(server, className)) {
+      const { id, owner } = JSON.parse(String(database.prepare("SELECT json FROM record").get()?.json));
+      files[id ?? owner] = String(database.location());
+    }
+  }
+  return files;
+}

@@ -1,5 +1,5 @@
 // The real `npm start`, for end-to-end tests and benchmarks.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
@@ -19,6 +19,10 @@ export interface ServerOptions {
   vars?: Record<string, string | number>;
   /** Further flags of `npm start`. */
   flags?: string[];
+  /** Runs the server's script in place of `npm start`, which skips the install and the build. */
+  prebuilt?: boolean;
+  /** A command that is given the server's command as its last arguments. */
+  wrapper?: string[];
 }
 
 export interface Server {
@@ -49,7 +53,9 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const persistTo = options.persistTo ?? mkdtempSync(join(tmpdir(), "ipog-"));
   const url = `http://127.0.0.1:${port}`;
   const vars = Object.entries(options.vars ?? {}).flatMap(([name, value]) => ["--var", `${name}:${value}`]);
-  const args = ["start", "--", "--port", String(port), "--persist-to", persistTo, ...vars, ...(options.flags ?? [])];
+  const start = options.prebuilt ? [process.execPath, "scripts/serve.ts"] : ["npm", "start", "--"];
+  const flags = ["--port", String(port), "--persist-to", persistTo, ...vars, ...(options.flags ?? [])];
+  const [command, ...args] = [...(options.wrapper ?? []), ...start, ...flags];
   let output = "";
   let pid = 0;
   let running = false;
@@ -71,7 +77,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
 
   async function launch(): Promise<void> {
     const cwd = join(import.meta.dirname, "../..");
-    const child = spawn("npm", args, { cwd, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(command, args, { cwd, detached: true, stdio: ["ignore", "pipe", "pipe"] });
     pid = child.pid ?? Number.NaN;
     running = true;
     process.once("exit", killNow);
@@ -87,7 +93,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     for (const deadline = Date.now() + START_TIMEOUT_MS; running && Date.now() < deadline; await sleep(100)) {
       const response = await fetch(`${url}/health`, { signal: AbortSignal.timeout(30_000) }).catch(() => null);
       await response?.body?.cancel();
-      if (response?.ok) return;
+      if (response) return;
     }
     await kill();
     throw new Error(`npm start did not come up:\n${output}`);
@@ -114,4 +120,15 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
       if (!options.persistTo) rmSync(persistTo, { recursive: true, force: true });
     },
   };
+}
+
+/** The ids of the server's workerd processes: the main one, and those that only compute. */
+export function workerdProcesses({ pid }: Server): { main: number; compute: number[] } {
+  const rows = execFileSync("ps", ["-e", "-ww", "-o", "pgid=,pid=,args="], { encoding: "utf8" }).split("\n");
+  const own = rows
+    .map((row) => row.trim().split(/\s+/))
+    .filter((row) => Number(row[0]) === pid && row.includes("--binary"));
+  const idsOf = (isMain: boolean): number[] =>
+    own.filter((row) => row.includes("--directory-path") === isMain).map((row) => Number(row[1]));
+  return { main: idsOf(true)[0], compute: idsOf(false) };
 }

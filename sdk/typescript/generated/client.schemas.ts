@@ -258,17 +258,17 @@ export type ProblemDetails = {
  * - `unauthorized` (401): The key is missing or wrong, or the service has no keys.
  * - `not-found` (404): There is no such path, or nothing of yours has that id.
  * - `method-not-allowed` (405): The path does not take this method; `Allow` lists those it takes.
- * - `wrong-state` (409): The job's status does not allow this.
+ * - `wrong-state` (409): The job's status does not allow this, or its stored data is damaged.
  * - `too-large` (413): The body, or the work that it asks for, is over a limit.
  * - `invalid-request` (422): A field is missing, unknown or wrong.
  * - `invalid-expression` (422): The objective or a constraint does not compile.
  * - `budget-too-large` (422): The budget is more than one request may spend; use a job.
  * - `no-finite-value` (422): The objective was NaN or infinite at every point tried.
  * - `idempotency-mismatch` (422): The `Idempotency-Key` was used before with another body.
- * - `rate-limited` (429): Too many requests; wait for `Retry-After` seconds.
+ * - `rate-limited` (429): Too many requests, or too many waiting; wait for `Retry-After` seconds.
  * - `quota-exceeded` (429): Too many of your jobs are running; wait for `Retry-After` seconds.
  * - `internal-error` (500): A fault of the service; its log has the cause under `requestId`.
- * - `unavailable` (503): Storage was briefly out of reach; wait for `Retry-After` seconds.
+ * - `unavailable` (503): Storage is out of reach or full; `detail` says which.
  */
 export type ErrorCode = "invalid-json" | "unauthorized" | "not-found" | "method-not-allowed" | "wrong-state" | "too-large" | "invalid-request" | "invalid-expression" | "budget-too-large" | "no-finite-value" | "idempotency-mismatch" | "rate-limited" | "quota-exceeded" | "internal-error" | "unavailable";
 
@@ -770,7 +770,7 @@ export const JobStatus = {
  */
 export type Failure = {
     /**
-     * `no-finite-value`: every point gave NaN or an infinity. `slice-failed`: the service could not go on. `cancelled`, only in a study: the run's job was cancelled or deleted.
+     * `no-finite-value`: every point gave NaN or an infinity. `slice-failed`: the service could not go on, or the job's stored data is damaged. `cancelled`, only in a study: the run's job was cancelled or deleted.
      */
     code: "no-finite-value" | "slice-failed" | "cancelled";
     detail: string;
@@ -867,6 +867,14 @@ export type Study = {
     failedRuns: number;
     totalRuns: number;
     rows: StudyRow[];
+    /**
+     * The engine versions that ended its runs.
+     */
+    engineVersions: string[];
+    /**
+     * Reasons to read the figures with care.
+     */
+    warnings: string[];
 };
 
 export type StudyStatus = "running" | "completed" | "cancelled";
@@ -917,6 +925,18 @@ export type StudyRow = {
      */
     description: string;
     bestPoint: BestPoint | null;
+    /**
+     * The engine versions that ended its runs.
+     */
+    engineVersions: string[];
+    /**
+     * The runs that ended with a warning.
+     */
+    warnedRuns: number;
+    /**
+     * The commonest of those warnings, each once.
+     */
+    warnings: string[];
 };
 
 /**
@@ -1014,6 +1034,11 @@ export type StudyRun = {
     feasible: boolean | null;
     violation: number | null;
     failure: Failure | null;
+    engineVersion: string | null;
+    /**
+     * The first few of its result's warnings.
+     */
+    warnings: string[];
 };
 
 /**

@@ -1,7 +1,7 @@
 // The folder of --persist-to: what can be wrong with it, and the space that it sets aside for a full disk.
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { Failure } from "../failure.ts";
 import { classFolder } from "./workerd-config.ts";
 
@@ -35,6 +35,13 @@ function causeOf(error: unknown): string {
   return CAUSES[code] ?? `The state folder cannot be written: ${code}.`;
 }
 
+/** Level by level, because a recursive mkdir reports a read-only file system as a missing folder. */
+function makeFolder(path: string): void {
+  if (fs.existsSync(path)) return;
+  makeFolder(dirname(path));
+  fs.mkdirSync(path);
+}
+
 function removeDatabase(file: string): void {
   for (const suffix of ["-wal", "-shm", ""]) fs.rmSync(file + suffix, { force: true });
 }
@@ -58,7 +65,7 @@ export class StateFolder {
     this.#reserve = join(path, "reserve");
     try {
       const folders = CLASSES.map((name) => this.#folderOf(name));
-      for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
+      for (const folder of folders) makeFolder(folder);
       const files = folders.flatMap((folder) => fs.readdirSync(folder).map((name) => join(folder, name)));
       // A running server's files come and go.
       for (const entry of [path, ...folders, ...files])

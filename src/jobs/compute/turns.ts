@@ -8,8 +8,11 @@ import { FairShare } from "./fair-share.ts";
 export const WORK_PER_MS = 1e6;
 /** What a turn costs beyond its computation. */
 const TURN_OVERHEAD = 2e5;
-/** How often a waiter renews its place and looks for a lane whose holder has gone. */
-const RENEW_MS = 250;
+/** One request can wake another unless this flag is off, as it is under vitest. Waiters then look for themselves. */
+const CAN_WAKE =
+  typeof Cloudflare === "undefined" || Cloudflare.compatibilityFlags.handle_cross_request_promise_resolution;
+/** How often a waiter renews its place and looks for a free lane. */
+const RENEW_MS = CAN_WAKE ? 250 : 2;
 const LEASE_MS = 1_000;
 /** A run that moves to another lane has to be rebuilt there, so it counts there as younger by this much. */
 const MOVE_PENALTY_MS = 2_000;
@@ -91,7 +94,7 @@ export class Turns {
         this.#wakeNext();
         return lane;
       }
-      next?.wake?.();
+      if (CAN_WAKE) next?.wake?.();
       await new Promise<void>((resolve) => {
         ticket.wake = resolve;
       });
@@ -125,7 +128,7 @@ export class Turns {
 
   #wakeNext(): void {
     const [lane] = this.#freeLanes();
-    if (lane !== undefined) this.#nextFor(lane)?.wake?.();
+    if (CAN_WAKE && lane !== undefined) this.#nextFor(lane)?.wake?.();
   }
 
   #nextFor(lane: number): Ticket | undefined {

@@ -3,6 +3,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { Executor } from "../../../src/jobs/job/executor.ts";
 import { STRIKE_LIMIT } from "../../../src/jobs/job/strikes.ts";
 import { Store } from "../../../src/jobs/shared/store.ts";
+import { Task } from "../../../src/jobs/shared/task.ts";
 import { optimize, Run } from "../../../src/run/index.ts";
 import { ALGORITHM_NAMES } from "../../../src/solvers/algorithms.ts";
 import { BUMPY, changeRecord, configure, crash, ENDLESS, eventually, newCaller, query, SHORT } from "./support.ts";
@@ -99,7 +100,8 @@ describe("a slice that keeps failing", () => {
 
   it("by taking its object down fails the job too", async () => {
     const job = await api.progress(await api.start(ENDLESS));
-    const commit = vi.spyOn(Executor.prototype, "commit").mockImplementation(function () {
+    const commit = vi.spyOn(Executor.prototype, "update").mockImplementation(function (record, changes, alongside) {
+      if (changes.status === "failed") return Task.prototype.update.call(this, record, changes, alongside);
       this.ctx.abort("out of memory");
     });
     const read = async () => {

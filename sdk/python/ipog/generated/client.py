@@ -150,17 +150,17 @@ class ErrorCode(str, Enum):
     - `unauthorized` (401): The key is missing or wrong, or the service has no keys.
     - `not-found` (404): There is no such path, or nothing of yours has that id.
     - `method-not-allowed` (405): The path does not take this method; `Allow` lists those it takes.
-    - `wrong-state` (409): The job's status does not allow this.
+    - `wrong-state` (409): The job's status does not allow this, or its stored data is damaged.
     - `too-large` (413): The body, or the work that it asks for, is over a limit.
     - `invalid-request` (422): A field is missing, unknown or wrong.
     - `invalid-expression` (422): The objective or a constraint does not compile.
     - `budget-too-large` (422): The budget is more than one request may spend; use a job.
     - `no-finite-value` (422): The objective was NaN or infinite at every point tried.
     - `idempotency-mismatch` (422): The `Idempotency-Key` was used before with another body.
-    - `rate-limited` (429): Too many requests; wait for `Retry-After` seconds.
+    - `rate-limited` (429): Too many requests, or too many waiting; wait for `Retry-After` seconds.
     - `quota-exceeded` (429): Too many of your jobs are running; wait for `Retry-After` seconds.
     - `internal-error` (500): A fault of the service; its log has the cause under `requestId`.
-    - `unavailable` (503): Storage was briefly out of reach; wait for `Retry-After` seconds.
+    - `unavailable` (503): Storage is out of reach or full; `detail` says which.
     """
     INVALID_JSON = "invalid-json"
     UNAUTHORIZED = "unauthorized"
@@ -449,9 +449,11 @@ class Study:
     failed_runs: int
     total_runs: int
     rows: List[StudyRow]
+    engine_versions: List[str]
+    warnings: List[str]
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"created_at": "createdAt", "updated_at": "updatedAt", "expires_at": "expiresAt", "completed_runs": "completedRuns", "failed_runs": "failedRuns", "total_runs": "totalRuns"}
+    _field_map: ClassVar[Dict[str, str]] = {"created_at": "createdAt", "updated_at": "updatedAt", "expires_at": "expiresAt", "completed_runs": "completedRuns", "failed_runs": "failedRuns", "total_runs": "totalRuns", "engine_versions": "engineVersions"}
 
 
 class StudyStatus(str, Enum):
@@ -478,9 +480,12 @@ class StudyRow:
     max_evaluations: int
     description: str
     best_point: Optional[BestPoint]
+    engine_versions: List[str]
+    warned_runs: int
+    warnings: List[str]
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations", "best_point": "bestPoint"}
+    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations", "best_point": "bestPoint", "engine_versions": "engineVersions", "warned_runs": "warnedRuns"}
 
 
 @dataclass
@@ -543,9 +548,11 @@ class StudyRun:
     feasible: Optional[bool]
     violation: Optional[float]
     failure: Optional[Failure]
+    engine_version: Optional[str]
+    warnings: List[str]
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"job_id": "jobId"}
+    _field_map: ClassVar[Dict[str, str]] = {"job_id": "jobId", "engine_version": "engineVersion"}
 
 
 @dataclass
@@ -1983,7 +1990,7 @@ class Client:
         return cast(Limits, decode(Limits, _safe_json(response)))
 
     def get_health(self, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Health:
-        """Check that the service is up"""
+        """Check that the service is up and can store jobs"""
         op = _OPERATIONS["get_health"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
         params: Dict[str, Any] = dict(auth_query)
@@ -2284,7 +2291,7 @@ class AsyncClient:
         return cast(Limits, decode(Limits, _safe_json(response)))
 
     async def get_health(self, *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Health:
-        """Check that the service is up"""
+        """Check that the service is up and can store jobs"""
         op = _OPERATIONS["get_health"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
         params: Dict[str, Any] = dict(auth_query)

@@ -1,5 +1,7 @@
 // Each fixture holds a release's jobs and studies in every state; scripts/write-job-fixture.ts writes them.
+
 import { beforeAll, describe, expect, it } from "vitest";
+import { ENGINE_VERSION } from "../../../src/run/index.ts";
 import { call, finish, loadStorage, unzip } from "./stored.ts";
 
 const fixtures = Object.values(import.meta.glob("./fixtures/*-states.json", { eager: true, import: "default" }));
@@ -87,5 +89,6 @@ describe.each(fixtures)("every state stored by engine $engineVersion", ({ jobs, 
     const { id, request } = studies.find(({ status }) => status === "running");
     const study = await call("GET", `/v1/studies/${id}?wait=30`);
     expect(study).toMatchObject({ status: "completed", completedRuns: request.runs, failedRuns: 0 });
+    expect(study.engineVersions).toEqual([...new Set(["0.1.0", ENGINE_VERSION])]);
   });
 });

@@ -178,6 +178,50 @@ describe("a study", () => {
     expect(await query(caller.roster(), "SELECT * FROM roster")).toEqual([]);
   });
 
+  it("spares, when it expires, a run that has become its owner's own job", async () => {
+    const caller = newCaller();
+    const study = await finish(await caller.post("/v1/studies", SMALL), caller);
+    const [{ jobId }] = await runsOf(study, caller);
+    const job = await caller.finish(await caller.post(`/v1/jobs/${jobId}/resume`, { additionalEvaluations: 10 }));
+    await changeRecord(caller.study(study), { updatedAt: Date.now() - 30 * DAY });
+    await runDurableObjectAlarm(caller.study(study));
+    await eventually(() => isEmpty(caller.study(study)), Boolean);
+    expect((await caller.get("/v1/jobs")).jobs).toEqual([job]);
+  });
+
+  it("counts a run whose job is damaged as failed, and frees the quota of a damaged job", async () => {
+    const caller = newCaller();
+    const study = await caller.post("/v1/studies", { ...LONG, runs: 1 });
+    const [{ jobId }] = await started(study, 1, caller);
+    const job = await caller.start(ENDLESS);
+    for (const id of [jobId, job.id]) {
+      await caller.progress({ id, evaluations: 0 });
+      await runInDurableObject(caller.job({ id }), async (object, { storage }) => {
+        await object.stop("paused");
+        storage.sql.exec("UPDATE record SET json = '{'");
+      });
+    }
+    await query(caller.study(study), "UPDATE runs SET checkAt = 0");
+    await runInDurableObject(caller.study(study), (object) => object.alarm());
+    expect(await finish(study, caller)).toMatchObject({ status: "completed", failedRuns: 1 });
+    await query(caller.roster(), "UPDATE roster SET checkAt = 0, running = 1, slots = 1 WHERE kind = 'job'");
+    await runInDurableObject(caller.roster(), (owner) => owner.alarm());
+    expect(await query(caller.roster(), "SELECT running FROM roster WHERE kind = 'job'")).toEqual([{ running: 0 }]);
+  });
+
+  it("shows the warnings of its runs", async () => {
+    const problem = { ...BUMPY, constraints: ["x[0]^2 <= -1"] };
+    const study = await complete({ ...SMALL, problems: [problem, RASTRIGIN] });
+    const [run] = await runsOf(study);
+    const { warnings, engineVersion } = (await api.get(`/v1/jobs/${run.jobId}`)).result;
+    expect(run).toMatchObject({ warnings, engineVersion });
+    expect(study.rows).toMatchObject([
+      { warnedRuns: 3, warnings: expect.arrayContaining(warnings) },
+      { warnedRuns: 0 },
+    ]);
+    expect(study.warnings).toEqual([expect.stringContaining("3 of the runs")]);
+  });
+
   it.each([
     [{ problems: [RASTRIGIN, { ...BUMPY, expression: "2x" }] }, "invalid-expression", "/problems/1/expression"],
     [{ problems: [{ kind: "external", variables: BUMPY.variables }] }, "invalid-request", "/problems/0/kind"],

@@ -1,6 +1,23 @@
 import * as fc from "fast-check";
 
-const AWKWARD = [null, 0, -1, 0.5, 1e308, -1e308, 5e-324, 2 ** 53, "", "1", "__proto__", "\ud800", [], [[]], {}, true];
+export const AWKWARD = [
+  null,
+  0,
+  -1,
+  0.5,
+  1e308,
+  -1e308,
+  5e-324,
+  2 ** 53,
+  "",
+  "1",
+  "__proto__",
+  "\ud800",
+  [],
+  [[]],
+  {},
+  true,
+];
 
 /** `value` with one part, at any depth, replaced or removed. */
 export function damaged(value: unknown): fc.Arbitrary<unknown> {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { ProblemSpec } from "../../src/model/spec.ts";
 import type { JobClient } from "../../test/support/jobs.ts";
 import { CONSTRAINED, cec2013 } from "./problems.ts";
-import { type Finding, type Section, timed } from "./section.ts";
+import { type Finding, serve, timed } from "./section.ts";
 
 const READS = 100;
 
@@ -25,12 +25,10 @@ async function timeReads(api: JobClient, name: string, problem: ProblemSpec, cou
   };
 }
 
-export const latency: Section = {
-  page: "jobs.md",
-  measure: (serve) =>
-    serve({}, async (api) => [
-      await timeReads(api, "CEC2013 F24, D = 50", cec2013(24, 50), 1),
-      await timeReads(api, "a constrained expression, D = 20", CONSTRAINED, 1),
-      await timeReads(api, "CEC2013 F24, D = 50", cec2013(24, 50), 50),
-    ]),
-};
+export function latency(): Promise<Finding[]> {
+  return serve({}, async (api) => [
+    await timeReads(api, "CEC2013 F24, D = 50", cec2013(24, 50), 1),
+    await timeReads(api, "a constrained expression, D = 20", CONSTRAINED, 1),
+    await timeReads(api, "CEC2013 F24, D = 50", cec2013(24, 50), 50),
+  ]);
+}

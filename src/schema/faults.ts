@@ -30,5 +30,6 @@ export function faultsOf(error: InputError): Fault[] {
 }
 
 export function pointerTo(parent: string, key: PropertyKey): string {
-  return `${parent}/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  const name = String(key);
+  return `${parent}/${/[~/]/.test(name) ? name.replaceAll("~", "~0").replaceAll("/", "~1") : name}`;
 }

@@ -40,6 +40,8 @@ class Walk {
   readonly faults: Fault[] = [];
 
   check(schema: Schema, value: unknown, pointer: string): unknown {
+    // A body may hold a million numbers, and `instanceof` is slow on zod's classes.
+    if (schema._zod.def.type === "number") return this.#parse(schema, value, pointer);
     if (schema instanceof z.ZodNullable && value === null) return null;
     const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodNullable || schema instanceof z.ZodDefault;
     if (wraps && value !== undefined) return this.check(schema.unwrap(), value, pointer);
@@ -61,6 +63,9 @@ class Walk {
   }
 
   #parse(schema: Schema, value: unknown, pointer: string): unknown {
+    // zod is several times faster when it is given no wording for its issues.
+    const quick = z.safeParse(schema, value);
+    if (quick.success) return quick.data;
     const { data, error } = z.safeParse(schema, value, { error: explain });
     // A scalar's later issues restate its first, or name a looser limit.
     const issues = new Map(error?.issues.map(({ path, message }) => [path.reduce(pointerTo, pointer), message]));

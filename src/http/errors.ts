@@ -5,7 +5,7 @@ import { ERRORS, type ErrorCode, type Fault, faultsOf, JsonError, type ProblemDe
 import type { AppEnv } from "./env.ts";
 
 export const PROBLEM_JSON = "application/problem+json";
-/** The status that nginx logs for it. Only the log sees it here too. */
+/** nginx's status for a caller who hung up. It appears only in the log. */
 const CALLER_HUNG_UP = 499;
 
 const TITLES: Record<(typeof ERRORS)[ErrorCode]["status"], string> = {

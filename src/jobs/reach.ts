@@ -46,7 +46,7 @@ export async function reach<Value>(
   }
 }
 
-/** An owner's object holds no results, so its damage is the service's trouble and not that of a job. */
+/** An owner's object holds no results, so its damage is reported as unavailable storage and not as a failed job. */
 export async function reachOwner<Value>(
   env: JobsEnv,
   owner: string,

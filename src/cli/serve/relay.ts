@@ -1,5 +1,5 @@
 // workerd notices that a caller has hung up only if the connection is reset, and callers normally just close it. So
-// connections pass through this relay, which turns the one into the other, and work that nobody waits for stops.
+// connections pass through this relay, which turns a close into a reset, so that work that nobody waits for stops.
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { Failure } from "../failure.ts";

@@ -7,7 +7,7 @@ import { classFolder } from "./workerd-config.ts";
 
 /** Even reading or deleting a job writes a little, so this much is kept for that in a file; less on a tiny disk. */
 const RESERVE_BYTES = 16 * 2 ** 20;
-/** The disk counts as full below this share of the reserve. One draw frees half as much, so it then still does. */
+/** The disk counts as full with less free space than this share of the reserve. A draw frees only half as much, so jobs keep waiting. */
 const FULL_SHARE = 1 / 8;
 const PROBE = new Uint8Array(4096);
 const SQLITE_HEADER = "SQLite format 3\0";

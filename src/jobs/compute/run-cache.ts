@@ -1,7 +1,7 @@
 // The objects in an isolate share its 128 MB. A run is kept between slices only while all kept runs fit in a budget;
 // the others are rebuilt from storage each time, which costs time and changes no result.
 
-/** One that has not been used for this long gives way to a newcomer. */
+/** A run that has not been used for this long is dropped to make room for another. */
 const IDLE_MS = 10_000;
 
 export class RunCache<Value> {
@@ -14,7 +14,7 @@ export class RunCache<Value> {
     this.#budget = budget;
   }
 
-  /** Takes it out, so that a run which then throws, or is not committed, is never seen again. */
+  /** Removes and returns the entry, so that a run which then throws is not found again. */
   take(key: string): Value | undefined {
     const entry = this.#entries.get(key);
     if (entry === undefined) return undefined;

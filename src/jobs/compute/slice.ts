@@ -11,7 +11,7 @@ const STEPS = 16;
 export interface SliceOrder {
   handle: RunHandle;
   work: number;
-  /** A job stores its checkpoint and its result after every slice. A call needs the one until it ends, then the other. */
+  /** A job needs a checkpoint and a result after every slice. A call needs a checkpoint until it ends, and then a result. */
   scope: "job" | "request";
 }
 

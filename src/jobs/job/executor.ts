@@ -17,7 +17,7 @@ import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes
 
 type Computer = (request: SliceRequest) => SliceOutcome | Promise<SliceOutcome>;
 
-/** The half of a job that no caller drives: it runs slices on alarms, commits each whole, and reports how it stands. */
+/** The background half of a job: on each alarm it computes and commits one slice, and reports if it has stopped. */
 export abstract class Executor extends Task<JobRecord> {
   protected override readonly kind = "job";
   protected readonly run = new StoredRun(this.store);

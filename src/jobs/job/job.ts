@@ -9,7 +9,7 @@ import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Executor } from "./executor.ts";
 import { hasEnded, type JobRecord, type NewJob } from "./record.ts";
 import { judgeResume, type Resume, rememberResume } from "./resumes.ts";
-import { Told } from "./told.ts";
+import { ToldValues } from "./told.ts";
 
 /** How long `ask` waits for a solver that needs more than a slice to come up with trials. */
 const ASK_WAIT_MS = 25_000;
@@ -18,7 +18,7 @@ const ASK_CHARACTERS = 2e6;
 
 /** One for each job. */
 export class Job extends Executor implements JobObject {
-  readonly #told = new Told(this.store.sql);
+  readonly #told = new ToldValues(this.store.sql);
 
   async create(
     address: Address,
@@ -97,9 +97,9 @@ export class Job extends Executor implements JobObject {
   async tell(results: TrialResult[]): Promise<Reply<Snapshot>> {
     const record = this.live();
     if (!record?.external) return notExternal(record);
-    const sifted = this.#told.sift(results, () => this.run.use((run) => run.trials()));
-    if ("refusal" in sifted) return sifted;
-    const fresh = sifted.value;
+    const checked = this.#told.newResults(results, () => this.run.use((run) => run.trials()));
+    if ("refusal" in checked) return checked;
+    const fresh = checked.value;
     if (fresh.length > 0) {
       if (hasEnded(record.status)) return refuse("wrong-state", `The job has ended as ${record.status}.`);
       this.run.use((run) => {

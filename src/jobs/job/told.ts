@@ -3,7 +3,7 @@ import type { TrialResult } from "../../schema/trials.ts";
 import { type Reply, refuse } from "../reply.ts";
 
 /** Every value that a job was ever told, so that a repeat can be checked however late it comes. */
-export class Told {
+export class ToldValues {
   readonly #sql: SqlStorage;
 
   constructor(sql: SqlStorage) {
@@ -11,7 +11,7 @@ export class Told {
   }
 
   /** The results that are new, each once. A single conflict or unknown trial refuses them all. */
-  sift(results: readonly TrialResult[], openTrials: () => ReturnType<Run["trials"]>): Reply<TrialResult[]> {
+  newResults(results: readonly TrialResult[], openTrials: () => ReturnType<Run["trials"]>): Reply<TrialResult[]> {
     const fresh = new Map<number, number | null>();
     let open: Set<number> | undefined;
     for (const [k, { id, value }] of results.entries()) {

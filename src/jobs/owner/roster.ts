@@ -17,7 +17,7 @@ export const OWNER_LAYOUT: Layout = {
 
 export type Entry = { id: string; kind: Kind };
 export type Idempotency = { key: string; fingerprint: string };
-/** What the others of one kind take up. */
+/** How many of an owner's other jobs, or other studies, are running, and the slots of the quota that they hold. */
 export type Use = { running: number; slots: number };
 
 /** An owner's jobs and studies in order of creation, with the slots of the quota that each holds. */

@@ -15,7 +15,7 @@ import { RunTable } from "./run-table.ts";
 /** Far below the platform's limit on the calls of one invocation. */
 const CALLS_PER_ALARM = 48;
 
-/** The half of a study that no caller drives: on alarms it starts, watches, cancels and deletes the runs' jobs. */
+/** The background half of a study: on alarms it starts, watches, cancels and deletes the runs' jobs. */
 export abstract class Coordinator extends Task<StudyRecord> {
   protected override readonly kind = "study";
   protected readonly table = new RunTable(this.store.sql);

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compileKernel } from "./compile-kernel.ts";
+import { leb128 } from "./highs/binary.ts";
 
 process.chdir(join(import.meta.dirname, ".."));
 const OUTPUT = "build/kernels";
@@ -19,10 +20,6 @@ function fingerprint(name: string): string {
     }
   }
   return hash.digest("hex");
-}
-
-function leb128(value: number): number[] {
-  return value < 128 ? [value] : [(value & 127) | 128, ...leb128(value >>> 7)];
 }
 
 /** Each file of kernel/NAME/sections/ becomes a custom section, for `WebAssembly.Module.customSections` to read. */

@@ -18,8 +18,8 @@ const [worker] = await Promise.all([
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
-    // It is CommonJS, whose `require` of Node modules an ES bundle cannot keep.
-    external: ["commander"],
+    // Commander is CommonJS, whose `require` of Node modules an ES bundle cannot keep. HiGHS has a loader for each platform.
+    external: ["commander", "#highs"],
     splitting: true,
     format: "esm",
     platform: "node",

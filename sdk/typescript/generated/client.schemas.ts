@@ -520,6 +520,10 @@ export type IpogMvmoOptions = {
      * @maximum 1
      */
     shapeStep?: number;
+    /**
+     * Solve linear models exactly, and bound the others. Default: true.
+     */
+    prove?: boolean;
 };
 
 /**
@@ -687,7 +691,12 @@ export type LShadeOptions = {
 /**
  * The settings of `auto`.
  */
-export type AutoOptions = {};
+export type AutoOptions = {
+    /**
+     * Solve linear models exactly, and bound the others. Default: true.
+     */
+    prove?: boolean;
+};
 
 /**
  * In the order of the points. A number that is not finite is null.

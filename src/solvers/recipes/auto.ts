@@ -1,17 +1,16 @@
-import { enumeration } from "../exact/enumeration.ts";
 import { narrowSearches, wideSearches } from "../global/cma-es/parts.ts";
 import { shortEvolutions } from "../global/l-shade/parts.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
-import { IPM_PARTS, OGM_PARTS, portfolioOverhead } from "./ipog-mvmo.ts";
+import { IPM_PARTS, OGM_PARTS, PROOF_OPTIONS, PROOF_PARTS, portfolioOverhead } from "./ipog-mvmo.ts";
 import { recipe } from "./recipe.ts";
 
 export const auto = recipe({
   summary: "The parts of ipog-mvmo, and L-SHADE beside them: a second opinion on a hard problem.",
-  options: {},
+  options: PROOF_OPTIONS,
   firstPhase: "ipm",
   overhead: portfolioOverhead,
   parts: [
-    enumeration,
+    ...PROOF_PARTS,
     ...IPM_PARTS,
     ...OGM_PARTS,
     wideSearches("cma-es"),

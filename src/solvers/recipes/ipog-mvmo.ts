@@ -14,10 +14,15 @@ import { type Part, when } from "../schedule/part.ts";
 import type { Space } from "../space.ts";
 import { recipe, withDescents } from "./recipe.ts";
 
+export const PROOF_OPTIONS = {
+  prove: { type: "boolean", description: "Solve linear models exactly, and bound the others.", default: true },
+} as const satisfies OptionSpecs;
+
 const OPTIONS = {
   ipm: { type: "boolean", description: "Use the interior-point method, for its starts and the polish.", default: true },
   ogm: { type: "boolean", description: "Use the opposite gradient method.", default: true },
   ...SWARM_OPTIONS,
+  ...PROOF_OPTIONS,
 } as const satisfies OptionSpecs;
 
 export const IPM_PARTS: readonly Part[] = [
@@ -30,6 +35,11 @@ export const IPM_PARTS: readonly Part[] = [
   walks,
 ];
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
+
+/** The parts that `prove: false` turns off. */
+export const PROOF_PARTS: readonly Part[] = [enumeration].map((part: Part) =>
+  when<unknown, OptionValues<typeof PROOF_OPTIONS>>(({ prove }) => prove, part),
+);
 
 export function portfolioOverhead(space: Space): number {
   const cma = suitsCma(space) ? 600 + 20 * space.dimension + cmaWork(space.dimension) : 0;
@@ -44,7 +54,7 @@ export const ipogMvmo = recipe({
   firstPhase: "ipm",
   overhead: portfolioOverhead,
   parts: [
-    enumeration,
+    ...PROOF_PARTS,
     ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
     ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
     wideSearches("mvmo"),

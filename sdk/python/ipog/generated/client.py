@@ -273,6 +273,7 @@ class IpogMvmoOptions:
     final_scaling: Optional[float] = None
     initial_shape: Optional[float] = None
     shape_step: Optional[float] = None
+    prove: Optional[bool] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
     _field_map: ClassVar[Dict[str, str]] = {"archive_size": "archiveSize", "initial_scaling": "initialScaling", "final_scaling": "finalScaling", "initial_shape": "initialShape", "shape_step": "shapeStep"}
@@ -336,7 +337,7 @@ class LShadeOptions:
 @dataclass
 class AutoOptions:
     """The settings of `auto`."""
-    pass
+    prove: Optional[bool] = None
 
 
 @dataclass

@@ -43,8 +43,12 @@ interface Ticket extends Claim {
   wake?: () => void;
 }
 
-function hasLapsed({ seenAt }: Ticket): boolean {
-  return Date.now() - seenAt > LEASE_MS;
+function hasLapsed({ seenAt }: Ticket, now = Date.now()): boolean {
+  return now - seenAt > LEASE_MS;
+}
+
+function arrivalFor(lane: number, ticket: Ticket): number {
+  return ticket.since + ((ticket.lane ?? lane) === lane ? 0 : MOVE_PENALTY_MS);
 }
 
 /** Turns on a number of lanes, each of which computes one thing at a time. */
@@ -56,6 +60,7 @@ export class Turns {
   readonly #rests: boolean;
   #workSinceRest = 0;
   #lastEndedAt = 0;
+  #lastLookAt = 0;
 
   /** `rests` is for a lane that is this thread, which also has requests to answer. */
   constructor({ lanes, rests }: { lanes: number; rests: boolean }) {
@@ -66,18 +71,28 @@ export class Turns {
   async take<Value>(claim: Claim, compute: (turn: Turn) => Value | Promise<Value>): Promise<Value> {
     const ticket: Ticket = { ...claim, since: claim.since ?? Date.now(), seenAt: Date.now() };
     // The timer also keeps the runtime from taking a request that only another request can wake for a hung one.
-    const renewal = setInterval(() => {
-      ticket.seenAt = Date.now();
+    const renewal = setInterval(() => this.#renew(ticket), RENEW_MS);
+    // The runtime may drop the request straight after its signal, so the next in line must not wait for this ticket.
+    const withdraw = (): void => {
+      if (this.#waiting.delete(ticket)) this.#wakeNext();
       ticket.wake?.();
-    }, RENEW_MS);
+    };
+    claim.signal?.addEventListener("abort", withdraw);
     try {
       return await this.#use(ticket, await this.#acquire(ticket), compute);
     } finally {
       clearInterval(renewal);
+      claim.signal?.removeEventListener("abort", withdraw);
       this.#waiting.delete(ticket);
       if (this.#holders.includes(ticket)) this.#holders[this.#holders.indexOf(ticket)] = null;
       this.#wakeNext();
     }
+  }
+
+  /** Thousands of jobs may wait, so a waiter looks at the queue only if nobody has lately, or it has dropped out. */
+  #renew(ticket: Ticket): void {
+    ticket.seenAt = Date.now();
+    if (!CAN_WAKE || ticket.seenAt - this.#lastLookAt >= RENEW_MS || !this.#waiting.has(ticket)) ticket.wake?.();
   }
 
   async #acquire(ticket: Ticket): Promise<number> {
@@ -133,21 +148,24 @@ export class Turns {
 
   #nextFor(lane: number): Ticket | undefined {
     let next: Ticket | undefined;
+    this.#lastLookAt = Date.now();
     for (const ticket of this.#waiting) {
-      if (hasLapsed(ticket)) this.#waiting.delete(ticket);
+      if (hasLapsed(ticket, this.#lastLookAt)) this.#waiting.delete(ticket);
       else if (next === undefined || this.#compare(ticket, next, lane) < 0) next = ticket;
     }
     return next;
   }
 
   #compare(a: Ticket, b: Ticket, lane: number): number {
-    const arrival = (ticket: Ticket): number => ticket.since + ((ticket.lane ?? lane) === lane ? 0 : MOVE_PENALTY_MS);
-    const queues = this.#queuesOf(a.owner);
     const byShare =
-      a.owner === b.owner
-        ? queues.startOf(a.queue) - queues.startOf(b.queue)
-        : this.#owners.startOf(a.owner) - this.#owners.startOf(b.owner);
-    return byShare || arrival(a) - arrival(b);
+      a.owner === b.owner ? this.#compareQueues(a, b) : this.#owners.startOf(a.owner) - this.#owners.startOf(b.owner);
+    return byShare || arrivalFor(lane, a) - arrivalFor(lane, b);
+  }
+
+  #compareQueues(a: Ticket, b: Ticket): number {
+    if (a.queue === b.queue) return 0;
+    const queues = this.#queuesOf(a.owner);
+    return queues.startOf(a.queue) - queues.startOf(b.queue);
   }
 
   #queuesOf(owner: string): FairShare {

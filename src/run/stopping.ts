@@ -1,5 +1,6 @@
 // When a run has its answer: at the caller's goal, by a proof, or by the evidence of its restarts.
 import type { Problem } from "../evaluate/problem.ts";
+import { NEAR_OVERFLOW } from "../solvers/candidate.ts";
 import { isClearlyBetter } from "../solvers/minimum.ts";
 import type { Context } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
@@ -47,7 +48,9 @@ export function hasReachedGoal(problem: Problem, { target }: Plan, ledger: Ledge
 export function sufficientBound({ gapTolerance }: Plan, ledger: Ledger): number {
   const { best } = ledger;
   if (best?.infeasibility !== 0) return Number.POSITIVE_INFINITY;
-  return best.value - gapTolerance * Math.max(Math.abs(best.value), Math.min(1, rangeOf(ledger)));
+  const gap = gapTolerance * Math.max(Math.abs(best.value), Math.min(1, rangeOf(ledger)));
+  // An overflow to -Infinity would let no bound at all pass for a proof.
+  return Math.max(-Number.MAX_VALUE, best.value - gap);
 }
 
 export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasible" | "unbounded" | null {
@@ -58,13 +61,15 @@ export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasib
 }
 
 /** Independent restarts have kept arriving at the best value, and have found none better. */
-export function hasConverged(space: Space, { best, minima, evaluations }: Ledger): boolean {
+export function hasConverged(space: Space, { best, minima, evaluations, highest }: Ledger): boolean {
   const { points, restarts, arrivals, foundAt } = minima;
   const unanimous = UNANIMOUS_ARRIVALS[space.exactDerivatives ? "formula" : "blackBox"];
   const isUnanimous = arrivals >= unanimous && arrivals >= UNANIMOUS_SHARE * restarts;
   const hasWaited = evaluations >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
   if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited))) return false;
-  return best?.infeasibility === 0 && !isClearlyBetter(space, best, points[0]);
+  if (best?.infeasibility !== 0 || best.value < NEAR_OVERFLOW) return false;
+  // Where every value has been the same, the restarts have only found a plateau.
+  return highest > best.value && !isClearlyBetter(space, best, points[0]);
 }
 
 function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {

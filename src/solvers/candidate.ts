@@ -8,6 +8,9 @@ export interface Score {
 /** The score of a point that has failed, or is still to be evaluated. */
 export const NO_SCORE: Readonly<Score> = { value: Number.POSITIVE_INFINITY, infeasibility: Number.POSITIVE_INFINITY };
 
+/** A search that ends below this was stopped by the range of doubles, and not by a minimum. */
+export const NEAR_OVERFLOW = -1e290;
+
 export interface Candidate extends Score {
   x: Float64Array;
 }

@@ -1,11 +1,14 @@
 import type { OptimizationResult } from "../../library/index.ts";
+import { describeVerdict } from "../../report/wording.ts";
 
 const DIGITS = 10;
 const STOPS = {
   target: "reached the target",
   budget: "spent the budget",
-  exhausted: "nothing was left to try",
+  exhausted: "no more were needed",
 };
+/** A long list would push the answer off the screen. --json has them all. */
+const MOST_LISTED = 10;
 
 export function rounded(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
@@ -25,24 +28,52 @@ function variableRows({ variables }: OptimizationResult["best"]): Row[] {
   );
 }
 
+function listed(label: string, texts: string[]): Row[] {
+  const rest = texts.length > MOST_LISTED ? [`and ${grouped(texts.length - MOST_LISTED)} more`] : [];
+  return [...texts.slice(0, MOST_LISTED), ...rest].map((text): Row => [label, text]);
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, " ");
+}
+
+function describeBinding({ expression, multiplier }: OptimizationResult["best"]["constraints"][number]): string {
+  return oneLine(expression) + (multiplier ? `  (${rounded(multiplier)} for each unit of its right side)` : "");
+}
+
+function otherMinimaRows({ minima = [], best }: OptimizationResult): Row[] {
+  const others = minima.filter(({ x }) => x.some((value, i) => value !== best.x[i]));
+  const place = (x: number[]): string => (x.length > MOST_LISTED ? "" : ` at ${x.map(rounded).join(", ")}`);
+  return listed(
+    "Also local",
+    others.map(({ x, value }) => rounded(value) + place(x)),
+  );
+}
+
 function constraintRows({ constraints, feasible, violation }: OptimizationResult["best"]): Row[] {
   if (constraints.length === 0) return [];
-  if (feasible) return [["Constraints", "all met"]];
+  if (feasible) {
+    const binding = constraints.filter(({ active }) => active).map(describeBinding);
+    return [["Constraints", "all met"], ...listed("  binding", binding)];
+  }
   const worst = constraints.find((constraint) => constraint.violation === violation) ?? constraints[0];
-  return [["Constraints", `NOT met: ${worst.expression.replace(/\s+/g, " ")} is off by ${rounded(violation)}`]];
+  return [["Constraints", `NOT met: ${oneLine(worst.expression)} is off by ${rounded(violation)}`]];
 }
 
 export function summarize(result: OptimizationResult): string {
   const { best, stopReason, evaluations, maxEvaluations, algorithm, seed, warnings } = result;
   const stop = stopReason ? STOPS[stopReason] : "stopped early";
+  const { headline, explanation } = describeVerdict(result, rounded);
   const rows: Row[] = [
+    ["Verdict", `${headline}. ${oneLine(explanation)}`],
+    ...warnings.map((warning): Row => ["Warning", warning]),
     [stopReason ? "Best value" : "Best so far", rounded(best.value)],
     ...variableRows(best),
     ...(best.error === null ? [] : [["Error", rounded(best.error)] satisfies Row]),
     ...constraintRows(best),
+    ...otherMinimaRows(result),
     ["Evaluations", `${grouped(evaluations)} of ${grouped(maxEvaluations)}: ${stop}`],
     ["Algorithm", `${algorithm}, seed ${JSON.stringify(seed)}`],
-    ...warnings.map((warning): Row => ["Warning", warning]),
   ];
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n");

@@ -1,5 +1,5 @@
 // The duties that make sure of what the searches have found.
-import { type Candidate, copyCandidate, isBetter } from "../candidate.ts";
+import { type Candidate, copyCandidate, isBetter, NEAR_OVERFLOW } from "../candidate.ts";
 import { isClearlyBetter } from "../minimum.ts";
 import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
@@ -13,17 +13,18 @@ const RESERVED_SHARE = 0.02;
 /** A black box also gets enough for this many gradients, unless that is more than this share. */
 const RESERVED_GRADIENTS = 22;
 const LARGEST_RESERVED_SHARE = 0.6;
-/** Past these, no real minimum is to be expected: a variable and a value that is far below 0, or a value near overflow. */
-const RUNAWAY = { variable: 1e59, value: -1e25, overflow: -1e290 };
+/** No real minimum has a variable this large together with a value this low. */
+const RUNAWAY = { variable: 1e59, value: -1e25 };
 
-/** Whether a descent has followed a variable that has no bound to the end of the numbers. */
+/** Whether a descent has followed variables that have no bound to the end of the numbers. */
 function fallsWithoutLimit({ translation }: Context, { x, value, infeasibility }: Candidate): boolean {
   if (infeasibility > 0 || value > RUNAWAY.value) return false;
   const { lower, upper } = translation.problem;
-  return translation.toProblem(x).some((coordinate, i) => {
-    const isOpenEnded = !Number.isFinite(coordinate > 0 ? upper[i] : lower[i]);
-    return isOpenEnded && (Math.abs(coordinate) > RUNAWAY.variable || value < RUNAWAY.overflow);
-  });
+  const point = translation.toProblem(x);
+  const isOpenEnded = (i: number): boolean => !Number.isFinite(point[i] > 0 ? upper[i] : lower[i]);
+  // A bounded variable can overflow a formula too, so overflow counts only where there is none.
+  if (value < NEAR_OVERFLOW && point.every((_, i) => lower[i] === upper[i] || isOpenEnded(i))) return true;
+  return point.some((coordinate, i) => isOpenEnded(i) && Math.abs(coordinate) > RUNAWAY.variable);
 }
 
 interface Polish {

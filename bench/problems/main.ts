@@ -42,7 +42,7 @@ function withBounds(problem: ExpressionSpec): ExpressionSpec {
   if (flags.bounds === undefined) return problem;
   const width = flags.bounds === "none" ? null : Number(flags.bounds);
   const variables = problem.variables.map((variable) => {
-    const sizes = [variable.lower, variable.upper].flat().map((bound) => Math.abs(bound ?? 0));
+    const sizes = [variable.lower, variable.upper].flat(4).map((bound) => Math.abs(bound ?? 0));
     if (variable.lower === variable.upper || (width !== null && Math.max(...sizes) > width)) return variable;
     return { ...variable, lower: width && -width, upper: width };
   });

@@ -2,6 +2,7 @@
 import { compile } from "mathjs";
 import type { Derivatives } from "../../src/evaluate/evaluator.ts";
 import { Random } from "../../src/math/random.ts";
+import { dimensionOf } from "../../src/model/variables.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTimePerCall, geometricMean } from "../timing.ts";
 import {
@@ -35,7 +36,7 @@ function mathjsFunction(text: string, dimension: number): PointFunction {
 
 /** Nanoseconds for one point. Each way writes its values, which must agree. */
 function measureCase({ name, spec, loop, swept, mathjs }: ExpressionCase): Timings {
-  const dimension = spec.variables[0].size ?? 1;
+  const dimension = dimensionOf(spec.variables);
   const random = new Random(1);
   const points = Float64Array.from(series(POINTS * dimension, () => 0.1 + 1.9 * random.uniform()));
   const split = (size: number): Float64Array[] =>

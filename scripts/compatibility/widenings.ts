@@ -10,18 +10,15 @@ export interface Widening {
   reason: string;
 }
 
-const number: Schema = { type: "number" };
-const listOf = (items: Schema): Schema => ({ type: "array", items });
-const numberOrListOf = (items: Schema): Schema => ({ anyOf: [number, listOf(items)] });
+const entries: Schema[] = [{ type: "number" }, { type: "string" }];
+const entryOrListOf = (items: Schema): Schema => ({ anyOf: [...entries, { type: "array", items }] });
 
 export const WIDENINGS: Widening[] = [
   {
     schema: "NamedValues",
     to: {
       type: "object",
-      additionalProperties: {
-        anyOf: [{ type: "string" }, listOf({ type: "string" }), numberOrListOf(numberOrListOf(numberOrListOf(number)))],
-      },
+      additionalProperties: entryOrListOf(entryOrListOf(entryOrListOf({ anyOf: entries }))),
     },
     reason: "A value nests only if its variable's `size` is a list, and is a text only if its variable has `choices`.",
   },

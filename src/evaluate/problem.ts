@@ -1,15 +1,19 @@
 import { compileModel } from "../model/compile.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
+import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { Model } from "../model/model.ts";
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
 import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
 import type { Evaluator } from "./evaluator.ts";
+import { type DefinitionValues, definitionsAt } from "./expression/definitions.ts";
 import { createEvaluator } from "./expression/index.ts";
 
 export interface Problem extends Box {
   readonly dimension: number;
   readonly variables: readonly VariableSpec[];
-  readonly constraintTexts: readonly string[];
+  /** One for each constraint text, which ties it to the evaluator's rows. */
+  readonly constraintGroups: readonly ConstraintGroup[];
   /** Solvers minimise sign · value. */
   readonly sign: 1 | -1;
   readonly optimum: number | null;
@@ -17,24 +21,30 @@ export interface Problem extends Box {
   readonly model: Model | null;
   /** Null where the caller evaluates. */
   readonly evaluator: Evaluator | null;
+  /** The values of the problem's `definitions` at one of the engine's points. */
+  definitionsAt(x: ArrayLike<number>): DefinitionValues;
 }
 
+/** The most numbers in a point, and the most constraint rows. */
+type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
+
 /** Checks a problem and makes it ready to evaluate. Throws an InputError. */
-export function buildProblem(spec: ProblemSpec): Problem {
+export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIMITS): Problem {
   const isBenchmark = spec.kind === "cec2013";
   const variables = isBenchmark
     ? [{ name: "x", size: spec.dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }]
     : spec.variables;
-  const box = layOutVariables(variables);
+  const box = layOutVariables(variables, limits.dimension);
   if (spec.kind === "external") requireBounds(variables, box);
-  const model = spec.kind === "expression" ? compileModel(spec, box) : null;
+  const model = spec.kind === "expression" ? compileModel(spec, box, limits.constraints) : null;
   return {
     ...box,
     dimension: box.lower.length,
     variables,
     model,
     evaluator: isBenchmark ? createCec2013(spec) : model && createEvaluator(model),
-    constraintTexts: spec.kind === "expression" ? (spec.constraints ?? []) : [],
+    constraintGroups: model?.constraintGroups ?? [],
+    definitionsAt: (x) => (model ? definitionsAt(model, x) : {}),
     sign: !isBenchmark && spec.sense === "maximize" ? -1 : 1,
     optimum: isBenchmark ? CEC2013_FUNCTIONS[spec.function - 1].optimum : (spec.optimum ?? null),
   };

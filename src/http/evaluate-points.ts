@@ -3,6 +3,8 @@ import type { Evaluator } from "../evaluate/evaluator.ts";
 import { buildProblem } from "../evaluate/problem.ts";
 import { largestViolation } from "../evaluate/violation.ts";
 import { InputError } from "../model/input-error.ts";
+import type { ProblemSpec } from "../model/spec.ts";
+import { layOutVariables } from "../model/variables.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import type { EvaluateRequest, Evaluation } from "../schema/evaluate.ts";
 import { REQUEST_LIMITS } from "../schema/index.ts";
@@ -36,7 +38,7 @@ export async function evaluateInTurn(c: Context<AppEnv>, request: EvaluateReques
 }
 
 function* evaluatePoints({ problem, points, gradient = false }: EvaluateRequest): Steps<Evaluation> {
-  const { evaluator, dimension } = buildProblem(problem);
+  const { evaluator, dimension } = buildProblem(withUnlistedValues(problem));
   if (!evaluator)
     throw new InputError("invalid-request", "/problem/kind", "Only you can evaluate an external problem.");
   const misfit = points.findIndex((x) => x.length !== dimension);
@@ -67,6 +69,15 @@ function* evaluatePoints({ problem, points, gradient = false }: EvaluateRequest)
     if (from + size < points.length) yield size * work;
   }
   return evaluation;
+}
+
+/** A variable with `values` becomes a plain number, so that any value of it is evaluated as it is given. */
+function withUnlistedValues(problem: ProblemSpec): ProblemSpec {
+  if (problem.kind !== "expression") return problem;
+  // The lists are checked all the same.
+  layOutVariables(problem.variables);
+  const variables = problem.variables.map((each) => (each.values ? { name: each.name, size: each.size } : each));
+  return { ...problem, variables };
 }
 
 function workPerPoint({ cost, constraints, differentiate }: Evaluator, dimension: number, gradient: boolean): number {

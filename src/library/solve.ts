@@ -1,5 +1,5 @@
 import { IpogError } from "../../sdk/typescript/error.ts";
-import type { NamedValues, OptimizationResult } from "../../sdk/typescript/generated/client.schemas.ts";
+import type { NamedValues, OptimizationResult, Trial } from "../../sdk/typescript/generated/client.schemas.ts";
 import { type Interruption, markError, markResult, signalToGoOn } from "../../sdk/typescript/interruption.ts";
 import { evaluateTrials, type Objective } from "../../sdk/typescript/objective.ts";
 import type { ResultWith } from "../../sdk/typescript/values.ts";
@@ -98,7 +98,8 @@ async function drive(run: Run, { signal, onProgress }: Controls, caller?: Caller
   while (run.stopReason === null && (await mayGoOn())) {
     if (!(caller && run.waiting)) run.advance({ work: SLICE_WORK });
     else {
-      await evaluateTrials(caller.objective, run.trials(), caller.concurrency, ({ id, value }) => {
+      // The client's type for `variables` is the released one, which knows neither matrices nor texts.
+      await evaluateTrials(caller.objective, run.trials() as Trial[], caller.concurrency, ({ id, value }) => {
         run.tell(id, value);
         return mayGoOn();
       });

@@ -1,17 +1,33 @@
 import { EXPRESSION_LIMITS } from "./expression-limits.ts";
 import { grouped, quoted } from "./faults.ts";
 import { InputError } from "./input-error.ts";
+import { Polyline } from "./operators/polyline.ts";
+import { shapeOf, sizeOf } from "./shapes.ts";
 import type { DataValue, ExpressionSpec } from "./spec.ts";
 import { isName, NAME_TOO_LONG, plainName } from "./syntax/lexer.ts";
+import type { DefinitionText } from "./syntax/tree.ts";
+import type { Box } from "./variables.ts";
 
-/** `rank` is the number of indices that the name takes. */
-export type Declaration =
-  { kind: "variable"; rank: number; offset: number; size: number } | { kind: "data"; rank: number; value: DataValue };
-
-export interface Declarations {
-  readonly names: ReadonlyMap<string, Declaration>;
-  readonly dimension: number;
+/** One text of the problem's `definitions`. */
+export interface Part extends DefinitionText {
+  readonly pointer: string;
 }
+
+export interface DefinedName {
+  readonly kind: "definition";
+  readonly rank: number;
+  readonly parts: Part[];
+  /** It depends on a variable. */
+  varies: boolean;
+  /** It reads its own entries, or a list that does, directly or through others. */
+  isRecursive: boolean;
+}
+
+/** `rank` is the number of indices that the name takes. `listed` leads from a listed value's index to the value. */
+export type Declaration =
+  | { kind: "variable"; rank: number; offset: number; shape: readonly number[]; listed: Polyline | null }
+  | { kind: "data"; rank: number; value: DataValue }
+  | DefinedName;
 
 function refuse(pointer: string, message: string): never {
   throw new InputError("invalid-request", pointer, message);
@@ -24,7 +40,17 @@ function countValues(value: DataValue): number {
   return Math.max(1, count);
 }
 
-export function declare(spec: ExpressionSpec): Declarations {
+/** How many lists deep the numbers lie; null if they lie at different depths. An empty list fits any depth. */
+function rankOf(value: DataValue): number | null {
+  let rank = 0;
+  for (let level: DataValue[] = [value]; level.some(Array.isArray); level = level.flat() as DataValue[], rank++) {
+    if (!level.every(Array.isArray)) return null;
+  }
+  return rank;
+}
+
+/** The problem's variables and data, by name. */
+export function declare(spec: ExpressionSpec, box: Box): Map<string, Declaration> {
   const names = new Map<string, Declaration>();
   const add = (name: string, pointer: string, declaration: Declaration): void => {
     if (name.length > EXPRESSION_LIMITS.nameLength) refuse(pointer, NAME_TOO_LONG);
@@ -38,11 +64,19 @@ export function declare(spec: ExpressionSpec): Declarations {
     names.set(plainName(name), declaration);
   };
 
-  let dimension = 0;
-  for (const [index, { name, size }] of spec.variables.entries()) {
-    const rank = size === undefined ? 0 : 1;
-    add(name, `/problem/variables/${index}/name`, { kind: "variable", rank, offset: dimension, size: size ?? 1 });
-    dimension += size ?? 1;
+  let offset = 0;
+  for (const [index, variable] of spec.variables.entries()) {
+    const pointer = `/problem/variables/${index}`;
+    if (variable.choices) {
+      refuse(
+        `${pointer}/choices`,
+        'A formula cannot use texts, so only an external problem has "choices". Use "values".',
+      );
+    }
+    const [shape, list] = [shapeOf(variable), box.listed[offset]];
+    const listed = list && new Polyline([...list.keys()], list);
+    add(variable.name, `${pointer}/name`, { kind: "variable", rank: shape.length, offset, shape, listed });
+    offset += sizeOf(shape);
   }
 
   let values = 0;
@@ -52,11 +86,11 @@ export function declare(spec: ExpressionSpec): Declarations {
     if (values > EXPRESSION_LIMITS.dataValues) {
       refuse(pointer, `The data hold more than the limit of ${grouped(EXPRESSION_LIMITS.dataValues)} numbers.`);
     }
-    const rank = Array.isArray(value) ? (Array.isArray(value[0]) ? 2 : 1) : 0;
-    if (Array.isArray(value) && value.some((item) => Array.isArray(item) !== (rank === 2))) {
+    const rank = rankOf(value);
+    if (rank === null) {
       refuse(pointer, `${quoted(name)} mixes numbers and lists. Give a list of numbers or a list of lists.`);
     }
     add(name, pointer, { kind: "data", rank, value });
   }
-  return { names, dimension };
+  return names;
 }

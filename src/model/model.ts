@@ -1,17 +1,10 @@
 import type { Graph } from "./graph/graph.ts";
-import type { Block, Node } from "./graph/node.ts";
+import type { Node } from "./graph/node.ts";
+import type { ConstraintGroup, RowBlock } from "./lowering/constraints.ts";
 import type { UnusedData } from "./lowering/data-use.ts";
+import type { Definition } from "./lowering/definitions.ts";
 import type { ScalarView } from "./scalar/view.ts";
 import type { Box } from "./variables.ts";
-
-/** Constraint rows c <= 0 or c == 0, where `node` is c. */
-export interface RowBlock extends Block {
-  readonly left: Node;
-  readonly right: Node;
-  readonly equality: boolean;
-  /** c = sign · (left - right). */
-  readonly sign: 1 | -1;
-}
 
 /** A problem written as formulas, compiled to a graph. */
 export interface Model {
@@ -24,6 +17,9 @@ export interface Model {
   readonly objective: Node;
   readonly rows: readonly RowBlock[];
   readonly rowCount: number;
+  /** One for each constraint text. */
+  readonly constraintGroups: readonly ConstraintGroup[];
+  readonly definitions: readonly Definition[];
   /** Places in a point that neither the objective nor a constraint reads. A matrix counts only if all of it is unread. */
   readonly unusedVariables: readonly number[];
   readonly unusedData: readonly UnusedData[];

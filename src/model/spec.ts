@@ -1,21 +1,26 @@
 // Problems as callers state them, once their shape is known to be right.
 
+/** An item, or lists of them up to three deep. */
+export type Nested<T> = T | T[] | T[][] | T[][][];
+
 /** One number for all of a variable's entries, or one for each. Null stands for none. */
-export type PerEntry = number | null | (number | null)[];
+export type PerEntry = Nested<number | null>;
 
 export interface VariableSpec {
   name: string;
   lower?: PerEntry;
   upper?: PerEntry;
-  initial?: PerEntry;
+  initial?: PerEntry | string;
   integer?: boolean;
   binary?: boolean;
   scale?: "linear" | "log";
-  size?: number;
+  size?: number | number[];
+  values?: number[];
+  choices?: string[];
 }
 
 export type Sense = "minimize" | "maximize";
-export type DataValue = number | number[] | number[][];
+export type DataValue = Nested<number>;
 
 export interface Cec2013Spec {
   kind: "cec2013";
@@ -29,6 +34,7 @@ export interface ExpressionSpec {
   expression: string;
   variables: VariableSpec[];
   constraints?: string[];
+  definitions?: string[];
   /** Own properties only: `__proto__` and `constructor` are ordinary names. */
   data?: Record<string, DataValue>;
   sense?: Sense;

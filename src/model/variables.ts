@@ -1,8 +1,12 @@
-import { InputError } from "./input-error.ts";
 import { PROBLEM_LIMITS } from "./limits.ts";
-import type { VariableSpec } from "./spec.ts";
+import { indicesAt, nest, shapeOf, sizeOf } from "./shapes.ts";
+import type { Nested, VariableSpec } from "./spec.ts";
+import { checkKind, entriesOf, refuse } from "./variable-fields.ts";
 
-/** The variables laid flat, in declared order. An integer's bounds and guess are whole numbers. */
+/**
+ * The variables laid flat, in declared order, as the engine sees them. An integer's bounds and guess are whole numbers.
+ * A variable with `values` or `choices` is an integer here: an index into its list.
+ */
 export interface Box {
   /** -Infinity where there is no bound. */
   readonly lower: Float64Array;
@@ -13,95 +17,118 @@ export interface Box {
   readonly initial: Float64Array;
   /** 1 where the variable is searched by ratios. Its lower bound is then above 0. */
   readonly logScale: Uint8Array;
+  /** The rising `values` that a place is an index into, or null. */
+  readonly listed: readonly (readonly number[] | null)[];
+  /** 1 for `choices`, whose neighbouring indices are no more alike than others. */
+  readonly unordered: Uint8Array;
 }
 
-export type NamedValues = Record<string, number | number[]>;
+export type NamedValues = Record<string, Nested<number | string>>;
 
-const FIELD_NAMES = { lower: "lower bound", upper: "upper bound", initial: "initial guess" } as const;
-
-function refuse(pointer: string, message: string): never {
-  throw new InputError("invalid-request", `/problem/variables${pointer}`, message);
+/** The index of the nearest of some rising numbers. */
+function nearestIndex(list: readonly number[], value: number): number {
+  let low = 0;
+  for (let high = list.length - 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (value - list[middle] > list[middle + 1] - value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
-/** A field's number for each entry of the variable, or null. */
-function entriesOf(variable: VariableSpec, index: number, field: keyof typeof FIELD_NAMES): (number | null)[] {
-  const { name, size, integer, [field]: given = null } = variable;
-  const pointer = `/${index}/${field}`;
-  const what = FIELD_NAMES[field];
-  if (Array.isArray(given) && given.length !== size) {
-    refuse(
-      pointer,
-      size === undefined
-        ? `"${name}" has a list as its ${what} but no size. Add "size": ${given.length}.`
-        : `"${name}" has size ${size}, but its ${what} lists ${given.length} numbers.`,
-    );
-  }
-  const entries = Array.isArray(given) ? given : new Array<number | null>(size ?? 1).fill(given);
-  const limit = integer ? PROBLEM_LIMITS.integerBound : PROBLEM_LIMITS.bound;
-  if (!entries.every((value) => value === null || Math.abs(value) <= limit)) {
-    const mend = field === "initial" ? "Give a plausible value." : "Give a plausible range, or leave the bound out.";
-    refuse(pointer, `The ${what} of "${name}" must lie within ±${limit.toExponential()}. ${mend}`);
-  }
-  return entries;
+/** The bounds that a variable has when it gives none. */
+function naturalBounds({ binary, choices }: VariableSpec, list: readonly number[] | null): [number, number] {
+  if (list) return [list[0], list[list.length - 1]];
+  return binary || choices ? [0, choices ? choices.length - 1 : 1] : [-Infinity, Infinity];
+}
+
+/** The first and the last index of the listed values within bounds. */
+function indexBounds(list: readonly number[], lower: number, upper: number): [number, number] {
+  const [first, last] = [nearestIndex(list, lower), nearestIndex(list, upper)];
+  return [list[first] < lower ? first + 1 : first, list[last] > upper ? last - 1 : last];
 }
 
 /** Checks a variable, and writes its entries into the box from place `from` on. */
-function layOutVariable(variable: VariableSpec, index: number, box: Box, from: number): void {
-  const { name, binary = false } = variable;
-  if (binary && variable.integer === false) refuse(`/${index}/integer`, `"${name}" is binary, and so an integer.`);
-  const integer = binary || variable.integer === true;
+function layOutVariable(
+  variable: VariableSpec,
+  index: number,
+  box: Box,
+  list: readonly number[] | null,
+  from: number,
+): void {
+  const { name, binary, choices } = variable;
+  const integer = Boolean(binary || variable.integer || list || choices);
+  const [least, most] = naturalBounds(variable, list);
   const [lowers, uppers, guesses] = (["lower", "upper", "initial"] as const).map((field) =>
     entriesOf(variable, index, field),
   );
-  for (const [k, label] of entryNames([variable]).entries()) {
-    const lower = lowers[k] ?? (binary ? 0 : -Infinity);
-    const upper = uppers[k] ?? (binary ? 1 : Infinity);
-    const guess = guesses[k] ?? Number.NaN;
-    if (binary && (lower < 0 || upper > 1)) {
-      refuse(`/${index}/binary`, `"${label}" is binary, but its bounds reach past 0 or 1. Use "integer": true.`);
-    }
-    if (lower > upper) refuse(`/${index}/lower`, `"${label}" has its lower bound ${lower} above its upper ${upper}.`);
-    if (variable.scale === "log" && !(lower > 0)) {
-      refuse(`/${index}/lower`, `"${label}" has a log scale, so it needs a lower bound above 0.`);
-    }
-    if (guess < lower || guess > upper) {
-      const passed = guess < lower ? `below its lower bound ${lower}` : `above its upper bound ${upper}`;
-      refuse(`/${index}/initial`, `"${label}" has its initial guess ${guess} ${passed}.`);
-    }
+  for (let k = 0; k < lowers.length; k++) {
+    const fault = (field: string, message: string): never =>
+      refuse(`/${index}${field}`, `"${name}${indicesAt(shapeOf(variable), k)}" ${message}`);
+    const [lower, upper, guess] = [lowers[k] ?? least, uppers[k] ?? most, guesses[k] ?? Number.NaN];
+    if (binary && (lower < 0 || upper > 1))
+      fault("/binary", 'is binary, but its bounds reach past 0 or 1. Use "integer": true.');
+    if (lower > upper && !list) fault("/lower", `has its lower bound ${lower} above its upper ${upper}.`);
+    if (variable.scale === "log" && !(lower > 0))
+      fault("/lower", "has a log scale, so it needs a lower bound above 0.");
+    if (guess < lower) fault("/initial", `has its initial guess ${guess} below its lower bound ${lower}.`);
+    if (guess > upper) fault("/initial", `has its initial guess ${guess} above its upper bound ${upper}.`);
+    let [low, high, start] = integer ? [Math.ceil(lower), Math.floor(upper), Math.round(guess)] : [lower, upper, guess];
+    if (list)
+      [low, high, start] = [
+        ...indexBounds(list, lower, upper),
+        Number.isNaN(guess) ? guess : nearestIndex(list, guess),
+      ];
+    if (low > high)
+      fault("", `${list ? "has listed values" : "is an integer"}, but none lies between ${lower} and ${upper}.`);
     const at = from + k;
     // Adding 0 turns -0 into 0.
-    box.lower[at] = (integer ? Math.ceil(lower) : lower) + 0;
-    box.upper[at] = (integer ? Math.floor(upper) : upper) + 0;
-    if (box.lower[at] > box.upper[at]) {
-      refuse(`/${index}`, `"${label}" is an integer, but none lies between ${lower} and ${upper}.`);
-    }
-    box.initial[at] = (integer ? Math.min(box.upper[at], Math.max(box.lower[at], Math.round(guess))) : guess) + 0;
-    box.integer[at] = integer ? 1 : 0;
-    box.logScale[at] = variable.scale === "log" ? 1 : 0;
+    box.lower[at] = low + 0;
+    box.upper[at] = high + 0;
+    box.initial[at] = Math.min(high, Math.max(low, start)) + 0;
+    box.integer[at] = Number(integer);
+    box.logScale[at] = Number(variable.scale === "log" && !list);
+    box.unordered[at] = Number(choices !== undefined);
   }
 }
 
-export function layOutVariables(variables: readonly VariableSpec[]): Box {
-  const dimension = variables.reduce((total, { size }) => total + (size ?? 1), 0);
-  if (dimension > PROBLEM_LIMITS.dimension) {
-    refuse("", `The variables hold ${dimension} numbers; the limit is ${PROBLEM_LIMITS.dimension}.`);
-  }
+export function dimensionOf(variables: readonly VariableSpec[]): number {
+  return variables.reduce((total, variable) => total + sizeOf(shapeOf(variable)), 0);
+}
+
+export function layOutVariables(variables: readonly VariableSpec[], most: number = PROBLEM_LIMITS.dimension): Box {
+  const dimension = dimensionOf(variables);
+  if (dimension > most) refuse("", `The variables hold ${dimension} numbers; the limit is ${most}.`);
   const box = {
     lower: new Float64Array(dimension),
     upper: new Float64Array(dimension),
     integer: new Uint8Array(dimension),
     initial: new Float64Array(dimension),
     logScale: new Uint8Array(dimension),
+    listed: new Array<readonly number[] | null>(dimension),
+    unordered: new Uint8Array(dimension),
   };
   const names = new Set<string>();
   let from = 0;
   for (const [index, variable] of variables.entries()) {
     if (names.has(variable.name)) refuse(`/${index}/name`, `"${variable.name}" is declared twice.`);
     names.add(variable.name);
-    layOutVariable(variable, index, box, from);
-    from += variable.size ?? 1;
+    checkKind(variable, index);
+    const list = variable.values ? [...new Set(variable.values)].sort((a, b) => a - b) : null;
+    const end = from + sizeOf(shapeOf(variable));
+    layOutVariable(variable, index, box, list, from);
+    box.listed.fill(list, from, end);
+    from = end;
   }
   return box;
+}
+
+/** The name of each place in a point, such as "k", "x[3]" or "x[1][2]". */
+export function entryNames(variables: readonly VariableSpec[]): string[] {
+  return variables.flatMap((variable) => {
+    const shape = shapeOf(variable);
+    return Array.from({ length: sizeOf(shape) }, (_, offset) => variable.name + indicesAt(shape, offset));
+  });
 }
 
 /** Refuses a missing bound. The caller's own function must never be asked for a point that it did not expect. */
@@ -116,21 +143,24 @@ export function requireBounds(variables: readonly VariableSpec[], box: Box): voi
   }
 }
 
-/** The name of each place in a point, such as "k" or "x[3]". */
-export function entryNames(variables: readonly VariableSpec[]): string[] {
-  return variables.flatMap(({ name, size }) =>
-    size === undefined ? [name] : Array.from({ length: size }, (_, k) => `${name}[${k}]`),
-  );
+/** A point as the caller sees it: a listed value in place of its index. A choice stays an index. */
+export function toCallerPoint({ listed }: Pick<Box, "listed">, x: ArrayLike<number>): number[] {
+  return listed.map((list, place) => (list ? list[Math.round(x[place])] : x[place]));
 }
 
+/** A point as the engine sees it: the index of the nearest listed value in place of a value. */
+export function toEnginePoint({ listed }: Pick<Box, "listed">, x: ArrayLike<number>): number[] {
+  return listed.map((list, place) => (list ? nearestIndex(list, x[place]) : x[place]));
+}
+
+/** The caller's point by name, with matrices nested and choices as texts. */
 export function nameValues(variables: readonly VariableSpec[], x: readonly number[]): NamedValues {
   let at = 0;
   // fromEntries defines own properties, so `__proto__` is an ordinary name.
   return Object.fromEntries(
-    variables.map(({ name, size }) => {
-      const from = at;
-      at += size ?? 1;
-      return [name, size === undefined ? x[from] : x.slice(from, at)];
+    variables.map((variable) => {
+      const next = (): number | string => (variable.choices ? variable.choices[x[at++]] : x[at++]);
+      return [variable.name, nest(shapeOf(variable), next)];
     }),
   );
 }

@@ -1,10 +1,9 @@
 // From a run's ledger to what the caller is told, in the caller's own variables and sense.
-import { violationOf } from "../evaluate/violation.ts";
+import type { DefinitionValues } from "../evaluate/expression/definitions.ts";
 import type { Seed } from "../math/random.ts";
-import { type NamedValues, nameValues } from "../model/variables.ts";
+import { type NamedValues, nameValues, toCallerPoint } from "../model/variables.ts";
 import { isSeparate } from "../run/archive.ts";
 import type { Coordinates } from "../run/coordinates.ts";
-import { tolerancesAt } from "../run/feasibility.ts";
 import type { Best, Ledger, StopReason } from "../run/ledger.ts";
 import { RUN_LIMITS } from "../run/limits.ts";
 import { trueMinima } from "../run/minima.ts";
@@ -12,18 +11,11 @@ import type { Plan } from "../run/plan.ts";
 import { errorOf, hasConverged, provenVerdict } from "../run/stopping.ts";
 import type { AlgorithmName } from "../solvers/algorithms.ts";
 import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
+import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
 import { type Finding, findingsOf } from "./findings.ts";
 
 export const VERDICTS = ["optimal", "infeasible", "unbounded", "converged", "unsettled"] as const;
 export type Verdict = (typeof VERDICTS)[number];
-
-export interface ConstraintReport {
-  expression: string;
-  violation: number;
-  active: boolean;
-  slack: number | null;
-  multiplier: number | null;
-}
 
 export interface Result {
   verdict: Verdict;
@@ -36,6 +28,7 @@ export interface Result {
     feasible: boolean;
     violation: number;
     constraints: ConstraintReport[];
+    definitions: DefinitionValues;
   };
   bound: number | null;
   gap: number | null;
@@ -70,25 +63,6 @@ export function verdictOf({ space }: Coordinates, plan: Plan, ledger: Ledger): V
   return provenVerdict(plan, ledger) ?? (isConverged ? "converged" : "unsettled");
 }
 
-function reportConstraints(coordinates: Coordinates, { prices }: Ledger, best: Best): ConstraintReport[] {
-  const { problem, space } = coordinates;
-  const tolerances = tolerancesAt(problem, coordinates.toProblem(best.x));
-  const known = prices && best.infeasibility === 0 && areInOneBasin(space, best, { ...best, x: prices.x });
-  return space.constraints.map((shape, j) => {
-    const c = best.constraints[j];
-    const active = shape.equality || c >= -tolerances[j];
-    // With c = ±(left - right), raising the right side changes the minimised value by ∓λ.
-    const multiplier = known ? -shape.sign * problem.sign * prices.multipliers[j] + 0 : null;
-    return {
-      expression: problem.constraintTexts[j],
-      violation: violationOf(shape, c),
-      active,
-      slack: shape.equality ? 0 : Math.max(0, -c),
-      multiplier: active || best.infeasibility > 0 ? multiplier : 0,
-    };
-  });
-}
-
 /** The best point first, where it is known to be a minimum, and then the others. */
 function listMinima({ space }: Coordinates, plan: Plan, ledger: Ledger, best: Best, verdict: Verdict): Minimum[] {
   const minima = verdict === "unbounded" ? [] : trueMinima(ledger.minima);
@@ -111,12 +85,13 @@ export function describeResult(
   // JSON has no -0, so a result in process equals one that was sent.
   const inSense = (value: number): number => problem.sign * value + 0;
   const finiteInSense = (value: number): number | null => (Number.isFinite(value) ? inSense(value) : null);
+  const forCaller = (point: Float64Array): number[] => toCallerPoint(problem, coordinates.toProblem(point));
   const x = coordinates.toProblem(best.x);
   const feasible = best.infeasibility === 0;
   const verdict = verdictOf(coordinates, plan, ledger);
-  const constraints = reportConstraints(coordinates, ledger, best);
+  const rows = reportRows(coordinates, ledger, best);
   const minima = listMinima(coordinates, plan, ledger, best, verdict);
-  const activeRows = [...constraints.keys()].filter((j) => constraints[j].active);
+  const activeRows = [...rows.keys()].filter((j) => rows[j].active);
   const settled = stopReason !== null && minima[0]?.value === best.value;
   const findings = findingsOf(problem, { x, feasible, settled, activeRows });
   // Points along the floor of a flat valley are one minimum.
@@ -130,22 +105,26 @@ export function describeResult(
   const { optimum, sign } = problem;
   const beatsOptimum =
     feasible && optimum !== null && best.value < sign * optimum - BEATEN_OPTIMUM * Math.max(1, Math.abs(optimum));
+  const clashing = problem.constraintGroups.filter(({ from, count }) =>
+    proof.conflict?.some((row) => row >= from && row < from + count),
+  );
   return {
     verdict,
     findings,
     best: {
-      x,
-      variables: nameValues(problem.variables, x),
+      x: forCaller(best.x),
+      variables: nameValues(problem.variables, forCaller(best.x)),
       value,
       error: feasible ? errorOf(problem, ledger, best.value) : null,
       feasible,
       violation: best.violation,
-      constraints,
+      constraints: reportConstraints(coordinates, rows),
+      definitions: problem.definitionsAt(x),
     },
     bound,
     gap: feasible && bound !== null ? Math.abs(value - bound) / Math.max(1, Math.abs(value)) : null,
-    conflict: [...new Set(proof.conflict?.map((j) => problem.constraintTexts[j]))],
-    minima: distinct.map(({ x, value, hits }) => ({ x: coordinates.toProblem(x), value: inSense(value), hits })),
+    conflict: [...new Set(clashing.map(({ label }) => label))],
+    minima: distinct.map(({ x, value, hits }) => ({ x: forCaller(x), value: inSense(value), hits })),
     stopReason,
     evaluations,
     maxEvaluations,
@@ -163,7 +142,7 @@ export function describeResult(
     })),
     archive: [best, ...ledger.archive.filter((member) => isSeparate(space, best.x, member.x))]
       .slice(0, RUN_LIMITS.archiveSize)
-      .map(({ x, value, violation }) => ({ x: coordinates.toProblem(x), value: inSense(value), violation })),
+      .map(({ x, value, violation }) => ({ x: forCaller(x), value: inSense(value), violation })),
     warnings: [
       ...ledger.warnings,
       ...findings.map(({ detail }) => detail),

@@ -9,12 +9,14 @@ export function readStoredResult(json: string): Result | null {
     active: row.violation > 0,
     slack: null,
     multiplier: null,
+    label: row.expression,
+    at: null,
   }));
   return {
     ...stored,
     verdict: "unsettled",
     findings: [],
-    best: { ...stored.best, constraints },
+    best: { ...stored.best, constraints, definitions: {} },
     bound: null,
     gap: null,
     conflict: [],

@@ -14,7 +14,7 @@ export function startRun(request: RunRequest, scope: "request" | "job"): Run {
 export function finalResult(run: Run): Result {
   const result = run.result();
   if (result) return result;
-  const subject = run.problem.constraintTexts.length > 0 ? "The objective or a constraint" : "The objective";
+  const subject = run.problem.constraintGroups.length > 0 ? "The objective or a constraint" : "The objective";
   const message = `${subject} was NaN or infinite at ${run.evaluations === 1 ? "the one point" : `all ${run.evaluations} points`} tried. Check its domain against the bounds, or give a start point.`;
   throw new InputError("no-finite-value", "/problem", message);
 }

@@ -2,6 +2,7 @@ import type { Problem } from "../evaluate/problem.ts";
 import type { Seed } from "../math/random.ts";
 import { InputError } from "../model/input-error.ts";
 import type { ProblemSpec } from "../model/spec.ts";
+import { toEnginePoint } from "../model/variables.ts";
 import { ALGORITHMS, type AlgorithmName, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
 import { type OptionValues, withDefaults } from "../solvers/options.ts";
 import type { Space } from "../solvers/space.ts";
@@ -30,6 +31,7 @@ export interface Plan {
   seed: Seed;
   maxEvaluations: number;
   target: number | null;
+  /** In the engine's form, with indices for listed values. */
   start: number[][];
   options: Partial<OptionValues>;
   gapTolerance: number;
@@ -70,7 +72,7 @@ export function planRun(problem: Problem, settings: RunSettings, scope: "request
     seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0],
     maxEvaluations: maxEvaluations ?? Math.min(largest, RUN_LIMITS.defaultEvaluationsPerDimension * problem.dimension),
     target: settings.target ?? null,
-    start,
+    start: start.map((x) => toEnginePoint(problem, x)),
     options,
     gapTolerance: settings.gapTolerance ?? RUN_LIMITS.defaultGapTolerance,
     minima: settings.minima ?? null,
@@ -92,8 +94,12 @@ function checkStart(problem: Problem, start: readonly number[][]): void {
   for (const [k, x] of start.entries()) checkPoint(problem, x, `/start/${k}`);
 }
 
-/** Refuses a point of the wrong length, outside the bounds, or with a fraction for an integer. */
-function checkPoint({ dimension, lower, upper, integer }: Problem, x: readonly number[], pointer: string): void {
+/** Refuses a point of the wrong length, outside the bounds, with a fraction for an integer, or with an unlisted value. */
+function checkPoint(
+  { dimension, lower, upper, integer, listed }: Problem,
+  x: readonly number[],
+  pointer: string,
+): void {
   if (x.length !== dimension) {
     throw new InputError(
       "invalid-request",
@@ -102,6 +108,10 @@ function checkPoint({ dimension, lower, upper, integer }: Problem, x: readonly n
     );
   }
   for (const [i, value] of x.entries()) {
+    const allowed = listed[i]?.slice(lower[i], upper[i] + 1);
+    if (allowed?.includes(value)) continue;
+    if (allowed)
+      throw new InputError("invalid-request", `${pointer}/${i}`, `${value} is not one of this variable's values.`);
     if (!(value >= lower[i] && value <= upper[i])) {
       const message = `${value} lies outside this variable's bounds, ${lower[i]} to ${upper[i]}.`;
       throw new InputError("invalid-request", `${pointer}/${i}`, message);

@@ -3,7 +3,7 @@
 
 import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
-import { type NamedValues, nameValues } from "../model/variables.ts";
+import { type NamedValues, nameValues, toCallerPoint } from "../model/variables.ts";
 import { describeResult, type Result, verdictOf } from "../report/result.ts";
 import { ALGORITHMS } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
@@ -158,7 +158,7 @@ export class Run {
     return [...(this.#open?.told ?? []).entries()]
       .filter(([, told]) => !told)
       .map(([k]) => {
-        const x = this.#coordinates.toProblem(this.#batch.points, k);
+        const x = toCallerPoint(this.problem, this.#coordinates.toProblem(this.#batch.points, k));
         return { id: this.#ledger.evaluations + k + 1, x, variables: nameValues(this.problem.variables, x) };
       });
   }

@@ -8,7 +8,7 @@ export const EvaluateRequestSchema = z
     points: z
       .array(PointSchema)
       .max(REQUEST_LIMITS.evaluatePoints)
-      .meta({ description: "Evaluated as they are: neither bounds nor `integer` apply." }),
+      .meta({ description: "Evaluated as they are: bounds, `integer` and `values` do not apply." }),
     gradient: z.boolean().optional().meta({ description: "Also give the objective's gradient at each point." }),
   })
   .meta({ id: "EvaluateRequest", description: "A problem, and points at which to evaluate it." });

@@ -5,35 +5,58 @@ import { PROBLEM_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
-const perEntry = z
-  .union([z.number(), z.array(z.number().nullable()).max(PROBLEM_LIMITS.dimension)])
+const axis = z.int().min(1).max(PROBLEM_LIMITS.dimension);
+/** The most `values` or `choices` of one variable. */
+const MOST_LISTED = 10_000;
+const LONGEST_CHOICE = 1000;
+const MOST_DEFINITIONS = 10_000;
+
+/** Lists of `item`, one to three deep. */
+function listsOf<Item extends z.ZodType>(item: Item) {
+  return [z.array(item), z.array(z.array(item)), z.array(z.array(z.array(item)))] as const;
+}
+
+const entryLists = listsOf(z.number().nullable());
+const bound = z
+  .union([z.number(), ...entryLists])
   .nullable()
   .optional();
 
 const VariableSchema = z
   .strictObject({
     name: name.meta({ description: "Letters of any script, digits and underscores.", example: "x" }),
-    lower: perEntry.meta({
+    lower: bound.meta({
       description:
-        "The inclusive lower bound; none if absent or null, but an external problem needs it. A vector may have one for each element.",
+        "The inclusive lower bound; none if absent or null, but an external problem needs it. A list gives one for each entry.",
     }),
-    upper: perEntry.meta({ description: "The inclusive upper bound, likewise. Equal bounds fix the variable." }),
+    upper: bound.meta({ description: "The inclusive upper bound, likewise. Equal bounds fix the variable." }),
     integer: z.boolean().optional().meta({ description: "Allow whole numbers only." }),
     size: z
-      .int()
-      .min(1)
-      .max(PROBLEM_LIMITS.dimension)
+      .union([axis, z.array(axis).min(1).max(3)])
       .optional()
-      .meta({ description: "Makes the variable a vector of this length, indexed from 0." }),
+      .meta({
+        description:
+          "Makes the variable a vector of this length or, with a list, a matrix x[i][j]. Indices start at 0.",
+      }),
     // New fields go last: the Python client's classes take them in this order.
-    initial: perEntry.meta({ description: "A guess within the bounds. It is tried first, and is a hint of scale." }),
+    initial: z
+      .union([z.number(), ...entryLists, z.string()])
+      .nullable()
+      .optional()
+      .meta({
+        description: "A guess within the bounds, or one of the `choices`. It is tried first, and is a hint of scale.",
+      }),
     binary: z.boolean().optional().meta({ description: "Allow 0 and 1 only." }),
     scale: z
       .enum(["linear", "log"])
       .optional()
       .meta({ description: "`log` searches by ratios, and needs a lower bound above 0." }),
+    values: z.array(z.number()).min(1).max(MOST_LISTED).optional().meta({ description: "Allow these numbers only." }),
+    choices: z.array(z.string().max(LONGEST_CHOICE)).min(1).max(MOST_LISTED).optional().meta({
+      description: "For an external problem: one of these texts. `x` holds its index, and `variables` the text.",
+    }),
   })
-  .meta({ id: "Variable", description: "A number, or a vector of numbers, that the optimizer chooses." });
+  .meta({ id: "Variable", description: "A number, or a vector or matrix of numbers, that the optimizer chooses." });
 
 const variables = z.array(VariableSchema).min(1).max(PROBLEM_LIMITS.dimension);
 const sense = z
@@ -46,8 +69,8 @@ const optimum = z
   .meta({ description: "A known best value. It only feeds `error`, and the stop at error 0." });
 
 const DataValueSchema = z
-  .union([z.number(), z.array(z.number()), z.array(z.array(z.number()))])
-  .meta({ id: "DataValue", description: "A number, a list of numbers, or a list of such lists." });
+  .union([z.number(), ...listsOf(z.number())])
+  .meta({ id: "DataValue", description: "A number, or lists of numbers up to three deep." });
 
 const Cec2013ProblemSchema = z
   .strictObject({
@@ -72,10 +95,22 @@ const ExpressionProblemSchema = z
       .array(z.string())
       .max(PROBLEM_LIMITS.constraints)
       .optional()
-      .meta({ description: "Texts that end in `left <= right`, `>=` or `==`.", example: ["x^2 + y^2 <= 1"] }),
+      .meta({
+        description:
+          "Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.",
+        example: ["x^2 + y^2 <= 1"],
+      }),
     data: z.record(name, DataValueSchema).optional().meta({ description: "Constants that the texts use by name." }),
     sense,
     optimum,
+    definitions: z
+      .array(z.string())
+      .max(MOST_DEFINITIONS)
+      .optional()
+      .meta({
+        description: "Named numbers and lists, which the objective, the constraints and other definitions may use.",
+        example: ["r = hypot(x, y)"],
+      }),
   })
   .meta({ id: "ExpressionProblem", description: "An objective and constraints written as formulas." });
 
@@ -92,5 +127,14 @@ export const PointSchema = z
   .meta({ id: "Point", description: "The variables' values, flat, in declared order." });
 
 export const NamedValuesSchema = z
-  .record(z.string(), z.union([z.number(), z.array(z.number())]))
-  .meta({ id: "NamedValues", description: "The variables' values by name; a vector's is a list." });
+  .record(z.string(), z.union([z.number(), z.string(), ...listsOf(z.union([z.number(), z.string()]))]))
+  .meta({
+    id: "NamedValues",
+    description:
+      "The variables' values by name: a vector's is a list, a matrix's a list of rows, and a choice's its text.",
+  });
+
+export const DefinitionValuesSchema = z.record(z.string(), z.union([z.number(), ...entryLists]).nullable()).meta({
+  id: "DefinitionValues",
+  description: "The definitions' values by name; null where one is not defined, or not finite.",
+});

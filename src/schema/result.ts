@@ -3,7 +3,7 @@ import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import { type Result, RUN_LIMITS, VERDICTS } from "../run/index.ts";
 import { AlgorithmNameSchema } from "./algorithm.ts";
 import { SeedSchema } from "./optimize-request.ts";
-import { NamedValuesSchema, PointSchema } from "./problem.ts";
+import { DefinitionValuesSchema, NamedValuesSchema, PointSchema } from "./problem.ts";
 
 const value = z.number().meta({ description: "The objective, in the caller's sense." });
 const error = z.number().nullable().meta({
@@ -28,8 +28,16 @@ const ConstraintReportSchema = z
     multiplier: z.number().nullable().meta({
       description: "The change of the objective for each unit of the right side; null where it is not known.",
     }),
+    label: z.string().meta({ description: "What the text gives before a colon, or else the text itself." }),
+    at: z
+      .array(z.number())
+      .nullable()
+      .meta({ description: "For a family, the indices of the member that this row describes." }),
   })
-  .meta({ id: "ConstraintReport", description: "How the best point stands to one constraint." });
+  .meta({
+    id: "ConstraintReport",
+    description: "How the best point stands to one constraint text; for a family, to its worst member.",
+  });
 
 const BestSchema = z
   .object({
@@ -42,6 +50,7 @@ const BestSchema = z
     }),
     violation,
     constraints: z.array(ConstraintReportSchema),
+    definitions: DefinitionValuesSchema,
   })
   .meta({ id: "Best", description: "The best feasible point or, if none was found, the least infeasible." });
 

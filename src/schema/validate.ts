@@ -31,7 +31,9 @@ function isFields(value: unknown): value is Fields {
 /** Whether a union's member is the one meant. Lists are told apart by their first item. */
 function resembles(schema: Schema, value: unknown): boolean {
   if (schema instanceof z.ZodArray) {
-    return Array.isArray(value) && (schema.element instanceof z.ZodArray || !Array.isArray(value[0]));
+    if (!Array.isArray(value)) return false;
+    const { element } = schema;
+    return !Array.isArray(value[0]) || (element instanceof z.ZodArray && resembles(element, value[0]));
   }
   return isFields(value) ? schema instanceof z.ZodObject : schema._zod.def.type === typeof value;
 }

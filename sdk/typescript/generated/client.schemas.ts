@@ -76,6 +76,7 @@ export type Best = {
      */
     violation: number;
     constraints: ConstraintReport[];
+    definitions: DefinitionValues;
 };
 
 /**
@@ -84,12 +85,12 @@ export type Best = {
 export type Point = number[];
 
 /**
- * The variables' values by name; a vector's is a list.
+ * The variables' values by name: a vector's is a list, a matrix's a list of rows, and a choice's its text.
  */
 export type NamedValues = Record<string, number | number[]>;
 
 /**
- * How the best point stands to one constraint.
+ * How the best point stands to one constraint text; for a family, to its worst member.
  */
 export type ConstraintReport = {
     expression: string;
@@ -106,7 +107,20 @@ export type ConstraintReport = {
      * The change of the objective for each unit of the right side; null where it is not known.
      */
     multiplier: number | null;
+    /**
+     * What the text gives before a colon, or else the text itself.
+     */
+    label: string;
+    /**
+     * For a family, the indices of the member that this row describes.
+     */
+    at: number[] | null;
 };
+
+/**
+ * The definitions' values by name; null where one is not defined, or not finite.
+ */
+export type DefinitionValues = Record<string, number | (number | null)[] | (number | null)[][] | (number | null)[][][] | null>;
 
 /**
  * - `ipog-mvmo` (default): Interior-point descents, the opposite gradient method, then mean-variance mapping with restarts.
@@ -369,7 +383,7 @@ export type ExpressionProblem = {
      */
     variables: Variable[];
     /**
-     * Texts that end in `left <= right`, `>=` or `==`.
+     * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
      * @maxItems 512
      */
     constraints?: string[];
@@ -382,10 +396,15 @@ export type ExpressionProblem = {
      * A known best value. It only feeds `error`, and the stop at error 0.
      */
     optimum?: number;
+    /**
+     * Named numbers and lists, which the objective, the constraints and other definitions may use.
+     * @maxItems 10000
+     */
+    definitions?: string[];
 };
 
 /**
- * A number, or a vector of numbers, that the optimizer chooses.
+ * A number, or a vector or matrix of numbers, that the optimizer chooses.
  */
 export type Variable = {
     /**
@@ -395,27 +414,25 @@ export type Variable = {
      */
     name: string;
     /**
-     * The inclusive lower bound; none if absent or null, but an external problem needs it. A vector may have one for each element.
+     * The inclusive lower bound; none if absent or null, but an external problem needs it. A list gives one for each entry.
      */
-    lower?: number | (number | null)[] | null;
+    lower?: number | (number | null)[] | (number | null)[][] | (number | null)[][][] | null;
     /**
      * The inclusive upper bound, likewise. Equal bounds fix the variable.
      */
-    upper?: number | (number | null)[] | null;
+    upper?: number | (number | null)[] | (number | null)[][] | (number | null)[][][] | null;
     /**
      * Allow whole numbers only.
      */
     integer?: boolean;
     /**
-     * Makes the variable a vector of this length, indexed from 0.
-     * @minimum 1
-     * @maximum 256
+     * Makes the variable a vector of this length or, with a list, a matrix x[i][j]. Indices start at 0.
      */
-    size?: number;
+    size?: number | number[];
     /**
-     * A guess within the bounds. It is tried first, and is a hint of scale.
+     * A guess within the bounds, or one of the `choices`. It is tried first, and is a hint of scale.
      */
-    initial?: number | (number | null)[] | null;
+    initial?: number | (number | null)[] | (number | null)[][] | (number | null)[][][] | string | null;
     /**
      * Allow 0 and 1 only.
      */
@@ -424,12 +441,24 @@ export type Variable = {
      * `log` searches by ratios, and needs a lower bound above 0.
      */
     scale?: "linear" | "log";
+    /**
+     * Allow these numbers only.
+     * @minItems 1
+     * @maxItems 10000
+     */
+    values?: number[];
+    /**
+     * For an external problem: one of these texts. `x` holds its index, and `variables` the text.
+     * @minItems 1
+     * @maxItems 10000
+     */
+    choices?: string[];
 };
 
 /**
- * A number, a list of numbers, or a list of such lists.
+ * A number, or lists of numbers up to three deep.
  */
-export type DataValue = number | number[] | number[][];
+export type DataValue = number | number[] | number[][] | number[][][];
 
 /**
  * Which way is better; `minimize` when absent.
@@ -722,7 +751,7 @@ export type Evaluation = {
 export type EvaluateRequest = {
     problem: Problem;
     /**
-     * Evaluated as they are: neither bounds nor `integer` apply.
+     * Evaluated as they are: bounds, `integer` and `values` do not apply.
      * @maxItems 100000
      */
     points: Point[];

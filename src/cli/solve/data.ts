@@ -1,4 +1,6 @@
 // `--data`: the columns of tables as a problem's lists.
+
+import { shapeOf } from "../../model/shapes.ts";
 import type { ExpressionSpec } from "../../model/spec.ts";
 import { completeRows, describeTable, readTable, type Table } from "../../tables/index.ts";
 import { Failure } from "../failure.ts";
@@ -10,11 +12,22 @@ const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
 /** A list can only be indexed or measured. A matrix's second index follows a bracket, and not a name. */
 const LIST_USE = new RegExp(String.raw`\blen\s*\(\s*(${NAME})|(${NAME})(\s*\[)?`, "gu");
 
-/** The names that the problem's texts use as lists, and that are not variables. */
-export function listsUsedBy({ expression, constraints = [], variables }: ExpressionSpec): string[] {
-  const uses = [expression, ...constraints].join("\n;").normalize("NFC").matchAll(LIST_USE);
-  const names = new Set(Array.from(uses, ([, measured, name, bracket]) => measured ?? (bracket && name)));
-  for (const { name } of variables) names.delete(name.normalize("NFC"));
+/** `interp` takes two whole lists as its last arguments. Its first may hold brackets two deep. */
+const BRACKETED = String.raw`\((?:[^()]|\([^()]*\))*\)`;
+const INTERP_USE = new RegExp(
+  String.raw`\binterp\s*\((?:[^(),]|${BRACKETED})*,\s*(${NAME})\s*,\s*(${NAME})\s*\)`,
+  "gu",
+);
+
+/** The names that the problem's texts use as lists, and that are neither variables nor definitions. */
+export function listsUsedBy({ expression, constraints = [], definitions = [], variables }: ExpressionSpec): string[] {
+  const texts = [expression, ...constraints, ...definitions].join("\n;").normalize("NFC");
+  const names = new Set(
+    Array.from(texts.matchAll(LIST_USE), ([, measured, name, bracket]) => measured ?? (bracket && name)),
+  );
+  for (const [, xs, ys] of texts.matchAll(INTERP_USE)) names.add(xs).add(ys);
+  const declared = [...variables.map(({ name }) => name), ...definitions.map((text) => text.split(/[[=]/)[0].trim())];
+  for (const name of declared) names.delete(name.normalize("NFC"));
   return [...names].filter(Boolean);
 }
 
@@ -44,7 +57,7 @@ function lengthsIn({ data = {}, variables }: ExpressionSpec, names: string[], ta
     if (names.includes(name) && Array.isArray(value)) lengths.set(name, value.length);
   }
   for (const { name, size, lower, upper } of variables) {
-    const length = size ?? [lower, upper].find(Array.isArray)?.length;
+    const length = shapeOf({ size })[0] ?? [lower, upper].find(Array.isArray)?.length;
     if (length !== undefined) lengths.set(name, length);
   }
   for (const { name, values } of tables.flatMap(({ columns }) => columns)) lengths.set(name, values.length);

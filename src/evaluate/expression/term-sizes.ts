@@ -2,7 +2,7 @@
 import { type Constant, fold, foldReduction } from "../../math/interpreter.ts";
 import type { Graph } from "../../model/graph/graph.ts";
 import { type Block, linearArguments, type Node, reachable, type Value } from "../../model/graph/node.ts";
-import type { RowBlock } from "../../model/model.ts";
+import type { RowBlock } from "../../model/lowering/constraints.ts";
 
 function sizeOf(graph: Graph, node: Node, known: (node: Node) => Value): Value {
   const { op, args } = node;

@@ -18,6 +18,8 @@ const CACHE_BYTES = 24e6;
 const RUN_BYTES = 200_000;
 /** A program spends at least 1/4 work unit on each 8-byte number of its tables. */
 const PROGRAM_BYTES_PER_WORK = 32;
+/** A model keeps its graph. */
+const NODE_BYTES = 130;
 
 const cache = new RunCache<{ run: Run; state: string }>(CACHE_BYTES);
 
@@ -36,7 +38,8 @@ export function keepRun({ id, state }: RunHandle, run: Run, checkpointBytes: num
   if (run.stopReason !== null) return;
   const work = run.problem.evaluator?.cost.value ?? 0;
   const programBytes = Math.min(PROGRAM_BYTES_PER_WORK * work, EXPRESSION_LIMITS.memoryBytes);
-  cache.keep(id, { run, state }, RUN_BYTES + programBytes + 2 * checkpointBytes);
+  const graphBytes = NODE_BYTES * (run.problem.model?.graph.size ?? 0);
+  cache.keep(id, { run, state }, RUN_BYTES + programBytes + graphBytes + 2 * checkpointBytes);
 }
 
 export function restoreRun(saved: SavedRun): Run {

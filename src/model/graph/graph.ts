@@ -36,19 +36,16 @@ function sameNumbers(a: Float64Array, b: Float64Array): boolean {
 /** Makes nodes: folds constants, simplifies, shares equal nodes, and refuses to grow past the limits. */
 export class Graph {
   size = 0;
+  /** Off for what is derived from a finished model, and is no larger than it. */
+  isLimited = true;
   #tableBytes = 0;
-  #limited = true;
   readonly #operations = new Map<number | string, Node>();
   readonly #lookups = new Map<Polyline, Map<number | string, Node>>();
   readonly #leaves = { constant: new Map<number | string, Node>(), variable: new Map<number | string, Node>() };
 
-  /**
-   * Frees the tables that find equal nodes, which are most of a graph's memory, and lifts the limits. Nodes may still
-   * be added, for what is derived from the model and is no larger than it.
-   */
-  finish(): void {
+  /** Frees the tables that find equal nodes, which are most of a graph's memory. Nodes may still be added. */
+  forgetNodes(): void {
     for (const known of [this.#operations, this.#lookups, this.#leaves.constant, this.#leaves.variable]) known.clear();
-    this.#limited = false;
   }
 
   node(value: Value): Node {
@@ -105,7 +102,7 @@ export class Graph {
     const match = known.get(key);
     if (match && sameNumbers(match.value as Float64Array, value)) return match;
     this.#tableBytes += value.byteLength;
-    if (this.#limited) checkMemory(this.#tableBytes);
+    if (this.isLimited) checkMemory(this.#tableBytes);
     return this.#add(known, key, op, NO_ARGUMENTS, value.length, value);
   }
 
@@ -118,7 +115,7 @@ export class Graph {
     value: Constant,
     polyline: Polyline | null = null,
   ): Node {
-    if (this.#limited && this.size >= EXPRESSION_LIMITS.operations) {
+    if (this.isLimited && this.size >= EXPRESSION_LIMITS.operations) {
       const limit = grouped(EXPRESSION_LIMITS.operations);
       throw new TooLarge(
         `The problem and its derivatives take more than the limit of ${limit} operations. Write repeated terms as one sum over data, or use shorter loops.`,

@@ -1,57 +1,69 @@
+// From the indices of a reference, which are known when compiling, to an entry of a list.
 import type { Constant } from "../../math/interpreter.ts";
-import type { Declaration } from "../declarations.ts";
 import { TextFault } from "../faults.ts";
 import { entry } from "../graph/node.ts";
+import type { DataValue } from "../spec.ts";
 import type { Reference } from "../syntax/tree.ts";
 import { describeTurn, type Scope } from "./scope.ts";
 
-type CheckedIndex = (axis: number, turn: number, size: number) => number;
+/** A reference with its indices worked out. */
+export class Indexed {
+  readonly reference: Reference;
+  readonly indices: readonly Constant[];
+  readonly scope: Scope;
 
-/** Computes a number for each active turn. The others repeat a neighbour's, which keeps them harmless. */
-function forActiveTurns(scope: Scope, indices: readonly Constant[], compute: (turn: number) => number): Constant {
-  const { active, turns } = scope;
-  const first = typeof active === "number" ? 0 : active.indexOf(1);
-  let latest = compute(first);
-  if (indices.every((index) => typeof index === "number")) return latest;
-  const result = new Float64Array(turns);
-  for (let turn = 0; turn < turns; turn++) {
-    if (entry(active, turn) !== 0) latest = compute(turn);
-    result[turn] = latest;
+  constructor(reference: Reference, indices: readonly Constant[], scope: Scope) {
+    this.reference = reference;
+    this.indices = indices;
+    this.scope = scope;
   }
-  return result;
-}
 
-function indexer(reference: Reference, indices: readonly Constant[], scope: Scope): CheckedIndex {
-  return (axis, turn, size) => {
-    const index = entry(indices[axis], turn);
+  /** Computes a number for each active turn. The others repeat a neighbour's, which keeps them harmless. */
+  forActiveTurns(compute: (turn: number) => number): Constant {
+    const { active, turns } = this.scope;
+    let latest = compute(typeof active === "number" ? 0 : active.indexOf(1));
+    if (this.indices.every((index) => typeof index === "number")) return latest;
+    const result = new Float64Array(turns);
+    for (let turn = 0; turn < turns; turn++) {
+      if (entry(active, turn) !== 0) latest = compute(turn);
+      result[turn] = latest;
+    }
+    return result;
+  }
+
+  /** What the indices pick from data: a number, or a list if they are too few for that. */
+  pick(data: DataValue, turn: number): DataValue {
+    let item = data;
+    for (let axis = 0; axis < this.indices.length; axis++) {
+      const list = item as number[];
+      item = list[this.#checked(axis, turn, list.length)];
+    }
+    return item;
+  }
+
+  /** The place of an entry, or of a row among the rows, in a list of this shape that is laid out row by row. */
+  offset(shape: readonly number[], turn: number): number {
+    let offset = 0;
+    for (let axis = 0; axis < this.indices.length; axis++)
+      offset = offset * shape[axis] + this.#checked(axis, turn, shape[axis]);
+    return offset;
+  }
+
+  /** Such as "A[2]", with the first `count` indices at one turn. */
+  spell(turn: number, count = this.indices.length): string {
+    const indices = this.indices.slice(0, count).map((index) => `[${entry(index, turn)}]`);
+    return this.reference.name + indices.join("");
+  }
+
+  #checked(axis: number, turn: number, size: number): number {
+    const index = entry(this.indices[axis], turn);
     if (index >= 0 && index < size && Number.isInteger(index)) return index;
-    const list = axis === 0 ? reference.name : `${reference.name}[${entry(indices[0], turn)}]`;
-    const found = `The index of ${list} is ${index}${describeTurn(scope, turn)}`;
+    const list = this.spell(turn, axis);
+    const found = `The index of ${list} is ${index}${describeTurn(this.scope, turn)}`;
     let reason = size === 0 ? `${list} is empty.` : `its indices run from 0 to ${size - 1}.`;
-    if (index === size && scope.indices.size > 0) reason += ` A range includes both ends: write 0..len(${list})-1.`;
+    if (index === size && this.scope.indices.size > 0)
+      reason += ` A range includes both ends: write 0..len(${list})-1.`;
     if (!Number.isInteger(index)) reason = "it must be a whole number. Use floor(...).";
-    throw new TextFault(`${found}, but ${reason}`, reference.indices[axis].at);
-  };
-}
-
-/** The value of data, or the place of a variable in the point. */
-export function lookUp(reference: Reference, declared: Declaration, indices: Constant[], scope: Scope): Constant {
-  if (declared.rank === 0) return declared.kind === "variable" ? declared.offset : (declared.value as number);
-  const checked = indexer(reference, indices, scope);
-  if (declared.kind === "variable") {
-    return forActiveTurns(scope, indices, (turn) => declared.offset + checked(0, turn, declared.size));
+    throw new TextFault(`${found}, but ${reason}`, this.reference.indices[axis].at);
   }
-  const list = declared.value as number[] | number[][];
-  return forActiveTurns(scope, indices, (turn) => {
-    const item = list[checked(0, turn, list.length)];
-    return typeof item === "number" ? item : item[checked(1, turn, item.length)];
-  });
-}
-
-export function lengthOfList(reference: Reference, declared: Declaration, indices: Constant[], scope: Scope): Constant {
-  if (declared.kind === "variable") return declared.size;
-  const rows = declared.value as number[][];
-  if (indices.length === 0) return rows.length;
-  const checked = indexer(reference, indices, scope);
-  return forActiveTurns(scope, indices, (turn) => rows[checked(0, turn, rows.length)].length);
 }

@@ -18,6 +18,7 @@ const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
 const NAME = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/uy;
 const SYMBOL = /\*\*|\.\.|[<>=!]=|[-+*/^()[\],;<>=−–×·⋅∗÷≤≥⩽⩾≠]/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
+const LABEL = /^([\p{L}\p{M}\p{N}_\s\-.]+):/u;
 const PATTERNS = [
   ["symbol", SYMBOL],
   ["number", NUMBER],
@@ -49,6 +50,14 @@ function plainText(kind: Token["kind"], text: string): string {
   if (kind === "symbol") return PLAIN_SYMBOLS.get(text) ?? text;
   if (kind === "name") return plainName(text);
   return (kind === "superscript" ? text.normalize("NFKC") : text).replace("−", "-");
+}
+
+/** The label that a constraint begins with, if any, and where the rest of the text starts. */
+export function readLabel(source: string): { label: string | null; end: number } {
+  const [whole = "", words = ""] = LABEL.exec(source) ?? [];
+  const label = words.trim();
+  if (label.length > EXPRESSION_LIMITS.nameLength) throw new TextFault(NAME_TOO_LONG, 0);
+  return label === "" ? { label: null, end: 0 } : { label, end: whole.length };
 }
 
 /** The first token at or after `from`. */

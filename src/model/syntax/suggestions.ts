@@ -1,17 +1,17 @@
 // What the writer of a faulty text most likely meant.
 import { distance } from "fastest-levenshtein";
 import { quoted } from "../faults.ts";
-import { FORMS, FUNCTIONS } from "./builtins.ts";
+import { FORMS, FUNCTIONS, LOOP_FUNCTIONS } from "./builtins.ts";
 
 const CONDITIONAL = "Write a choice as if(a < b, yes, no).";
 const CHARACTER_MENDS: [characters: string, mend: string][] = [
   ["%", "Write mod(a, b) for a remainder."],
-  ["|", "Write abs(x) for an absolute value, and nest if(...) for either of two conditions."],
-  ["&", "Give each constraint as a text of its own, and nest if(...) for two conditions."],
+  ["|", "Write abs(x) for an absolute value, and join conditions with or."],
+  ["&", "Give each constraint as a text of its own, and join conditions with and."],
   ["{}", "Group with round brackets."],
   ["?", CONDITIONAL],
   [".", "Operators take no dot, and a range is written 0..n."],
-  [":", `Write a range as 0..n-1. ${CONDITIONAL}`],
+  [":", `Write a range as 0..n-1. Only a constraint may begin with a label, of plain words. ${CONDITIONAL}`],
   ["√", "Write sqrt(x)."],
   ["∑", `Write ${FORMS.get("sum")}.`],
   ["∏", `Write ${FORMS.get("prod")}.`],
@@ -79,10 +79,13 @@ export function prefixedName(prefix: string, member: string): string {
 
 /** Two operands with no operator between them. */
 export function missingOperator(before: string, after: string): string {
-  if (after === "for") return `"for" belongs directly inside sum or prod, one to each: ${FORMS.get("sum")}.`;
+  if (after === "for") {
+    return `"for" belongs at the end of a constraint or a definition, or directly inside one of ${[...LOOP_FUNCTIONS.keys()].join(", ")}: ${FORMS.get("sum")}.`;
+  }
+  if (before === "not") return 'There is no "not". Turn the comparison round, as in a >= b for not a < b.';
   if (after === "if" || after === "else") return `An operator is missing before "${after}". ${CONDITIONAL}`;
   if (after === "and" || after === "or") {
-    return `There is no "${after}". Give each constraint as a text of its own, and nest if(...) for two conditions.`;
+    return `"${after}" only joins the conditions of an if. Give each constraint as a text of its own.`;
   }
   if (FUNCTIONS.has(before)) return `A function needs brackets. Write ${quoted(`${before}(${after})`)}.`;
   if (/^[\d.]/.test(before) && /^[\d.]/.test(after))
@@ -129,5 +132,5 @@ export function unknownName(name: string, ranks: ReadonlyMap<string, number>): s
     if (ranks.get(head) === 0 && ranks.has(tail)) return `${unknown} Did you mean "${head}*${tail}"?`;
   }
   const near = nearest(name, ranks.keys());
-  return `${unknown} ${near ? `Did you mean "${near}"?` : "Declare it in variables or data, or define it first. Each text has its own definitions."}`;
+  return `${unknown} ${near ? `Did you mean "${near}"?` : 'Declare it in variables or data, or define it. Only "definitions" are shared between texts.'}`;
 }

@@ -11,9 +11,9 @@ export class Tokens {
   #previous: Token;
   current: Token;
 
-  constructor(source: string) {
+  constructor(source: string, from = 0) {
     this.#source = source;
-    this.current = readToken(source, 0);
+    this.current = readToken(source, from);
     this.#previous = this.current;
   }
 
@@ -29,6 +29,10 @@ export class Tokens {
     this.#previous = this.current;
     this.current = this.peek();
     return this.#previous;
+  }
+
+  isAt(texts: readonly string[]): boolean {
+    return texts.includes(this.current.text);
   }
 
   /** Takes the current token if it is one of `texts`. */
@@ -65,7 +69,10 @@ export class Tokens {
       return missingOperator(this.#previous.text, text);
     }
     if (usage === undefined) {
-      if (text === "=") return 'Unexpected "=". A definition is "name = value;", and a comparison uses ==.';
+      if (text === "=") {
+        if (this.#previous.text === "]") return 'Unexpected "=". A list is defined in the problem\'s "definitions".';
+        return 'Unexpected "=". A definition is "name = value;", and a comparison uses ==.';
+      }
       if (COMPARATORS.includes(text as Comparator)) {
         return "A comparison belongs first in if(a < b, yes, no), or at the end of a constraint.";
       }

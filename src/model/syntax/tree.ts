@@ -1,4 +1,5 @@
 // The syntax tree. `at` is an offset into the text.
+import type { Reduction } from "../operators/reductions.ts";
 
 export type Comparator = "<" | "<=" | ">" | ">=" | "==" | "!=";
 export type Operator = "+" | "-" | "*" | "/";
@@ -25,27 +26,47 @@ export interface Call {
   args: Term[];
 }
 
+/** Worth 1 or 0. It stands only in a condition, or as a link of a constraint. */
 export interface Comparison {
+  kind: "comparison";
+  at: number;
   comparator: Comparator;
   left: Term;
   right: Term;
 }
 
+/** Also what `and` and `or` become: `a and b` is if(a, b, 0), so that b is checked only where a holds. */
 export interface Conditional {
   kind: "if";
   at: number;
-  condition: Comparison;
+  condition: Term;
   yes: Term;
   no: Term;
 }
 
-export interface Loop {
-  kind: "loop";
+export interface Interpolation {
+  kind: "interp";
   at: number;
-  name: "sum" | "prod";
+  x: Term;
+  xs: Reference;
+  ys: Reference;
+}
+
+/** for index in from..to if filter */
+export interface Clause {
+  at: number;
   index: string;
   from: Term;
   to: Term;
+  filter: Term | null;
+}
+
+/** A loop with several clauses is read as loops inside one another. */
+export interface Loop {
+  kind: "loop";
+  at: number;
+  reduction: Reduction;
+  clause: Clause;
   body: Term;
   /** The indices of enclosing loops that it mentions; filled in when names are checked. */
   outerIndices: Set<string>;
@@ -59,12 +80,36 @@ export type Term =
   | { kind: "len"; at: number; list: Reference }
   | Reference
   | Call
+  | Comparison
   | Conditional
+  | Interpolation
   | Loop;
 
-export interface Text {
-  definitions: { at: number; name: string; value: Term }[];
-  /** An objective alone, or the two sides of a constraint. */
-  sides: Term[];
-  comparator?: Comparator;
+/** `name = value;` at the head of a text, and seen only by that text. */
+export interface Local {
+  at: number;
+  name: string;
+  value: Term;
+}
+
+export interface ObjectiveText {
+  locals: Local[];
+  value: Term;
+}
+
+export interface ConstraintText {
+  label: string | null;
+  locals: Local[];
+  /** One link, or two for a two-sided constraint. Those two share their left side, the middle of the text. */
+  links: Comparison[];
+  clauses: Clause[];
+}
+
+/** One of a problem's `definitions`: a number, or some entries of a list. */
+export interface DefinitionText {
+  target: Reference;
+  value: Term;
+  clauses: Clause[];
+  /** How deeply its terms are nested. */
+  nesting: number;
 }

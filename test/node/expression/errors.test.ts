@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { refusal } from "./support.ts";
 
 const point = { x: 3, y: 2, rate: 1, v: [1, 2, 3] };
-const data = { t: [1, 2], A: [[1, 2], [3]] };
+const data = { t: [1, 2], down: [2, 1], A: [[1, 2], [3]] };
 
 /** A "¦" marks where the fault should be found. */
 function expectFault(marked, mend, pointer, refuse) {
@@ -60,8 +60,24 @@ test.each([
   ["sum(v¦)", "for i in"],
   ["sum(v[i] for i in ¦range(3))", "0..n-1"],
   ["sum(v[i] for i in 0¦:2)", "0..n-1"],
-  ["sum(x for i in 0..2 ¦for j in 0..2)", "one to each"],
-  ["max(v[i] ¦for i in 0..2)", "sum or prod"],
+  ["sum(x for i in 0..2 for ¦i in 0..2)", "Give each its own"],
+  ["sum(x for i in 0..2¦, j in 0..2)", 'its own "for"'],
+  ["sum(x for i¦, j in 0..2)", 'its own "for"'],
+  ["hypot(v[i] ¦for i in 0..2)", "sum, prod, min, max, logsumexp"],
+  ["v[i] ¦for i in 0..2", "directly inside"],
+  ["¦max(v[0])", "max(x[i] for i in"],
+  ["sum(v[i] for i in 0..2 if v[i] ¦> 0)", "if(a < b, yes, no)"],
+  ["sum(v[i] for i in 0..2 if i¦)", "comparison is missing"],
+  ["sum(v[i] for i in 0..2 if (i ¦and i > 1))", "comparison is missing"],
+  ["if(not ¦x < y, 1, 0)", 'no "not"'],
+  ["if(x < y ¦&& y < 1, 1, 0)", "join conditions with and"],
+  ["¦gammaln(x)", "lgamma(x)"],
+  ["¦interp(x, t)", "interp(x, xs, ys)"],
+  ["interp(x, ¦A, t)", "A[0]"],
+  ["interp(x, t, ¦A[1])", "t has 2 numbers and A[1] has 1"],
+  ["interp(x, ¦down, t)", "down[1] is 1, after 2"],
+  ["interp(x, t, ¦v)", "cannot depend on a variable"],
+  ["r[i] ¦= x for i in 0..2; r[0]", '"definitions"'],
   ["f ¦= x + y", 'Remove "f ="'],
   ["f(x) ¦= x + y", "name = value;"],
   ["r = x\n¦r*r", 'ends with ";"'],
@@ -93,13 +109,48 @@ test.each([
   ["x ¦=< 1", "<="],
   ["x ¦< 1", "Write <="],
   ["x ¦!= 1", "cannot use !="],
-  ["0 <= x ¦<= 1", "two constraints"],
+  ["0 <= x ¦>= 1", "low <= value <= high"],
+  ["0 <= x <= y ¦<= 1", "at most two sides"],
+  ["0 ¦< x < 1", "Write <="],
+  ["cap: x <= ¦z", "Unknown name"],
+  ["cap: x ¦= 1", "=="],
+  ["x ¦= i for i in 0..2", "=="],
+  ["x <= 1 ¦if y > 0", 'may follow a "for"'],
+  ["v[¦i] <= 1 for i in 0..3", "when i = 3"],
+  ["x <= i ¦for i in 0..511", "limit of 512"],
+  ["x <= i ¦for i in 0..1e15", "limit of"],
   ["x <= 1 ¦and y <= 1", "a text of its own"],
   ["2¦x <= 1", '"2*x"'],
-  ["¦r <= 1", "Each text has its own definitions"],
+  ["¦r <= 1", 'Only "definitions" are shared'],
 ])("the constraint %j", (marked, mend) => {
   const refuse = (text) => refusal("r = x; r", point, { constraints: ["x <= 1", text] });
   expectFault(marked, mend, "/problem/constraints/1", refuse);
+});
+
+test.each([
+  [["¦2 = x"], "begins with a name"],
+  [["f¦(u) = u^2"], "cannot be a function"],
+  [["a ¦== x"], 'single "="'],
+  [["a = x; ¦b = y"], "one definition"],
+  [["a = v[i] ¦for i in 0..2"], "a[i] = ..."],
+  [["¦x = 1"], "already declared as a variable"],
+  [["a[¦i] = 1"], "Unknown name"],
+  [["a = 1", "¦a[0] = 1"], "in an earlier definition"],
+  [["a = 1", "¦a = 2"], "a is defined twice"],
+  [["s[0] = x", "¦s[i] = y for i in 0..3"], "s[0] is defined twice"],
+  [["s[¦i-1] = x for i in 0..3"], "-1 when i = 0"],
+  [["s[i] = ¦s[i-1] + x for i in 1..3"], "s[0] is read when i = 1, but is not defined"],
+  [["s[i] = s[¦i-1] + x for i in 0..3"], "from 0 to 3"],
+  [["s[0] = 1", "s[i] = ¦s[i] + x for i in 1..3"], "s[1] depends on itself"],
+  [["a = b + x", "b = 2*¦a"], "a depends on itself"],
+  [["s[i] = x for i in 0..len(¦s)"], "depend on s itself"],
+  [["a = t[¦b]", "b = c", "c = x"], "cannot depend on a variable"],
+  [["unread[i] = t[¦i]*x for i in 0..7"], "when i = 2"],
+  [["¦s[1e9] = 1"], "limit of 250,000"],
+])("the definitions %j", (marked, mend) => {
+  const faulty = marked.findIndex((text) => text.includes("¦"));
+  const refuse = (text) => refusal("x", point, { data, definitions: marked.with(faulty, text) });
+  expectFault(marked[faulty], mend, `/problem/definitions/${faulty}`, refuse);
 });
 
 test.each([

@@ -43,6 +43,15 @@ test.each([
   ["sum(sum(i for i in 0..i) for i in 0..4)", 20],
   ["sum(x for x in 1..4) + x", 13],
   ["sum(2*sum(j*x for j in i..i+mod(i, 3)) for i in 0..998)", 6 * 999_000],
+  ["sum(x*i*j for i in 0..3 for j in 0..i if i != j)", 33],
+  ["sum(t[i-1]*x for i in 0..9 if i > 0 and i < 6 if t[i-1] > 2)", 84],
+  ["sum(x for i in 0..9 if (i < 2 or (i) + 1 > 8) and (i - 1)*2 != 0)", 9],
+  ["if(x > 5 or y < 5 and x < 0, 1, 2) + if(x < 5 or y < 5 and x < 0, 10, 20)", 12],
+  ["max(t[i] - x*i for i in 0..4) + min(t[i]*y for i in 0..4 if i > 0)", 8],
+  ["max(x for i in 1..0)", -Infinity],
+  ["logsumexp(1000*x, 0) + logsumexp(1000*y*i for i in 0..4)", 11_000],
+  ["interp(x, t, t) + interp(y - 9, t, t) + interp(99*y, t, t) + interp(1.5, A[0], A[0])", 21.5],
+  ["gamma(x + 2) + lgamma(y) + cbrt(-4*y) + normcdf(x - 3) + erfc(0)", 23.5],
   ["log(y - x)", Number.NaN],
   ["0*log(y - x)", Number.NaN],
   ["min(x, sqrt(-y))", Number.NaN],
@@ -51,14 +60,30 @@ test.each([
   expect(compute(text, undefined, { data }).value).toBe(expected);
 });
 
-test.each(["constructor", "__proto__", "toString", "α", "速度", "x₁", "e", "pi", "sum", "in", "exp"])(
-  "%s is an ordinary name for a variable, for data and for a definition",
-  (name) => {
-    expect(compute(`${name}^2`, { [name]: 3 }).value).toBe(9);
-    expect(compute(`${name}*x`, undefined, { data: { [name]: 2 } }).value).toBe(6);
-    expect(compute(`${name} = y; ${name}*x`).value).toBe(6);
-  },
-);
+test.each([
+  "constructor",
+  "__proto__",
+  "toString",
+  "α",
+  "速度",
+  "x₁",
+  "e",
+  "pi",
+  "sum",
+  "in",
+  "exp",
+  "gamma",
+  "and",
+  "or",
+  "interp",
+  "for",
+  "if",
+  "not",
+])("%s is an ordinary name for a variable, for data and for a definition", (name) => {
+  expect(compute(`${name}^2`, { [name]: 3 }).value).toBe(9);
+  expect(compute(`${name}*x`, undefined, { data: { [name]: 2 } }).value).toBe(6);
+  expect(compute(`${name} = y; ${name}*x`).value).toBe(6);
+});
 
 test("an accent matches however it was typed", () => {
   expect(compute("e\u0301", { "\u00e9": 3 }).value).toBe(3);
@@ -115,4 +140,22 @@ test("a constant gets the bits that a variable would", () => {
       expect(compute(`${name}(${x})`).value).toBe(compute(`${name}(x)`, { x }).value);
     }
   }
+});
+
+test.each(["log(normcdf(-20*y))", "log(normcdf(-40))", "p = normcdf(-20*y); ln(p)", "log(1 - normcdf(20*y))"])(
+  "%s stays finite in the tail",
+  (text) => {
+    const { value, gradient } = compute(text);
+    expect(value).toBeCloseTo(-804.6084420137538, 11);
+    expect(gradient[1]).toBeCloseTo(text.includes("y") ? -20 * 40.02496884720726 : 0, 9);
+  },
+);
+
+test("a greatest over a loop follows the first turn at a tie", () => {
+  expect(compute("max(x[i] for i in 0..4)", { x: [1, 5, 2, 5, 0] }).gradient).toEqual([0, 1, 0, 0, 0]);
+});
+
+test("words of the language stay free as names beside their use", () => {
+  const point = { and: 1, or: 2, gamma: 4 };
+  expect(compute("if(and < or and or < gamma or and > or, gamma(gamma), 0)", point).value).toBe(6);
 });

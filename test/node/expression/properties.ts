@@ -4,30 +4,43 @@ import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
 import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { InputError } from "../../../src/model/input-error.ts";
-import { Intervals } from "../../../src/model/operators/intervals.ts";
+import { Intervals, State } from "../../../src/model/operators/intervals.ts";
 import { encloseView, evaluateView } from "../../../src/model/scalar/view.ts";
-import { DATA, SIZE, termMaker } from "./random-terms.ts";
-import { differentiateAt, evaluateAt, problemAt, relativeError, series } from "./support.ts";
+import { DATA, SIZE, termMaker, Unknowable } from "./random-terms.ts";
+import { differentiateAt, evaluateAt, relativeError, series } from "./support.ts";
 
-const VARIABLES = { a: 0, b: 0, x: series(SIZE, () => 0) };
+const VARIABLES = [{ name: "a" }, { name: "b" }, { name: "x", size: SIZE }, { name: "M", size: [2, 3] }];
+const ROOMY = { dimension: 256, constraints: 20_000 };
 
 function start(seed) {
   const random = seedrandom(`${seed}`);
-  return { random, make: termMaker(random) };
+  const make = termMaker(random);
+  const build = (expression, constraints: string[] = [], definitions = make.definitions) =>
+    buildProblem({ kind: "expression", expression, variables: VARIABLES, data: DATA, constraints, definitions }, ROOMY);
+  return { random, make, build, compile: (...texts) => build(...texts).evaluator };
 }
 
-function build(expression, constraints: string[] = []) {
-  return buildProblem(problemAt(expression, VARIABLES, { data: DATA, constraints }).spec);
+/** Skips a case that the naive evaluator cannot judge, or that passes a limit of size. */
+function whereKnown(property) {
+  return (seed) => {
+    try {
+      return property(seed);
+    } catch (error) {
+      if (error instanceof Unknowable || (error instanceof InputError && error.message.includes("limit of")))
+        return false;
+      throw error;
+    }
+  };
 }
 
-function compile(expression, constraints: string[] = []) {
-  return build(expression, constraints).evaluator;
+/** A rounding that goes some other way. */
+function jitterOf(random) {
+  return (value) => (Number.isInteger(value) && Math.abs(value) < 1e9 ? value : value * (1 + 4e-15 * (random() - 0.5)));
 }
 
 /** How far the naive value moves when its roundings go other ways. */
 function roundingSpread(term, point, random) {
-  const jitter = (value) =>
-    Number.isInteger(value) && Math.abs(value) < 1e9 ? value : value * (1 + 4e-15 * (random() - 0.5));
+  const jitter = jitterOf(random);
   const exact = term.value(point);
   return Math.max(...series(6, () => Math.abs(term.value(point, jitter) - exact)));
 }
@@ -45,8 +58,8 @@ function differences(functions, point) {
   return isSmooth ? fine : null;
 }
 
-export function agreesWithNaiveEvaluator(seed) {
-  const { random, make } = start(seed);
+export const agreesWithNaiveEvaluator = whereKnown((seed) => {
+  const { random, make, compile } = start(seed);
   const [term, point] = [make.anyText(), make.point()];
   const { value } = evaluateAt(compile(term.text), point);
   const expected = term.value(point);
@@ -54,10 +67,10 @@ export function agreesWithNaiveEvaluator(seed) {
   if (!(tolerance < 1e-6 * Math.abs(expected) + 1e-9)) return false;
   assert.ok(Math.abs(value - expected) <= tolerance + 1e-13, `${term.text} is ${expected}, not ${value}`);
   return true;
-}
+});
 
-export function agreesWithDifferences(seed) {
-  const { make } = start(seed);
+export const agreesWithDifferences = whereKnown((seed) => {
+  const { make, compile } = start(seed);
   const [term, other, point] = [make.anyText(), make.anyText(), make.point()];
   const expected = differences((x) => [term.value(x)], point);
   if (!expected) return false;
@@ -67,10 +80,10 @@ export function agreesWithDifferences(seed) {
     assert.ok(relativeError(actual, expected) < 1e-5, `${term.text} has the slopes ${expected}, not ${actual}`);
   }
   return true;
-}
+});
 
-export function gaussNewtonAgreesWithDifferences(seed) {
-  const { make } = start(seed);
+export const gaussNewtonAgreesWithDifferences = whereKnown((seed) => {
+  const { make, compile } = start(seed);
   const [term, point] = [make.sumOfSquares(), make.point()];
   const weights = term.squares(point).map(([weight]) => weight);
   if (weights.length > 2000 || !weights.some(Boolean)) return false;
@@ -84,10 +97,10 @@ export function gaussNewtonAgreesWithDifferences(seed) {
   assert.ok(gaussNewton && relativeError(gaussNewton, expected) < 1e-5, `${term.text} has a wrong matrix`);
   assert.deepEqual(gradient, differentiateAt(evaluator, point, false).gradient);
   return true;
-}
+});
 
-export function ignoresBatchAndHistory(seed) {
-  const { random, make } = start(seed);
+export const ignoresBatchAndHistory = whereKnown((seed) => {
+  const { random, make, compile } = start(seed);
   const evaluator = compile(make.anyText().text, [`${make.anyText().text} >= 0`, `${make.anyText().text} == a`]);
   const count = 1 + Math.floor(70 * random());
   const points = series(count, make.point);
@@ -107,15 +120,17 @@ export function ignoresBatchAndHistory(seed) {
     singly.flatMap((result) => result.constraints),
   );
   return true;
-}
+});
 
-export function scalarViewAgreesWithEvaluator(seed) {
-  const { random, make } = start(seed);
+export const scalarViewAgreesWithEvaluator = whereKnown((seed) => {
+  const { random, make, build } = start(seed);
   const [term, point] = [make.anyText(), make.point()];
   const { model, evaluator } = build("a", [`${term.text} >= 0`]);
   const view = model.scalar();
-  // A division by a constant 0 is undefined to the view, even where the evaluator gets a number from its infinity.
-  if (!view.weights.every(Number.isFinite) || view.values.some(Number.isNaN)) return false;
+  const slots = new Intervals(view.size);
+  // A pole is undefined to the view, even where the evaluator gets a number from its infinity.
+  encloseView(view, Float64Array.from(point), Float64Array.from(point), slots);
+  if (slots.state[view.rows[0]] >= State.partial) return false;
   const values = new Float64Array(view.size);
   evaluateView(view, point, values);
   const [expected] = evaluateAt(evaluator, point).constraints;
@@ -125,41 +140,99 @@ export function scalarViewAgreesWithEvaluator(seed) {
   assert.ok(Math.abs(value - expected) <= tolerance, `${term.text} is ${-expected}, not ${-value}`);
 
   const reach = () => [0, 1e-9, 0.1, 3, Infinity][Math.floor(5 * random() ** 2)] * random();
-  const slots = new Intervals(view.size);
   const [lower, upper] = [-1, 1].map((side) => Float64Array.from(point, (x) => x + side * reach()));
   encloseView(view, lower, upper, slots);
   const [low, high] = [slots.lower[view.rows[0]], slots.upper[view.rows[0]]];
   assert.ok(low <= expected + tolerance && expected - tolerance <= high, `${term.text} leaves [${-high}, ${-low}]`);
   return true;
-}
+});
+
+/** Past 512 rows families are swept, so the same family after that many is compiled in the other way. */
+export const familiesAgreeWithTheirMembers = whereKnown((seed) => {
+  const { random, make, build } = start(seed);
+  const [family, point] = [make.family(), make.point()];
+  const members = family.members(point);
+  const [writtenOut, swept] = [0, 512].map((before) => {
+    const { evaluator, constraintGroups } = build("a", [`a <= k for k in 1..${before}`, `name: ${family.text}`]);
+    const { from, count, at, label } = constraintGroups[1];
+    assert.deepEqual([from, count, label], [before, 2 * members.length, "name"], family.text);
+    assert.deepEqual(
+      series(count, (row) => at(from + row)),
+      members.flatMap((member) => [member.at, member.at]),
+    );
+    const [values, batch] = [new Float64Array(3), new Float64Array(3 * (from + count))];
+    evaluator.evaluate(Float64Array.from([...make.point(), ...make.point(), ...point]), 3, values, batch);
+    const sizes = new Float64Array(from + count);
+    evaluator.termSizes(Float64Array.from(point), sizes);
+    const { jacobian } = differentiateAt(evaluator, point);
+    return {
+      rows: [...batch.subarray(3 * from + 2 * count)],
+      sizes: sizes.subarray(from),
+      slopes: jacobian.slice(from * point.length),
+    };
+  });
+  const jittered = series(4, () => family.members(point, jitterOf(random)));
+  const isNear = (actual, expected, share) => Math.abs(actual - expected) <= share * (1 + Math.abs(expected));
+  for (const [k, { value }] of members.entries()) {
+    if (!jittered.every((other) => isNear(other[k].value, value, 1e-11))) continue;
+    for (const { rows, sizes } of [writtenOut, swept]) {
+      const holds = isNear(rows[2 * k], -1 - value, 1e-8) && isNear(rows[2 * k + 1], value - 2, 1e-8);
+      assert.ok(holds && !(sizes[2 * k] < 0.999 * (1 + Math.abs(value))), `${family.text} is wrong at member ${k}`);
+    }
+    const [actual, expected] = [swept, writtenOut].map(({ slopes }) =>
+      slopes.slice(2 * k * point.length, (2 * k + 2) * point.length),
+    );
+    const isSame = expected.every((slope, i) => !(Math.abs(slope) < 1e4) || isNear(actual[i], slope, 1e-6));
+    assert.ok(isSame, `${family.text} has the slopes ${expected} at member ${k}, but ${actual} when swept`);
+  }
+  return members.length > 0;
+});
 
 const PIECES = [
   ..."+-*/^()[],;=<>.!%|&{}#\\\"'\n\t\0\u00a0−×·÷≤≥π²³⁻αé\ud800💥",
   ...["**", "..", "<=", ">=", "==", "!=", " for ", " in ", "sum(", "prod(", "if(", "len(", "min(", "np.", "range("],
+  ...[":", " if ", " and ", " or ", " for i0 in 0..3", "interp(", "max(", "r", "s", "s[i0+1]", "len(s)", "M[0]"],
   ...["x", "a", "t", "A", "i0", "d", "e", "constructor", "__proto__", "toString(", "0", "-1", "0.5", "1e308", "1e999"],
   ...["99999", "1e15", "(0/0)", "(1/0)"],
 ];
 
 /** Damages a valid text. Returns whether it still compiled. */
 export function survivesDamage(seed) {
-  const { random, make } = start(seed);
+  const { random, make, build } = start(seed);
   const below = (count) => Math.floor(random() * count);
-  const isConstraint = below(3) === 0;
-  let text = below(10) === 0 ? "" : `${make.anyText().text}${isConstraint ? " <= 1" : ""}`;
+  const role = ["expression", "expression", "constraints", "definitions"][below(4)];
+  const part = below(make.definitions.length);
+  const valid = {
+    expression: make.anyText().text,
+    constraints: make.family().text,
+    definitions: make.definitions[part],
+  };
+  let text = below(10) === 0 ? "" : valid[role];
   for (let edits = 1 + below(text ? 3 : 12); edits > 0; edits--) {
     const at = below(text.length + 1);
     const piece = [PIECES[below(PIECES.length)], "", text.slice(below(text.length)).slice(0, below(20))][below(4) % 3];
     text = text.slice(0, at) + piece + text.slice(at + below(3));
   }
   try {
-    const evaluator = isConstraint ? compile("a", [text]) : compile(text);
+    const { evaluator, model, definitionsAt } = build(
+      role === "expression" ? text : "a",
+      role === "constraints" ? [text] : [],
+      role === "definitions" ? make.definitions.with(part, text) : make.definitions,
+    );
+    model.scalar();
+    definitionsAt(make.point());
     evaluateAt(evaluator, make.point());
     differentiateAt(evaluator, make.point());
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw new Error(`${JSON.stringify(text)} broke the compiler`, { cause: error });
-    assert.equal(error.pointer, isConstraint ? "/problem/constraints/0" : "/problem/expression");
-    assert.ok(error.position >= 0 && error.position <= text.length, `${text}: position ${error.position}`);
+    // A damaged definition may leave the fault in another that reads it.
+    assert.ok(error.pointer.startsWith(`/problem/${role}`) || error.message.includes("limit of"), error.pointer);
+    const longest = Math.max(
+      text.length,
+      ...(role === "definitions" ? make.definitions.map(({ length }) => length) : []),
+    );
+    assert.ok(error.position >= 0 && error.position <= longest, `${text}: position ${error.position}`);
     assert.ok(error.message.length < 400 && !error.message.includes("undefined"), `${text}: ${error.message}`);
     return false;
   }

@@ -44,16 +44,19 @@ class Best:
     feasible: bool
     violation: float
     constraints: List[ConstraintReport]
+    definitions: DefinitionValues
 
 
 @dataclass
 class ConstraintReport:
-    """How the best point stands to one constraint."""
+    """How the best point stands to one constraint text; for a family, to its worst member."""
     expression: str
     violation: float
     active: bool
     slack: Optional[float]
     multiplier: Optional[float]
+    label: str
+    at: Optional[List[float]]
 
 
 class AlgorithmName(str, Enum):
@@ -224,19 +227,22 @@ class ExpressionProblem:
     data: Optional[Dict[str, DataValue]] = None
     sense: Optional[Sense] = None
     optimum: Optional[float] = None
+    definitions: Optional[List[str]] = None
 
 
 @dataclass
 class Variable:
-    """A number, or a vector of numbers, that the optimizer chooses."""
+    """A number, or a vector or matrix of numbers, that the optimizer chooses."""
     name: str
-    lower: Optional[Union[float, List[Optional[float]]]] = None
-    upper: Optional[Union[float, List[Optional[float]]]] = None
+    lower: Optional[Union[float, List[Optional[float]], List[List[Optional[float]]], List[List[List[Optional[float]]]]]] = None
+    upper: Optional[Union[float, List[Optional[float]], List[List[Optional[float]]], List[List[List[Optional[float]]]]]] = None
     integer: Optional[bool] = None
-    size: Optional[int] = None
-    initial: Optional[Union[float, List[Optional[float]]]] = None
+    size: Optional[Union[int, List[int]]] = None
+    initial: Optional[Union[float, List[Optional[float]], List[List[Optional[float]]], List[List[List[Optional[float]]]], str]] = None
     binary: Optional[bool] = None
     scale: Optional[str] = None
+    values: Optional[List[float]] = None
+    choices: Optional[List[str]] = None
 
 
 class Sense(str, Enum):
@@ -646,14 +652,16 @@ class Health:
 
 Point = List[float]
 
-NamedValues = Dict[str, Union[float, List[float]]]
+NamedValues = Dict[str, Union[float, str, List[Union[float, str]], List[List[Union[float, str]]], List[List[List[Union[float, str]]]]]]
+
+DefinitionValues = Dict[str, Optional[Union[float, List[Optional[float]], List[List[Optional[float]]], List[List[List[Optional[float]]]]]]]
 
 Seed = Union[int, str]
 
 # Discriminated by "kind": cec2013 -> Cec2013Problem, expression -> ExpressionProblem, external -> ExternalProblem
 Problem = Union[Cec2013Problem, ExpressionProblem, ExternalProblem]
 
-DataValue = Union[float, List[float], List[List[float]]]
+DataValue = Union[float, List[float], List[List[float]], List[List[List[float]]]]
 
 AlgorithmOptions = Union[IpogMvmoOptions, IpogMvmoPaperOptions, MvmoOptions, CmaEsOptions, LShadeOptions, AutoOptions]
 

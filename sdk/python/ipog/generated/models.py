@@ -12,6 +12,7 @@ from .client import Cec2013Problem as Cec2013Problem
 from .client import CmaEsOptions as CmaEsOptions
 from .client import ConstraintReport as ConstraintReport
 from .client import DataValue as DataValue
+from .client import DefinitionValues as DefinitionValues
 from .client import ErrorCode as ErrorCode
 from .client import EvaluateRequest as EvaluateRequest
 from .client import Evaluation as Evaluation

@@ -17,9 +17,10 @@ let layouts = 0;
 
 /** Hands out addresses in the kernel's memory, and records what must be at them for a problem's programs to run. */
 export class Layout {
+  /** Off for a program that is no larger than those that passed the limit. */
+  isLimited = true;
   readonly #id = ++layouts;
   #end = PROGRAM_START;
-  #limited = true;
   readonly #tables = new Map<number, Float64Array | Int32Array>();
   /** Pairs of an address and the number that is repeated there. */
   readonly #numbers: number[] = [];
@@ -30,8 +31,9 @@ export class Layout {
 
   allocate(bytes: number): number {
     const address = this.#end;
-    this.#end += 16 * Math.ceil(bytes / 16);
-    if (this.#limited) checkMemory(this.#end - PROGRAM_START);
+    const end = address + 16 * Math.ceil(bytes / 16);
+    if (this.isLimited) checkMemory(end - PROGRAM_START);
+    this.#end = end;
     if (resident === this.#id) resident = 0;
     return address;
   }
@@ -75,11 +77,6 @@ export class Layout {
     const size = sizeClass(length);
     if (!this.#spare.has(size)) this.#spare.set(size, []);
     this.#spare.get(size)?.push(address);
-  }
-
-  /** Lifts the limit of memory, for later programs that are no larger than those already here. */
-  finish(): void {
-    this.#limited = false;
   }
 
   load(): void {

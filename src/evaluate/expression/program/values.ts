@@ -20,22 +20,27 @@ export class ValueProgram {
   readonly #program: Program;
 
   constructor(layout: Layout, dimension: number, objective: Node, rows: readonly Block[], nodeCount: number) {
-    const constraints = rows.map(({ node }) => node);
-    const tile = Math.max(2, Math.min(WIDEST_TILE, 2 * Math.floor(SLOT_NUMBERS / nodeCount / 2)));
+    const width = rows.reduce((total, { count }) => total + count, 0);
+    // Points and results pass through the cache only once, so they count for less than slots.
+    const numbers = Math.max(nodeCount, (dimension + width) / 4);
+    const tile = Math.max(2, Math.min(WIDEST_TILE, 2 * Math.floor(SLOT_NUMBERS / numbers / 2)));
     this.#dimension = dimension;
-    this.#constraintCount = constraints.length;
+    this.#constraintCount = width;
     this.#tile = tile;
     this.#points = layout.allocate(8 * (tile * dimension + 1));
     this.#values = layout.allocate(8 * tile);
-    this.#constraints = layout.allocate(8 * tile * constraints.length);
+    this.#constraints = layout.allocate(8 * tile * width);
     const assembler = new Assembler(layout, { address: this.#points, dimension, capacity: tile });
-    assembler.compute([objective, ...constraints]);
+    assembler.compute([objective, ...rows.map(({ node }) => node)]);
     assembler.scalar("store", this.#values, [assembler.operand(objective), 8]);
-    for (const [j, constraint] of constraints.entries()) {
-      assembler.scalar("store", this.#constraints + 8 * j, [assembler.operand(constraint), 8 * constraints.length]);
+    for (const { node, from, step, count } of rows) {
+      const to = this.#constraints + 8 * from;
+      const arrange = ([operand]: number[]): number[] => [operand, 8 * step, 8 * width];
+      if (count === 1) assembler.scalar("store", to, [assembler.operand(node), 8 * width]);
+      else assembler.loop(count, [{ op: "storeRows", inputs: [node], to, arrange }], MODE.always);
     }
     this.#program = assembler.finish();
-    this.cost = assembler.cost.plain + COSTS.call / 4 + COSTS.copy * (dimension + constraints.length);
+    this.cost = assembler.cost.plain + COSTS.call / 4 + COSTS.copy * (dimension + width);
   }
 
   evaluate(points: Float64Array, count: number, values: Float64Array, constraints: Float64Array): void {

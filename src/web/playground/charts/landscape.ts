@@ -26,7 +26,9 @@ export interface Landscape extends Evaluation {
 }
 
 function axesOf(variables: VariableSpec[]): Axis[] {
-  const { lower, upper, integer } = layOutVariables(variables);
+  const { lower, upper, integer, listed } = layOutVariables(variables);
+  // Listed values are not evenly spaced, so they make no axis.
+  if (listed.some(Boolean)) return [];
   return entryNames(variables).map((name, index) => ({
     name,
     index,

@@ -1,13 +1,14 @@
 // A result as text and tables.
+import type { Nested } from "../../../model/spec.ts";
 import type { Result } from "../../../run/index.ts";
 import { byId, element } from "../dom.ts";
 import { formatCoordinate, formatNumber } from "../format.ts";
 
 /** Each number of the best point by name, in the order of `best.x`. */
 function coordinates({ best }: Result): [name: string, value: number][] {
-  return Object.entries(best.variables).flatMap(([name, value]): [string, number][] =>
-    typeof value === "number" ? [[name, value]] : value.map((entry, i) => [`${name}[${i}]`, entry]),
-  );
+  const entries = (name: string, value: Nested<number | string>): [string, number][] =>
+    Array.isArray(value) ? value.flatMap((item, i) => entries(`${name}[${i}]`, item)) : [[name, Number(value)]];
+  return Object.entries(best.variables).flatMap(([name, value]) => entries(name, value));
 }
 
 function verdict({ best }: Result): string {

@@ -1,4 +1,5 @@
 import { compileModel } from "../model/compile.ts";
+import { blamingModel, type Fit, readFit } from "../model/fit/fit.ts";
 import { PROBLEM_LIMITS } from "../model/limits.ts";
 import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { Model } from "../model/model.ts";
@@ -23,6 +24,8 @@ export interface Problem extends Box {
   readonly evaluator: Evaluator | null;
   /** The values of the problem's `definitions` at one of the engine's points. */
   definitionsAt(x: ArrayLike<number>): DefinitionValues;
+  /** Where the model was made from a fit. */
+  readonly fit?: Fit;
 }
 
 /** The most numbers in a point, and the most constraint rows. */
@@ -30,6 +33,10 @@ type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
 
 /** Checks a problem and makes it ready to evaluate. Throws an InputError. */
 export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIMITS): Problem {
+  if (spec.kind === "fit") {
+    const fit = readFit(spec);
+    return { ...blamingModel(() => buildProblem(fit.ordinary)), fit };
+  }
   const isBenchmark = spec.kind === "cec2013";
   const variables = isBenchmark
     ? [{ name: "x", size: spec.dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }]

@@ -15,13 +15,10 @@ export const OPTIMIZE_EXAMPLES: Examples<RunRequest> = {
     summary: "A curve fit",
     value: {
       problem: {
-        kind: "expression",
-        expression: "sum((a*exp(-k*t[i]) - y[i])^2 for i in 0..len(t)-1)",
-        variables: [
-          { name: "a", lower: 0, upper: 10 },
-          { name: "k", lower: 0, upper: 5 },
-        ],
-        data: { t: [0, 1, 2], y: [3, 1.1, 0.4] },
+        kind: "fit",
+        model: "y = a*exp(-k*t) + c",
+        data: { t: [0, 1, 2, 3, 4, 5], y: [3.1, 1.2, null, 0.3, 0.2, 0.17] },
+        predict: { t: [2.5] },
       },
       seed: 1,
     },

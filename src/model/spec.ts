@@ -48,4 +48,23 @@ export interface ExternalSpec {
   optimum?: number;
 }
 
-export type ProblemSpec = Cec2013Spec | ExpressionSpec | ExternalSpec;
+export const LOSS_NAMES = ["squares", "soft-l1", "huber", "cauchy"] as const;
+export type LossName = (typeof LOSS_NAMES)[number];
+
+/** Columns, with null for a missing value, and constants. Own properties only. */
+export type FitData = Record<string, number | (number | null)[]>;
+
+export interface FitSpec {
+  kind: "fit";
+  model: string;
+  data: FitData;
+  variables?: VariableSpec[];
+  constraints?: string[];
+  sigma?: string;
+  absoluteSigma?: boolean;
+  loss?: LossName;
+  lossScale?: number;
+  predict?: Record<string, number[]>;
+}
+
+export type ProblemSpec = Cec2013Spec | ExpressionSpec | ExternalSpec | FitSpec;

@@ -1,7 +1,9 @@
 // What the caller should know of a problem or its answer before trusting it. A well-posed, solved problem has none.
 import type { Problem } from "../evaluate/problem.ts";
+import { grouped, quoted } from "../model/faults.ts";
+import type { Fit } from "../model/fit/fit.ts";
 import { entryNames } from "../model/variables.ts";
-import { diagnoseSquares } from "./squares.ts";
+import type { Diagnosis } from "./squares.ts";
 
 export interface Finding {
   code: string;
@@ -14,11 +16,13 @@ export interface Answer {
   feasible: boolean;
   /** No search has anything to add, so what holds at this point is worth saying. */
   settled: boolean;
-  /** The constraint rows that hold the point. */
-  activeRows: number[];
+  /** Of a sum of squares. */
+  diagnosis: Diagnosis | null;
 }
 
 const MOST_NAMED = 5;
+/** A name this long is hardly like a column's by chance. A shorter one is suspect only if it is undetermined too. */
+const TELLING_LENGTH = 5;
 
 /** "a", "a and b", or "a, b, c, d, e and 3 more". */
 export function listNames(names: readonly string[]): string {
@@ -41,9 +45,8 @@ function* findingsOfModel({ model, variables, lower, upper }: Problem): Generato
   }
 }
 
-function* findingsOfSquares(problem: Problem, { x, activeRows }: Answer): Generator<Finding> {
+function* findingsOfSquares(problem: Problem, x: readonly number[], { heldBack, flat }: Diagnosis): Generator<Finding> {
   const names = entryNames(problem.variables);
-  const { heldBack, flat } = diagnoseSquares(problem, x, activeRows);
   for (const place of heldBack) {
     const side = x[place] - problem.lower[place] < problem.upper[place] - x[place] ? "lower" : "upper";
     const detail = `${names[place]} is at its ${side} bound, ${problem[side][place]}. Widen it unless that is a real limit: the sum of squares is lower beyond it.`;
@@ -56,12 +59,35 @@ function* findingsOfSquares(problem: Problem, { x, activeRows }: Answer): Genera
   }
 }
 
-export function findingsOf(problem: Problem, answer: Answer): Finding[] {
+function* findingsOfFit(
+  { droppedRows, rows, lookalikes }: Fit,
+  names: readonly string[],
+  diagnosis: Diagnosis,
+): Generator<Finding> {
+  if (droppedRows.length > 0) {
+    const which = `${droppedRows.length === 1 ? "row" : "rows"} ${listNames(droppedRows.map(String))}, counted from 0`;
+    const detail = `Left out ${grouped(droppedRows.length)} of ${grouped(rows.count + droppedRows.length)} rows for a missing value: ${which}.`;
+    yield { code: "rows-dropped", detail, variables: [] };
+  }
+  for (const { parameter, column } of lookalikes) {
+    if (parameter.length < TELLING_LENGTH && !diagnosis.flat.includes(names.indexOf(parameter))) continue;
+    const detail = `${quoted(parameter)} is not a column, so it was fitted as a parameter. Did you mean ${quoted(column)}? If not, declare it in variables.`;
+    yield { code: "possible-typo", detail, variables: [parameter] };
+  }
+  if (diagnosis.uncertainty.spreads.length >= rows.count) {
+    const detail =
+      "Too few rows: there are no more rows than parameters, so none is left to judge the fit by. Add rows, or fix a parameter.";
+    yield { code: "too-few-rows", detail, variables: [] };
+  }
+}
+
+export function findingsOf(problem: Problem, { x, feasible, settled, diagnosis }: Answer): Finding[] {
   const findings = [...findingsOfModel(problem)];
-  if (!answer.feasible) {
+  if (!feasible) {
     const detail =
       "No feasible point was found: best is the least infeasible one. The constraints may contradict each other.";
     findings.push({ code: "no-feasible-point", detail, variables: [] });
-  } else if (answer.settled) findings.push(...findingsOfSquares(problem, answer));
+  } else if (settled && diagnosis) findings.push(...findingsOfSquares(problem, x, diagnosis));
+  if (problem.fit && diagnosis) findings.push(...findingsOfFit(problem.fit, entryNames(problem.variables), diagnosis));
   return findings;
 }

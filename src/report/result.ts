@@ -13,6 +13,8 @@ import type { AlgorithmName } from "../solvers/algorithms.ts";
 import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
 import { type Finding, findingsOf } from "./findings.ts";
+import { describeFit, type FitReport } from "./fit-statistics.ts";
+import { diagnoseSquares } from "./squares.ts";
 
 export const VERDICTS = ["optimal", "infeasible", "unbounded", "converged", "unsettled"] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -52,6 +54,7 @@ export interface Result {
   }[];
   archive: { x: number[]; value: number; violation: number }[];
   warnings: string[];
+  fit?: FitReport;
 }
 
 /** A value this far beyond the stated optimum, relative to it, shows that optimum to be wrong. */
@@ -91,9 +94,11 @@ export function describeResult(
   const verdict = verdictOf(coordinates, plan, ledger);
   const rows = reportRows(coordinates, ledger, best);
   const minima = listMinima(coordinates, plan, ledger, best, verdict);
+  const { fit } = problem;
   const activeRows = [...rows.keys()].filter((j) => rows[j].active);
-  const settled = stopReason !== null && minima[0]?.value === best.value;
-  const findings = findingsOf(problem, { x, feasible, settled, activeRows });
+  const settled = stopReason !== null && (minima[0]?.value === best.value || fit !== undefined);
+  const diagnosis = settled || fit ? diagnoseSquares(problem, x, activeRows) : null;
+  const findings = findingsOf(problem, { x, feasible, settled, diagnosis });
   // Points along the floor of a flat valley are one minimum.
   const isFlat = findings.some(({ code }) => code === "not-identifiable" || code === "unused-variable");
   const distinct = minima.filter((minimum, k) => !isFlat || k === 0 || isClearlyBetter(space, minima[k - 1], minimum));
@@ -148,5 +153,6 @@ export function describeResult(
       ...findings.map(({ detail }) => detail),
       ...(beatsOptimum ? ["The best value is better than the stated optimum, which stopped the run."] : []),
     ],
+    ...(fit && diagnosis && { fit: describeFit(problem, fit, x, diagnosis) }),
   };
 }

@@ -1,25 +1,30 @@
 // Whether the minimum of a sum of squares means what its author hopes: is it held by a bound, and is it the only one?
 import type { Derivatives } from "../evaluate/evaluator.ts";
+import { linearise } from "../evaluate/fit/derivatives.ts";
 import type { Problem } from "../evaluate/problem.ts";
 import { dot } from "../math/cholesky.ts";
 import { decomposeSymmetric } from "../math/eigen.ts";
+import { lengthOf } from "../math/qr.ts";
+import type { Fit } from "../model/fit/fit.ts";
+import { measureUncertainty, type Uncertainty, undeterminedVariables } from "./uncertainty.ts";
 
-/** The decomposition costs the cube of this, outside any budget. */
+/** The factorisation costs the cube of this, outside any budget. */
 const LARGEST_DIMENSION = 256;
 /** A bound holds a variable back if a Gauss-Newton step would pass it by this share of the variable's size. */
 const HELD_BACK_SHARE = 1e-6;
-/** An eigenvalue of JᵀJ, scaled to a unit diagonal, is rounding error below this. NIST's worst fits have 1e-10. */
-const FLAT_EIGENVALUE = 1e-13;
+/** The share of a column of J that is rounding error. Where only JᵀJ is known, half of the digits are gone. */
+const ROUNDING = { jacobian: 1e-13, gaussNewton: 3e-7 };
 /** The step with which a flat direction's true curvature is measured, as a share of the variables' sizes. */
 const CURVATURE_STEP = 1e-5;
 const FLAT_CURVATURE = 1e-6;
-/** A variable takes part in a flat direction if its share of the unit vector is at least this. */
-const LEAST_PART = 1e-3;
 
 export interface Diagnosis {
   /** Places in the point. */
   heldBack: number[];
   flat: number[];
+  movable: number[];
+  /** Of the movable variables. */
+  uncertainty: Uncertainty;
 }
 
 type SquaresDerivatives = Derivatives & { gaussNewton: Float64Array };
@@ -28,15 +33,20 @@ function derivativesAt({ dimension, evaluator, sign }: Problem, x: readonly numb
   const gradient = new Float64Array(dimension);
   const jacobian = new Float64Array((evaluator?.constraints.length ?? 0) * dimension);
   const gaussNewton = new Float64Array(dimension * dimension);
-  evaluator?.differentiate?.(Float64Array.from(x), { gradient, jacobian, gaussNewton });
+  const wanted = evaluator?.leastSquares ? gaussNewton : null;
+  evaluator?.differentiate?.(Float64Array.from(x), { gradient, jacobian, gaussNewton: wanted });
   return { gradient: gradient.map((slope) => sign * slope), jacobian, gaussNewton };
 }
 
-export function diagnoseSquares(problem: Problem, x: readonly number[], activeRows: readonly number[]): Diagnosis {
-  const { dimension, lower, upper, integer, evaluator, model } = problem;
-  if (!evaluator?.leastSquares || dimension > LARGEST_DIMENSION) return { heldBack: [], flat: [] };
-  const derivatives = derivativesAt(problem, x);
-  const { gradient, jacobian, gaussNewton } = derivatives;
+/** Null for a problem that is not a sum of squares. */
+export function diagnoseSquares(
+  problem: Problem,
+  x: readonly number[],
+  activeRows: readonly number[],
+): Diagnosis | null {
+  const { dimension, lower, upper, integer, evaluator, model, fit } = problem;
+  if (!fit && (!evaluator?.leastSquares || dimension > LARGEST_DIMENSION)) return null;
+  const { gradient, jacobian, gaussNewton } = derivativesAt(problem, x);
   const unused = new Set(model?.unusedVariables);
   const places = [...x.keys()].filter((i) => lower[i] < upper[i] && !integer[i] && !unused.has(i));
   const isOnBound = (i: number): boolean => x[i] === lower[i] || x[i] === upper[i];
@@ -47,55 +57,60 @@ export function diagnoseSquares(problem: Problem, x: readonly number[], activeRo
   // Where a constraint pulls on a variable too, as on weights that add up to 1, its bound is part of the model.
   const isConstrained = (i: number): boolean => activeRows.some((j) => jacobian[j * dimension + i] !== 0);
   const movable = places.filter((i) => !isPushedOut(i) && !(isOnBound(i) && isConstrained(i)));
+  const normals = activeRows.map((j) => Float64Array.from(movable, (i) => jacobian[j * dimension + i]));
+  const columns = fit ? weightedJacobian(fit, x, movable) : squareRoot(gaussNewton, dimension, movable);
+  if (!columns) return null;
+  const uncertainty = measureUncertainty(columns, normals, fit ? ROUNDING.jacobian : ROUNDING.gaussNewton);
+  // Without a Jacobian of full rank a fit has no standard errors, whatever else may curve it.
+  if (!fit)
+    uncertainty.flat = uncertainty.flat.filter(
+      (parts) => !isCurved(problem, x, gradient, movable, parts, uncertainty.scales),
+    );
   return {
-    heldBack: places.filter((i) => isPushedOut(i) && !isConstrained(i)),
-    flat: flatPlaces(problem, x, derivatives, activeRows, movable),
+    heldBack: places.filter((i) => !movable.includes(i) && (fit || !isConstrained(i))),
+    flat: undeterminedVariables(uncertainty).map((k) => movable[k]),
+    movable,
+    uncertainty,
   };
 }
 
-/** The variables of every direction that changes neither a residual nor an active constraint. */
-function flatPlaces(
-  problem: Problem,
-  x: readonly number[],
-  { gradient, jacobian, gaussNewton }: SquaresDerivatives,
-  activeRows: readonly number[],
-  places: readonly number[],
-): number[] {
-  const { dimension } = problem;
+function weightedJacobian(fit: Fit, x: readonly number[], places: readonly number[]): Float64Array[] {
+  const { sigma } = fit.rows;
+  const [, ...columns] = linearise(fit.formula, fit.rows, x, places);
+  return sigma ? columns.map((column) => column.map((slope, row) => slope / sigma[row])) : columns;
+}
+
+/** The columns of a matrix that has the same JᵀJ as the Jacobian; null if that is not finite. */
+function squareRoot(gaussNewton: Float64Array, dimension: number, places: readonly number[]): Float64Array[] | null {
   const n = places.length;
-  const scales = places.map((i) => 1 / Math.sqrt(gaussNewton[i * dimension + i] || 1));
+  const lengths = places.map((i) => Math.sqrt(gaussNewton[i * dimension + i]));
   const matrix = new Float64Array(n * n).map((_, at) => {
     const [a, b] = [Math.floor(at / n), at % n];
-    return gaussNewton[places[a] * dimension + places[b]] * scales[a] * scales[b];
+    return gaussNewton[places[a] * dimension + places[b]] / (lengths[a] || 1) / (lengths[b] || 1);
   });
-  for (const j of activeRows) {
-    const row = Float64Array.from(places, (i, a) => jacobian[j * dimension + i] * scales[a]);
-    const squaredLength = dot(row, row, n) || 1;
-    for (let at = 0; at < n * n; at++) matrix[at] += (row[Math.floor(at / n)] * row[at % n]) / squaredLength;
-  }
-  if (n === 0 || !matrix.every(Number.isFinite)) return [];
+  if (n === 0) return [];
+  if (!matrix.every(Number.isFinite)) return null;
   const { values, vectors } = decomposeSymmetric(matrix, n);
-  const flat = new Set<number>();
-  for (let k = n - 1; k >= 0 && values[k] < FLAT_EIGENVALUE * Math.max(1, values[0]); k--) {
-    const parts = vectors.subarray(k * n, (k + 1) * n);
-    const direction = new Float64Array(dimension);
-    for (const [a, i] of places.entries()) direction[i] = parts[a] * scales[a];
-    if (curvatureAlong(problem, x, gradient, direction) > FLAT_CURVATURE) continue;
-    for (const [a, i] of places.entries()) if (Math.abs(parts[a]) >= LEAST_PART) flat.add(i);
-  }
-  return places.filter((i) => flat.has(i));
+  const least = ROUNDING.gaussNewton * Math.sqrt(Math.max(1, values[0]));
+  const roots = values.map((value) => (Math.sqrt(value) > least ? Math.sqrt(value) : 0));
+  return lengths.map((length, a) => roots.map((root, k) => root * vectors[k * n + a] * length));
 }
 
 /** Residuals that stay large can curve a direction that JᵀJ takes for flat, as in (x^2 + 1)^2 at 0. */
-function curvatureAlong(
+function isCurved(
   problem: Problem,
   x: readonly number[],
   gradient: Float64Array,
-  direction: Float64Array,
-): number {
+  places: readonly number[],
+  parts: Float64Array,
+  scales: Float64Array,
+): boolean {
+  const size = lengthOf(parts.map((part, k) => part * scales[k]));
+  const direction = new Float64Array(x.length);
+  for (const [k, i] of places.entries()) direction[i] = parts[k] / size;
   const pace = Math.max(...x.map((value, i) => Math.abs(direction[i]) / Math.max(Math.abs(value), CURVATURE_STEP)));
   const length = CURVATURE_STEP / pace;
   const moved = x.map((value, i) => value + length * direction[i]);
   const change = derivativesAt(problem, moved).gradient.map((slope, i) => slope - gradient[i]);
-  return dot(change, direction, x.length) / length;
+  return dot(change, direction, x.length) / length > FLAT_CURVATURE;
 }

@@ -10,14 +10,16 @@ export interface Minima {
   restarts: number;
   /** Those that ended at the best value. */
   arrivals: number;
-  /** The run's evaluations when that value was first reached. */
+  /** The points that searches have tried by their own means. */
+  trials: number;
+  /** Those and the run's evaluations, when the best value was first reached. */
   foundAt: number;
   /** `restarts` when a search last settled in a basin that was not known. */
   newestAt: number;
 }
 
 export function createMinima(): Minima {
-  return { points: [], restarts: 0, arrivals: 0, foundAt: 0, newestAt: 0 };
+  return { points: [], restarts: 0, arrivals: 0, trials: 0, foundAt: 0, newestAt: 0 };
 }
 
 export function keepOutcome(
@@ -29,9 +31,10 @@ export function keepOutcome(
 ): void {
   if (!Number.isFinite(outcome.value)) return;
   const { points } = store;
+  store.trials += outcome.trials ?? 0;
   if (points.length === 0 || isClearlyBetter(space, outcome, points[0])) {
     store.arrivals = 0;
-    store.foundAt = evaluations;
+    store.foundAt = evaluations + store.trials;
   }
   const hasArrived = points.length === 0 || !isClearlyBetter(space, points[0], outcome);
   if (outcome.independent) store.restarts++;

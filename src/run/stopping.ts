@@ -62,10 +62,10 @@ export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasib
 
 /** Independent restarts have kept arriving at the best value, and have found none better. */
 export function hasConverged(space: Space, { best, minima, evaluations, highest }: Ledger): boolean {
-  const { points, restarts, arrivals, foundAt } = minima;
+  const { points, restarts, arrivals, trials, foundAt } = minima;
   const unanimous = UNANIMOUS_ARRIVALS[space.exactDerivatives ? "formula" : "blackBox"];
   const isUnanimous = arrivals >= unanimous && arrivals >= UNANIMOUS_SHARE * restarts;
-  const hasWaited = evaluations >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
+  const hasWaited = evaluations + trials >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
   if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited))) return false;
   if (best?.infeasibility !== 0 || best.value < NEAR_OVERFLOW) return false;
   // Where every value has been the same, the restarts have only found a plateau.

@@ -3,6 +3,7 @@ import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../evaluate/cec2013/index
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
 import { PROBLEM_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
+import { FIT_FIELDS } from "./fit.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
 const axis = z.int().min(1).max(PROBLEM_LIMITS.dimension);
@@ -118,8 +119,24 @@ const ExternalProblemSchema = z
   .strictObject({ kind: z.literal("external"), variables, sense, optimum })
   .meta({ id: "ExternalProblem", description: "An objective that the caller evaluates, by ask and tell. Jobs only." });
 
+const { model, data, ...fitOptions } = FIT_FIELDS;
+const FitProblemSchema = z
+  .strictObject({
+    kind: z.literal("fit"),
+    model,
+    data,
+    variables: z
+      .array(VariableSchema)
+      .max(PROBLEM_LIMITS.dimension)
+      .optional()
+      .meta({ description: "Bounds or guesses for some of the parameters. None is needed." }),
+    constraints: ExpressionProblemSchema.shape.constraints,
+    ...fitOptions,
+  })
+  .meta({ id: "FitProblem", description: "A curve to fit to the columns of a table." });
+
 export const ProblemSchema = z
-  .discriminatedUnion("kind", [Cec2013ProblemSchema, ExpressionProblemSchema, ExternalProblemSchema])
+  .discriminatedUnion("kind", [Cec2013ProblemSchema, ExpressionProblemSchema, ExternalProblemSchema, FitProblemSchema])
   .meta({ id: "Problem", description: "What to optimize." }) satisfies z.ZodType<ProblemSpec>;
 
 export const PointSchema = z

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import { type Result, RUN_LIMITS, VERDICTS } from "../run/index.ts";
 import { AlgorithmNameSchema } from "./algorithm.ts";
+import { FitReportSchema } from "./fit.ts";
 import { SeedSchema } from "./optimize-request.ts";
 import { DefinitionValuesSchema, NamedValuesSchema, PointSchema } from "./problem.ts";
 
@@ -85,7 +86,7 @@ const FindingSchema = z
   .object({
     code: z.string().meta({
       description:
-        "An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, and others in later releases.",
+        "An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `rows-dropped`, `too-few-rows`, `possible-typo`, and others in later releases.",
     }),
     detail: z.string().meta({ description: "In plain words, with the likely mend. It is also in `warnings`." }),
     variables: z.array(z.string()).meta({ description: "The variables that it concerns." }),
@@ -122,5 +123,6 @@ export const ResultSchema = z
       .array(z.string())
       .meta({ description: "For an `infeasible` verdict, the labels of constraints that clash." }),
     minima: z.array(MinimumSchema).meta({ description: "Distinct local minima, best first." }),
+    fit: FitReportSchema.optional(),
   })
   .meta({ id: "OptimizationResult", description: "What a run found, and how." }) satisfies z.ZodType<Result>;

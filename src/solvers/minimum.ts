@@ -18,6 +18,8 @@ export interface Ending extends Candidate {
 export interface Outcome extends Ending {
   /** The search began at a random point and took no hint from others, so where it ended is evidence of convergence. */
   independent?: boolean;
+  /** The points that the search tried by its own means, beside the run's evaluations. */
+  trials?: number;
   /** Given where the search has made sure of the point to the last digit: c(x), and λ in ∇f + Σ λ_j·∇c_j = 0. */
   exact?: { constraints: Float64Array; multipliers: Float64Array | null };
 }

@@ -51,6 +51,7 @@ export type OptimizationResult = {
      * Distinct local minima, best first.
      */
     minima: Minimum[];
+    fit?: FitReport;
 };
 
 /**
@@ -210,7 +211,7 @@ export const Verdict = {
  */
 export type Finding = {
     /**
-     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, and others in later releases.
+     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `rows-dropped`, `too-few-rows`, `possible-typo`, and others in later releases.
      */
     code: string;
     /**
@@ -236,6 +237,77 @@ export type Minimum = {
      * The searches that ended here.
      */
     hits: number;
+};
+
+/**
+ * How good a fit is, and how sure. Only a fit's result has it.
+ */
+export type FitReport = {
+    /**
+     * In order of first appearance in the model.
+     */
+    parameters: FitParameter[];
+    /**
+     * Between the parameters, in their order.
+     */
+    correlation: (number | null)[][];
+    /**
+     * The rows that were used.
+     */
+    rows: number;
+    /**
+     * The rows left out for a missing value, counted from 0.
+     */
+    droppedRows: number[];
+    /**
+     * The rows, less the parameters that the data determine.
+     */
+    degreesOfFreedom: number;
+    /**
+     * √(S / degreesOfFreedom), for the weighted sum of squares S.
+     */
+    residualStandardError: number | null;
+    rSquared: number | null;
+    /**
+     * rows·ln(S / rows) + 2·(rows - degreesOfFreedom).
+     */
+    aic: number | null;
+    /**
+     * The model's right side, for each row that was used.
+     */
+    fitted: number[];
+    /**
+     * The left side less `fitted`, not divided by `sigma`.
+     */
+    residuals: number[];
+    /**
+     * One for each row of `predict`.
+     */
+    predictions: Prediction[];
+};
+
+/**
+ * A fitted parameter. What cannot be estimated, as at a bound, is null.
+ */
+export type FitParameter = {
+    name: string;
+    value: number;
+    standardError: number | null;
+    /**
+     * The two ends of a 95% interval, by Student's t.
+     */
+    interval: number[] | null;
+};
+
+/**
+ * The model at new inputs. The interval is the curve's, not a new measurement's.
+ */
+export type Prediction = {
+    value: number | null;
+    /**
+     * The two ends of a 95% interval, by Student's t.
+     */
+    interval: number[] | null;
 };
 
 /**
@@ -348,7 +420,7 @@ export type OptimizeRequest = {
 /**
  * What to optimize.
  */
-export type Problem = Cec2013Problem | ExpressionProblem | ExternalProblem;
+export type Problem = Cec2013Problem | ExpressionProblem | ExternalProblem | FitProblem;
 
 /**
  * A function of the CEC2013 real-parameter benchmark suite.
@@ -486,6 +558,61 @@ export type ExternalProblem = {
      */
     optimum?: number;
 };
+
+/**
+ * A curve to fit to the columns of a table.
+ */
+export type FitProblem = {
+    kind: "fit";
+    /**
+     * An equation for one row. Every name that is not in `data` is a parameter.
+     */
+    model: string;
+    /**
+     * A row with a null in a column that is used is left out.
+     */
+    data: Record<string, FitColumn>;
+    /**
+     * Bounds or guesses for some of the parameters. None is needed.
+     * @maxItems 256
+     */
+    variables?: Variable[];
+    /**
+     * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
+     * @maxItems 512
+     */
+    constraints?: string[];
+    /**
+     * The column by which each residual is divided.
+     * @minLength 1
+     * @maxLength 100
+     */
+    sigma?: string;
+    /**
+     * Take `sigma` as true standard deviations, and do not rescale the errors by the scatter that is seen.
+     */
+    absoluteSigma?: boolean;
+    loss?: Loss;
+    /**
+     * The residual, after `sigma`, beyond which a robust loss sets in; 1 when absent.
+     * @exclusiveMinimum 0
+     */
+    lossScale?: number;
+    /**
+     * New values for the columns of the model's right side.
+     */
+    predict?: Record<string, number[]>;
+};
+
+/**
+ * A column, with null for a missing value; or a single number, a constant.
+ */
+export type FitColumn = number | (number | null)[];
+
+/**
+ * `squares` when absent. The others give outliers less weight.
+ */
+export type Loss = "squares" | "soft-l1" | "huber" | "cauchy";
 
 /**
  * A member of an earlier `archive`. Only its `x` is used.
@@ -1271,4 +1398,11 @@ export function isExpressionProblem(value: Problem): value is ExpressionProblem 
  */
 export function isExternalProblem(value: Problem): value is ExternalProblem {
     return (value as Record<string, unknown>)["kind"] === "external";
+}
+
+/**
+ * Narrow a `Problem` to `FitProblem` via its `kind` discriminant.
+ */
+export function isFitProblem(value: Problem): value is FitProblem {
+    return (value as Record<string, unknown>)["kind"] === "fit";
 }

@@ -17,10 +17,10 @@ const COMPILE_WORK_PER_CHARACTER = 1_000;
 function describe(spec: Exclude<ProblemSpec, { kind: "external" }>): string {
   if (spec.kind === "cec2013")
     return `CEC2013 F${spec.function} D=${spec.dimension}${spec.centered ? " centered" : ""}`;
-  const text = spec.expression.trim().replace(/\s+/g, " ");
+  const text = (spec.kind === "fit" ? spec.model : spec.expression).trim().replace(/\s+/g, " ");
   const start = [...text.slice(0, 2 * DESCRIPTION_LENGTH)].slice(0, DESCRIPTION_LENGTH).join("");
   // A spreadsheet that splits at semicolons would begin a new cell after a definition.
-  return `${spec.sense ?? "minimize"} ${start.replaceAll(";", ",")}${start === text ? "" : "…"}`;
+  return `${spec.kind === "fit" ? "fit" : (spec.sense ?? "minimize")} ${start.replaceAll(";", ",")}${start === text ? "" : "…"}`;
 }
 
 function build(spec: ProblemSpec, index: number): Problem {

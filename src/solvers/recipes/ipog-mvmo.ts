@@ -1,4 +1,5 @@
 import { enumeration } from "../exact/enumeration.ts";
+import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
 import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
 import { cmaWork } from "../global/cma-es/search.ts";
 import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
@@ -27,9 +28,11 @@ const OPTIONS = {
 
 export const IPM_PARTS: readonly Part[] = [
   descentsFromStarts,
+  firstFitRestarts,
   polish,
   leastViolation,
   minimumChecks,
+  laterFitRestarts,
   formulaDescents,
   blackBoxDescents,
   walks,

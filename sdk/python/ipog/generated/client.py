@@ -29,6 +29,7 @@ class OptimizationResult:
     gap: Optional[float]
     conflict: List[str]
     minima: List[Minimum]
+    fit: Optional[FitReport] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
     _field_map: ClassVar[Dict[str, str]] = {"stop_reason": "stopReason", "max_evaluations": "maxEvaluations", "engine_version": "engineVersion"}
@@ -130,6 +131,44 @@ class Minimum:
     x: Point
     value: float
     hits: int
+
+
+@dataclass
+class FitReport:
+    """How good a fit is, and how sure. Only a fit's result has it."""
+    parameters: List[FitParameter]
+    correlation: List[List[Optional[float]]]
+    rows: int
+    dropped_rows: List[int]
+    degrees_of_freedom: int
+    residual_standard_error: Optional[float]
+    r_squared: Optional[float]
+    aic: Optional[float]
+    fitted: List[float]
+    residuals: List[float]
+    predictions: List[Prediction]
+
+    # Python field name -> wire (JSON) name, for (de)serialization.
+    _field_map: ClassVar[Dict[str, str]] = {"dropped_rows": "droppedRows", "degrees_of_freedom": "degreesOfFreedom", "residual_standard_error": "residualStandardError", "r_squared": "rSquared"}
+
+
+@dataclass
+class FitParameter:
+    """A fitted parameter. What cannot be estimated, as at a bound, is null."""
+    name: str
+    value: float
+    standard_error: Optional[float]
+    interval: Optional[List[float]]
+
+    # Python field name -> wire (JSON) name, for (de)serialization.
+    _field_map: ClassVar[Dict[str, str]] = {"standard_error": "standardError"}
+
+
+@dataclass
+class Prediction:
+    """The model at new inputs. The interval is the curve's, not a new measurement's."""
+    value: Optional[float]
+    interval: Optional[List[float]]
 
 
 @dataclass
@@ -258,6 +297,32 @@ class ExternalProblem:
     variables: List[Variable]
     sense: Optional[Sense] = None
     optimum: Optional[float] = None
+
+
+@dataclass
+class FitProblem:
+    """A curve to fit to the columns of a table."""
+    kind: Literal["fit"]
+    model: str
+    data: Dict[str, FitColumn]
+    variables: Optional[List[Variable]] = None
+    constraints: Optional[List[str]] = None
+    sigma: Optional[str] = None
+    absolute_sigma: Optional[bool] = None
+    loss: Optional[Loss] = None
+    loss_scale: Optional[float] = None
+    predict: Optional[Dict[str, List[float]]] = None
+
+    # Python field name -> wire (JSON) name, for (de)serialization.
+    _field_map: ClassVar[Dict[str, str]] = {"absolute_sigma": "absoluteSigma", "loss_scale": "lossScale"}
+
+
+class Loss(str, Enum):
+    """`squares` when absent. The others give outliers less weight."""
+    SQUARES = "squares"
+    SOFT_L1 = "soft-l1"
+    HUBER = "huber"
+    CAUCHY = "cauchy"
 
 
 @dataclass
@@ -658,10 +723,12 @@ DefinitionValues = Dict[str, Optional[Union[float, List[Optional[float]], List[L
 
 Seed = Union[int, str]
 
-# Discriminated by "kind": cec2013 -> Cec2013Problem, expression -> ExpressionProblem, external -> ExternalProblem
-Problem = Union[Cec2013Problem, ExpressionProblem, ExternalProblem]
+# Discriminated by "kind": cec2013 -> Cec2013Problem, expression -> ExpressionProblem, external -> ExternalProblem, fit -> FitProblem
+Problem = Union[Cec2013Problem, ExpressionProblem, ExternalProblem, FitProblem]
 
 DataValue = Union[float, List[float], List[List[float]], List[List[List[float]]]]
+
+FitColumn = Union[float, List[Optional[float]]]
 
 AlgorithmOptions = Union[IpogMvmoOptions, IpogMvmoPaperOptions, MvmoOptions, CmaEsOptions, LShadeOptions, AutoOptions]
 
@@ -1674,7 +1741,7 @@ def multipart_arguments(body: Any) -> Dict[str, Any]:
 
 
 # Discriminated unions dispatch by their property inside decode().
-DISCRIMINATORS[Problem] = ("kind", {"cec2013": Cec2013Problem, "expression": ExpressionProblem, "external": ExternalProblem})
+DISCRIMINATORS[Problem] = ("kind", {"cec2013": Cec2013Problem, "expression": ExpressionProblem, "external": ExternalProblem, "fit": FitProblem})
 
 def _safe_json(response: httpx.Response) -> Any:
     try:

@@ -21,6 +21,10 @@ from .client import ExternalProblem as ExternalProblem
 from .client import Failure as Failure
 from .client import Fault as Fault
 from .client import Finding as Finding
+from .client import FitColumn as FitColumn
+from .client import FitParameter as FitParameter
+from .client import FitProblem as FitProblem
+from .client import FitReport as FitReport
 from .client import FunctionList as FunctionList
 from .client import Health as Health
 from .client import IpogMvmoOptions as IpogMvmoOptions
@@ -30,6 +34,7 @@ from .client import JobPage as JobPage
 from .client import JobStatus as JobStatus
 from .client import LShadeOptions as LShadeOptions
 from .client import Limits as Limits
+from .client import Loss as Loss
 from .client import Minimum as Minimum
 from .client import MvmoOptions as MvmoOptions
 from .client import NamedValues as NamedValues
@@ -38,6 +43,7 @@ from .client import OptimizeRequest as OptimizeRequest
 from .client import OptionInfo as OptionInfo
 from .client import Phase as Phase
 from .client import Point as Point
+from .client import Prediction as Prediction
 from .client import Problem as Problem
 from .client import ProblemDetails as ProblemDetails
 from .client import ResumeRequest as ResumeRequest

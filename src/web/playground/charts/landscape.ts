@@ -39,7 +39,7 @@ function axesOf(variables: VariableSpec[]): Axis[] {
 }
 
 function variablesOf(problem: ProblemSpec, benchmarks: Benchmark[]): VariableSpec[] {
-  if (problem.kind !== "cec2013") return problem.variables;
+  if (problem.kind !== "cec2013") return problem.variables ?? [];
   const { lower, upper } = benchmarks[problem.function - 1];
   return [{ name: "x", size: problem.dimension, lower, upper }];
 }

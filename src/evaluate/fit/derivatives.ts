@@ -1,0 +1,70 @@
+// The derivatives of a fit's formula by its parameters, as further terms: reverse mode over the operator table.
+import type { Inputs } from "../../model/fit/fit.ts";
+import { type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
+import { OPERATORS, type OperatorName } from "../../model/operators/table.ts";
+import { RowProgram } from "./row-program.ts";
+
+/** weight · term, where null stands for 1. */
+interface Share {
+  weight: number;
+  term: RowTerm | null;
+}
+
+function termOf(value: RowTerm | number): RowTerm {
+  return typeof value === "number" ? rowTerm("constant", [], { value }) : value;
+}
+
+function apply(op: string, ...args: (RowTerm | number)[]): RowTerm {
+  return rowTerm(op as OperatorName, args.map(termOf));
+}
+
+/** The factors of a term's derivative by its argument k. */
+function factorsOf(term: RowTerm, k: number): (RowTerm | number)[] {
+  const { op, args, weights, polyline } = term;
+  if (op === "sum") return [weights[k]];
+  if (op === "lookup") return [rowTerm("slope", args, { polyline })];
+  const { derivative } = OPERATORS[op as OperatorName];
+  return derivative === "flat" ? [0] : derivative<RowTerm>({ f: apply, y: term, a: args[0], b: args[1], k });
+}
+
+function times({ weight, term }: Share, factor: RowTerm | number): Share {
+  if (typeof factor === "number") return { weight: weight * factor, term };
+  return { weight, term: term ? apply("chain", term, factor) : factor };
+}
+
+function total(shares: readonly Share[]): RowTerm {
+  const varying = shares.filter(({ term }) => term !== null);
+  const value = shares.reduce((sum, { weight, term }) => (term ? sum : sum + weight), 0);
+  const args = varying.map(({ term }) => term as RowTerm);
+  if (shares.length === 1 && varying[0]?.weight === 1) return args[0];
+  return rowTerm("sum", args, { value, weights: varying.map(({ weight }) => weight) });
+}
+
+/** One term for each place in the point. */
+export function derivativesOf(formula: RowTerm, dimension: number): RowTerm[] {
+  const shares = new Map<RowTerm, Share[]>([[formula, [{ weight: 1, term: null }]]]);
+  const derivatives = new Array<RowTerm>(dimension).fill(termOf(0));
+  for (const term of termsUnder([formula]).reverse()) {
+    const own = shares.get(term);
+    if (!own) continue;
+    if (term.op === "parameter") derivatives[term.value] = total(own);
+    const adjoint = own.length === 1 ? own[0] : { weight: 1, term: total(own) };
+    for (const [k, arg] of term.args.entries()) {
+      if (arg.parameters.length === 0) continue;
+      const share = factorsOf(term, k).reduce(times, adjoint);
+      if (share.weight !== 0) shares.set(arg, [...(shares.get(arg) ?? []), share]);
+    }
+  }
+  return derivatives;
+}
+
+/** The formula's value in every row, and then its derivative by each of the places. */
+export function linearise(
+  formula: RowTerm,
+  inputs: Inputs,
+  x: readonly number[],
+  places: readonly number[],
+): readonly Float64Array[] {
+  const derivatives = derivativesOf(formula, x.length);
+  return new RowProgram([formula, ...places.map((place) => derivatives[place])], inputs).run(x);
+}

@@ -1,0 +1,53 @@
+// The rows that a fit uses: those with a number in every column that it needs.
+import { grouped, quoted } from "../faults.ts";
+import { InputError } from "../input-error.ts";
+import type { FitData } from "../spec.ts";
+import { plainName } from "../syntax/lexer.ts";
+
+export type Column = (number | null)[];
+
+/** Lists and single numbers, by the plain spelling of their names. */
+export interface NamedData {
+  lists: Map<string, Column>;
+  numbers: Map<string, number>;
+}
+
+export function refuseData(field: "data" | "predict", path: (string | number)[], message: string): never {
+  const keys = path.map((key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`);
+  throw new InputError("invalid-request", `/problem/${field}${keys.join("")}`, message);
+}
+
+export function nameData(data: FitData): NamedData {
+  const named: NamedData = { lists: new Map(), numbers: new Map() };
+  for (const [name, value] of Object.entries(data)) {
+    if (Array.isArray(value)) named.lists.set(plainName(name), value);
+    else named.numbers.set(plainName(name), value);
+  }
+  return named;
+}
+
+/** The named columns, which must all be there and be of one length. */
+export function columnsOf(field: "data" | "predict", { lists }: NamedData, names: readonly string[]): Column[] {
+  return names.map((name) => {
+    const column = lists.get(name) ?? refuseData(field, [], `"${field}" needs a list of numbers for ${quoted(name)}.`);
+    const { length } = lists.get(names[0]) ?? column;
+    if (column.length === length) return column;
+    const lengths = `${quoted(name)} has ${grouped(column.length)} rows, but ${quoted(names[0])} has ${grouped(length)}.`;
+    return refuseData(field, [name], `${lengths} Columns must be equally long; write null for a missing value.`);
+  });
+}
+
+/** Row numbers, from 0. */
+export function splitRows(columns: readonly Column[]): { kept: number[]; dropped: number[] } {
+  const rows = { kept: [] as number[], dropped: [] as number[] };
+  for (let row = 0; row < columns[0].length; row++) {
+    (columns.some((column) => column[row] === null) ? rows.dropped : rows.kept).push(row);
+  }
+  return rows;
+}
+
+export function pickRows(column: ArrayLike<number | null>, rows: readonly number[]): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let k = 0; k < rows.length; k++) picked[k] = column[rows[k]] ?? Number.NaN;
+  return picked;
+}

@@ -8,6 +8,9 @@ import { times, UNIT, type Weight, WeightedSum } from "./weighted-sum.ts";
 
 /** A sum of up to this many terms is copied into every sum that uses it. */
 const SHORT_SUM = 64;
+/** Copies make small models wholly flat. Once a view has this many arguments, only the shortest sums are copied. */
+const CROWDED = 100_000;
+const SHORT_SUM_WHEN_CROWDED = 4;
 const NO_VALUE: Weight = { value: 0, error: 0 };
 const { mul, pow, select, sqrt, square } = OPERATORS;
 
@@ -40,7 +43,7 @@ export class Algebra {
   /** Adds weight · node to a sum. A long sum is copied in only if it `hasFewUsers`. */
   add(sum: WeightedSum, node: number, weight: Weight, hasFewUsers = false): void {
     const { ops, starts, args, weights, weightErrors, values, valueErrors } = this.store;
-    const isLong = this.store.argumentCount(node) > SHORT_SUM;
+    const isLong = this.store.argumentCount(node) > (args.length < CROWDED ? SHORT_SUM : SHORT_SUM_WHEN_CROWDED);
     const staysWhole = isLong && (!hasFewUsers || this.#holdersOfLong.has(node));
     if (ops[node] !== Kind.constant && (ops[node] !== Kind.sum || staysWhole)) {
       sum.addTerm(node, weight);

@@ -1,12 +1,12 @@
 export const EXPRESSION_LIMITS = {
   /** Characters in one text. */
   length: 500_000,
-  /** Characters in the objective and the constraints together. */
+  /** Characters in all of a problem's texts together. */
   totalLength: 1_000_000,
   /** Brackets, calls, signs and powers inside one another. */
   nesting: 200,
   nameLength: 100,
-  /** Numbers in `data`; an empty list counts as one. */
+  /** Numbers in `data`, and again in `definitions`; an empty list counts as one. */
   dataValues: 250_000,
   /** Operations in one evaluation, with every loop written out. A slow function counts as several. */
   loopWork: 30_000_000,

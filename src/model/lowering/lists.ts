@@ -8,7 +8,7 @@ import { Polyline } from "../operators/polyline.ts";
 import type { DataUse } from "./data-use.ts";
 import type { Definitions } from "./definitions.ts";
 import { Indexed } from "./indexing.ts";
-import { CANNOT_SWEEP, OUTSIDE_LOOPS, type WorkBudget } from "./scope.ts";
+import { CANNOT_SWEEP, LEAST_CHARGE, OUTSIDE_LOOPS, type WorkBudget } from "./scope.ts";
 
 export interface Sources {
   readonly names: ReadonlyMap<string, Declaration>;
@@ -59,7 +59,7 @@ function oneList({ reference, indices, scope }: Indexed): Indexed {
 function readList(sources: Sources, list: Indexed): number[] {
   const { reference, indices } = list;
   const length = readLength(sources, list) as number;
-  sources.budget.spend(length, reference.at);
+  sources.budget.spend(LEAST_CHARGE * length, reference.at);
   const chosen = { ...reference, indices: [...reference.indices, reference], reading: "chosen" } as const;
   return Array.from(
     { length },

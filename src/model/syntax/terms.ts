@@ -12,12 +12,14 @@ import { FORMS, FUNCTIONS, LOOP_FUNCTIONS } from "./builtins.ts";
 import { numberOf, type Token } from "./lexer.ts";
 import { unknownFunction } from "./suggestions.ts";
 import { COMPARATORS, type Tokens } from "./tokens.ts";
-import type { Clause, Comparison, Operator, Reference, Term } from "./tree.ts";
+import type { Clause, Comparison, Loop, Operator, Reference, Term } from "./tree.ts";
 
 const ADDITIVE: readonly Operator[] = ["+", "-"];
 const MULTIPLICATIVE: readonly Operator[] = ["*", "/"];
 const NO_INDICES: readonly Term[] = [];
 const MOST_INDICES = 3;
+/** A family keeps every index of every member, so their number is bounded. */
+const MOST_CLAUSES = 8;
 const CLAUSE_USAGE = "for i in 0..n-1";
 const FILTER_USAGE = "for i in 0..n-1 if i != j";
 
@@ -27,6 +29,10 @@ function joined(word: "and" | "or", first: Term, second: Term): Term {
   const settled: Term = { kind: "number", at, value: word === "and" ? 0 : 1 };
   const [yes, no] = word === "and" ? [second, settled] : [settled, second];
   return { kind: "if", at, condition: first, yes, no };
+}
+
+function loopOf(at: number, reduction: Loop["reduction"], clause: Clause, body: Term): Term {
+  return { kind: "loop", at, reduction, clause, body, outerIndices: new Set() };
 }
 
 export class TermParser {
@@ -61,10 +67,9 @@ export class TermParser {
 
   clauses(usage = CLAUSE_USAGE): Clause[] {
     const tokens: Tokens = this.#tokens;
-    const depth = this.#depth;
     const clauses: Clause[] = [];
     while (tokens.current.text === "for") {
-      if (clauses.length > 0) this.#descend();
+      if (clauses.length === MOST_CLAUSES) tokens.fail(`At most ${MOST_CLAUSES} "for" may follow one another.`);
       const { at } = tokens.next();
       if (tokens.current.kind !== "name") tokens.fail(`The name of an index must follow "for". Write ${usage}.`);
       const { text: index, at: indexAt } = tokens.next();
@@ -82,7 +87,6 @@ export class TermParser {
     if (clauses.length > 0 && tokens.current.text === ",") {
       tokens.fail('Nothing follows a loop within its brackets, and each index has its own "for", with no comma.');
     }
-    this.#depth = depth;
     return clauses;
   }
 
@@ -98,12 +102,16 @@ export class TermParser {
   }
 
   #descend(): void {
-    if (this.#depth++ > EXPRESSION_LIMITS.nesting) {
+    this.#reach(++this.#depth);
+  }
+
+  #reach(depth: number): void {
+    if (depth > EXPRESSION_LIMITS.nesting + 1) {
       this.#tokens.fail(
         `This is nested more than ${EXPRESSION_LIMITS.nesting} deep. Name its parts: "part = ...; ...".`,
       );
     }
-    this.deepest = Math.max(this.deepest, this.#depth);
+    this.deepest = Math.max(this.deepest, depth);
   }
 
   #deeper<T>(read: () => T): T {
@@ -241,18 +249,14 @@ export class TermParser {
     }
     const reduction = LOOP_FUNCTIONS.get(name);
     const needsLoop = reduction !== undefined && !FUNCTIONS.has(name);
+    const deepestBefore = this.deepest;
+    this.deepest = this.#depth;
     const args = tokens.current.text === ")" && !needsLoop ? [] : [this.sum()];
-    if (reduction && tokens.current.text === "for") {
-      const loop = (body: Term, clause: Clause): Term => ({
-        kind: "loop",
-        at,
-        reduction,
-        clause,
-        body,
-        outerIndices: new Set(),
-      });
-      return this.clauses(usage || CLAUSE_USAGE).reduceRight(loop, args[0]);
-    }
+    const clauses = reduction ? this.clauses(usage || CLAUSE_USAGE) : [];
+    // Each further clause puts the body inside one more loop.
+    this.#reach(Math.max(deepestBefore, this.deepest + Math.max(0, clauses.length - 1)));
+    if (reduction && clauses.length > 0)
+      return clauses.reduceRight((body, clause) => loopOf(at, reduction, clause, body), args[0]);
     if (needsLoop) tokens.expect("for", usage);
     while (args.length > 0 && tokens.accept([","])) args.push(this.sum());
     const [first, xs, ys] = args;

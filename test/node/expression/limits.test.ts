@@ -67,6 +67,22 @@ describe("what passes a limit is refused", () => {
     expect(refusal(nested(20_000)).message).toContain("nested");
   });
 
+  test.each([
+    [
+      "clauses",
+      (depth) =>
+        `${"sum(".repeat(depth / 4)}x${series(depth / 4, () => `${series(4, (k) => ` for i${k} in 0..0`).join("")})`).join("")}`,
+    ],
+    ["conditions", (depth) => `if(${"x > 0 and ".repeat(depth - 1)}x > 0, x, 0)`],
+    [
+      "bracketed conditions",
+      (depth) => `if(${"(".repeat(depth - 2)}x > 0${" and x > 0 or x < 0)".repeat(depth - 2)}, x, 0)`,
+    ],
+  ])("nesting of %s", (_, nested) => {
+    expect(compute(nested(nesting)).value).toBe(3);
+    expect(refusal(nested(nesting + 4)).message).toContain("nested");
+  });
+
   test("long texts", () => {
     expect(refusal("x".padEnd(length + 1)).message).toContain("500,000 characters");
     const constraints = series(totalLength / length, () => "x <= 1".padEnd(length));
@@ -88,6 +104,8 @@ describe("what passes a limit is refused", () => {
       `${"sum(".repeat(40)}${series(40, (k) => `i${k}`).join("+")}${series(40, (k) => ` for i${k} in 0..1)`).join("")}`,
       "loops written out",
     ],
+    ["sum(x for i in 0..1e15 if i < 0)", "loops written out"],
+    [`sum(x ${series(9, (k) => `for i${k} in 0..1`).join(" ")})`, "At most 8"],
     ["sum(erf(i) for i in 0..2000000)", "loops written out"],
     ["sum(sin(x*i) for i in 0..3000000)", "bytes"],
     [series(80_000, () => "x").join("/"), "150,000 operations"],

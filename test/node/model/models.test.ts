@@ -35,6 +35,8 @@ describe("definitions", () => {
   test("a long recurrence may run backwards", () => {
     const definitions = ["v[k] = v[k+1] + y for k in 0..9999", "v[10000] = x"];
     expect(compute("v[0]", undefined, { definitions })).toMatchObject({ value: 20_003, gradient: [1, 10_000] });
+    const longer = ["v[k] = v[k+1] for k in 0..49999", "v[50000] = x"];
+    expect(() => compute("v[0]", undefined, { definitions: longer })).toThrow("Count the other way");
   });
 
   test("a long chain of deeply nested lists does not overflow the stack", () => {

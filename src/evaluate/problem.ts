@@ -1,8 +1,10 @@
 import { compileModel } from "../model/compile.ts";
 import { blamingModel, type Fit, readFit } from "../model/fit/fit.ts";
-import { PROBLEM_LIMITS } from "../model/limits.ts";
+import { InputError } from "../model/input-error.ts";
+import { EXACT_LIMITS, PROBLEM_LIMITS, type SizeLimits } from "../model/limits.ts";
 import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { Model } from "../model/model.ts";
+import { excessOver, isExactOnly } from "../model/sizes.ts";
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
 import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
@@ -20,6 +22,8 @@ export interface Problem extends Box {
   readonly optimum: number | null;
   /** Null for a black box: a benchmark, or the caller's own function. */
   readonly model: Model | null;
+  /** It is too large for the searches, but of a kind that is solved exactly. */
+  readonly exactOnly: boolean;
   /** Null where the caller evaluates. */
   readonly evaluator: Evaluator | null;
   /** The values of the problem's `definitions` at one of the engine's points. */
@@ -28,27 +32,29 @@ export interface Problem extends Box {
   readonly fit?: Fit;
 }
 
-/** The most numbers in a point, and the most constraint rows. */
-type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
-
 /** Checks a problem and makes it ready to evaluate. Throws an InputError. */
 export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIMITS): Problem {
   if (spec.kind === "fit") {
     const fit = readFit(spec);
-    return { ...blamingModel(() => buildProblem(fit.ordinary)), fit };
+    const problem = blamingModel(() => buildProblem(fit.ordinary));
+    // A fit's statistics are dense.
+    const excess = problem.model && excessOver(limits, problem.model);
+    if (excess) throw new InputError("invalid-request", "/problem", `${excess} for a fit.`);
+    return { ...problem, fit };
   }
   const isBenchmark = spec.kind === "cec2013";
   const variables = isBenchmark
     ? [{ name: "x", size: spec.dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }]
     : spec.variables;
-  const box = layOutVariables(variables, limits.dimension);
+  const box = layOutVariables(variables, (spec.kind === "expression" ? EXACT_LIMITS : limits).dimension);
   if (spec.kind === "external") requireBounds(variables, box);
-  const model = spec.kind === "expression" ? compileModel(spec, box, limits.constraints) : null;
+  const model = spec.kind === "expression" ? compileModel(spec, box, EXACT_LIMITS.constraints) : null;
   return {
     ...box,
     dimension: box.lower.length,
     variables,
     model,
+    exactOnly: model !== null && isExactOnly(model, limits),
     evaluator: isBenchmark ? createCec2013(spec) : model && createEvaluator(model),
     constraintGroups: model?.constraintGroups ?? [],
     definitionsAt: (x) => (model ? definitionsAt(model, x) : {}),

@@ -1,3 +1,10 @@
+/** The most numbers in a point, and the most constraint rows. */
+export type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
+
+/** For a linear, mixed-integer linear or convex quadratic model, which HiGHS solves with nothing dense. */
+export const EXACT_LIMITS = { dimension: 25_000, constraints: 25_000, nonzeros: 300_000 } as const;
+
+/** For every other problem. */
 export const PROBLEM_LIMITS = {
   /** Solvers hold D×D matrices, and one factorisation has to fit in a job's slice. */
   dimension: 256,

@@ -45,7 +45,7 @@ export function diagnoseSquares(
   activeRows: readonly number[],
 ): Diagnosis | null {
   const { dimension, lower, upper, integer, evaluator, model, fit } = problem;
-  if (!fit && (!evaluator?.leastSquares || dimension > LARGEST_DIMENSION)) return null;
+  if (!fit && (problem.exactOnly || dimension > LARGEST_DIMENSION || !evaluator?.leastSquares)) return null;
   const { gradient, jacobian, gaussNewton } = derivativesAt(problem, x);
   const unused = new Set(model?.unusedVariables);
   const places = [...x.keys()].filter((i) => lower[i] < upper[i] && !integer[i] && !unused.has(i));

@@ -28,9 +28,9 @@ export class Coordinates implements Translation {
   #derivatives: Derivatives | null = null;
 
   constructor(problem: Problem) {
-    const { lower, upper, integer, initial, logScale, evaluator } = problem;
+    const { lower, upper, integer, initial, logScale, evaluator, exactOnly } = problem;
     const indices = [...lower.keys()].filter((i) => lower[i] < upper[i]);
-    const exactDerivatives = evaluator?.differentiate !== undefined;
+    const exactDerivatives = !exactOnly && evaluator?.differentiate !== undefined;
     this.problem = problem;
     this.#indices = indices;
     // A descent on a formula must know its integers, so there a log scale only guides where they are drawn.
@@ -53,7 +53,7 @@ export class Coordinates implements Translation {
     this.#lowest = scales.lower.map((end, k) => end + scales.integer[k] / 2);
     this.#highest = scales.upper.map((end, k) => end - scales.integer[k] / 2);
     const rows = evaluator?.constraints ?? [];
-    const linear = evaluator?.leastSquares?.linearVariables;
+    const linear = exactOnly ? null : evaluator?.leastSquares?.linearVariables;
     this.space = {
       ...scales,
       dimension: indices.length,
@@ -63,7 +63,8 @@ export class Coordinates implements Translation {
         ? { linearVariables: Uint8Array.from(indices, (i) => (isLogarithm(i) ? 0 : linear[i])) }
         : null,
       external: evaluator === null,
-      cost: evaluator?.cost ?? NO_COST,
+      exactOnly,
+      cost: evaluator && !exactOnly ? evaluator.cost : { ...NO_COST, value: evaluator?.cost.value ?? 0 },
     };
   }
 

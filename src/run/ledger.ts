@@ -120,7 +120,8 @@ function enterPoint(ledger: Ledger, space: Space, batch: Batch, k: number): bool
   const value = batch.values[k];
   const infeasibility = batch.infeasibilities[k];
   const violation = largestViolation(space.constraints, batch.constraints, row);
-  offerToArchive(ledger.archive, space, batch, k, violation);
+  // A large model keeps its best point alone, which keeps its checkpoints and its result small.
+  if (!space.exactOnly) offerToArchive(ledger.archive, space, batch, k, violation);
   const charge =
     violation > 0 && infeasibility === 0 ? chargeFor(space, prices?.multipliers, batch.constraints, row) : 0;
   if (best && !beatsBest(space, best, prices?.multipliers, value + charge, infeasibility && violation)) {

@@ -16,9 +16,10 @@ export function startsOf({ translation }: Context, start: readonly number[][]): 
 
 /** Asks for the starts and the survey, or the one point of a problem whose variables are all fixed. False if there is nothing. */
 export function askOpening(context: Context, batch: Batch, phase: string, starts: readonly Float64Array[]): boolean {
-  const { dimension, constraints, loose, box } = context.space;
+  const { dimension, constraints, loose, box, exactOnly } = context.space;
   const surveyed = constraints.length > 0 || loose.includes(1) ? SURVEY_POINTS : 0;
-  const count = dimension === 0 ? 1 : starts.length + surveyed;
+  // The exact solver needs no survey, but a run must have some point to report.
+  const count = dimension === 0 ? 1 : starts.length + (exactOnly ? 1 : surveyed);
   if (count === 0) return false;
   const points = batch.askValues(phase, count);
   for (let k = 0; k < count; k++) {

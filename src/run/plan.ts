@@ -1,9 +1,11 @@
 import type { Problem } from "../evaluate/problem.ts";
 import type { Seed } from "../math/random.ts";
 import { InputError } from "../model/input-error.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
+import { excessOver } from "../model/sizes.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { toEnginePoint } from "../model/variables.ts";
-import { ALGORITHMS, type AlgorithmName, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
+import { ALGORITHMS, type AlgorithmName, algorithmFor, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
 import { type OptionValues, withDefaults } from "../solvers/options.ts";
 import type { Space } from "../solvers/space.ts";
 import { Coordinates } from "./coordinates.ts";
@@ -46,7 +48,7 @@ export function pointWork({ cost, dimension, constraints }: Space): number {
 
 /** The work that a run is allowed for each evaluation of its budget. */
 export function workPerEvaluation(space: Space, { algorithm, options }: Pick<Plan, "algorithm" | "options">): number {
-  const method = ALGORITHMS[algorithm];
+  const method = algorithmFor(space, algorithm);
   return pointWork(space) + (space.dimension && method.overhead(space, withDefaults(method.options, options)));
 }
 
@@ -56,6 +58,7 @@ export function workPerEvaluation(space: Space, { algorithm, options }: Pick<Pla
  */
 export function planRun(problem: Problem, settings: RunSettings, scope: "request" | "job"): Plan {
   const { algorithm = DEFAULT_ALGORITHM, options = {}, start = [], maxEvaluations } = settings;
+  checkSize(problem, algorithm, options);
   checkStart(problem, start);
   const work = workPerEvaluation(new Coordinates(problem).space, { algorithm, options });
   const largest = Math.max(1, Math.floor(RUN_LIMITS.requestWork / work));
@@ -88,6 +91,18 @@ export class BudgetError extends InputError {
     super("budget-too-large", "/maxEvaluations", message);
     this.largestBudget = largestBudget;
   }
+}
+
+/** Refuses a model that is too large for the searches, where nothing else is to run. */
+function checkSize({ model, exactOnly }: Problem, algorithm: AlgorithmName, options: Plan["options"]): void {
+  const { prove } = withDefaults(ALGORITHMS[algorithm].options, options);
+  if (!model || !exactOnly || prove) return;
+  const [pointer, subject, mend] =
+    prove === false
+      ? ["/options/prove", `${algorithm} with prove: false`, "Leave that option out"]
+      : ["/algorithm", algorithm, `Use ${DEFAULT_ALGORITHM}`];
+  const message = `${excessOver(PROBLEM_LIMITS, model)} for ${subject}. ${mend}, and this model is solved exactly.`;
+  throw new InputError("invalid-request", pointer, message);
 }
 
 function checkStart(problem: Problem, start: readonly number[][]): void {

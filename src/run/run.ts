@@ -5,7 +5,7 @@ import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
 import { type NamedValues, nameValues, toCallerPoint } from "../model/variables.ts";
 import { describeResult, type Result, verdictOf } from "../report/result.ts";
-import { ALGORITHMS } from "../solvers/algorithms.ts";
+import { algorithmFor } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
 import { type Candidate, compareScores, copyCandidate } from "../solvers/candidate.ts";
 import { concludeFromAllPoints } from "../solvers/exact/enumeration.ts";
@@ -77,9 +77,9 @@ export class Run {
   private constructor(problem: Problem, plan: Plan, ledger: Ledger, search?: Checkpoint["search"]) {
     this.problem = problem;
     this.plan = plan;
-    this.#algorithm = ALGORITHMS[plan.algorithm];
     this.#coordinates = new Coordinates(problem);
     this.#space = this.#coordinates.space;
+    this.#algorithm = algorithmFor(this.#space, plan.algorithm);
     this.#batch = new Batch(this.#space);
     this.#ledger = ledger;
     this.#pointWork = pointWork(this.#space);

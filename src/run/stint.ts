@@ -95,7 +95,8 @@ export class StintContext implements Context {
 
   keep(outcome: Outcome): void {
     const { minima, evaluations } = this.#ledger;
-    keepOutcome(minima, this.space, outcome, evaluations, RUN_LIMITS.archiveSize + (this.#plan.minima ?? 0));
+    const capacity = this.space.exactOnly ? 1 : RUN_LIMITS.archiveSize + (this.#plan.minima ?? 0);
+    keepOutcome(minima, this.space, outcome, evaluations, capacity);
     enterExactPoint(this.#ledger, this.space, outcome);
     this.spend(300 + 30 * minima.points.length + 5 * this.space.dimension);
   }

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../evaluate/cec2013/index.ts";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
-import { PROBLEM_LIMITS } from "../model/limits.ts";
+import { EXACT_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { FIT_FIELDS } from "./fit.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
-const axis = z.int().min(1).max(PROBLEM_LIMITS.dimension);
+const axis = z.int().min(1).max(EXACT_LIMITS.dimension);
 /** The most `values` or `choices` of one variable. */
 const MOST_LISTED = 10_000;
 const LONGEST_CHOICE = 1000;
@@ -59,7 +59,7 @@ const VariableSchema = z
   })
   .meta({ id: "Variable", description: "A number, or a vector or matrix of numbers, that the optimizer chooses." });
 
-const variables = z.array(VariableSchema).min(1).max(PROBLEM_LIMITS.dimension);
+const variables = z.array(VariableSchema).min(1).max(EXACT_LIMITS.dimension);
 const sense = z
   .enum(["minimize", "maximize"])
   .meta({ id: "Sense", description: "Which way is better; `minimize` when absent." })
@@ -94,7 +94,7 @@ const ExpressionProblemSchema = z
     variables,
     constraints: z
       .array(z.string())
-      .max(PROBLEM_LIMITS.constraints)
+      .max(EXACT_LIMITS.constraints)
       .optional()
       .meta({
         description:

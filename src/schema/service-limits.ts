@@ -1,12 +1,14 @@
 import { z } from "zod";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
-import { PROBLEM_LIMITS } from "../model/limits.ts";
+import { EXACT_LIMITS, PROBLEM_LIMITS } from "../model/limits.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import { JOB_LIMITS } from "./job-limits.ts";
 import { REQUEST_LIMITS } from "./limits.ts";
 
+type Described = Record<string, [limit: number, description: string]>;
+
 /** The limits that are the same in every deployment. Their names are part of the API. */
-const FIXED: Record<string, [limit: number, description: string]> = {
+const FIXED: Described = {
   bodyBytes: [REQUEST_LIMITS.bodyBytes, "The size of a request's body."],
   bodyValues: [REQUEST_LIMITS.bodyValues, "The JSON values in a body."],
   dimension: [PROBLEM_LIMITS.dimension, "The numbers in a point."],
@@ -32,13 +34,27 @@ const FIXED: Record<string, [limit: number, description: string]> = {
   studyRuns: [JOB_LIMITS.studyRuns, "The runs of a study, in all."],
 };
 
-export const FIXED_LIMITS = Object.fromEntries(Object.entries(FIXED).map(([name, [limit]]) => [name, limit]));
+/** For a linear, mixed-integer linear or convex quadratic model. They go last, as new fields must. */
+const EXACT: Described = {
+  exactDimension: [EXACT_LIMITS.dimension, "The numbers in a point of a linear or convex quadratic model."],
+  exactConstraints: [EXACT_LIMITS.constraints, "The constraints of such a model."],
+  exactNonzeros: [EXACT_LIMITS.nonzeros, "The nonzero coefficients of its constraints."],
+};
+
+export const FIXED_LIMITS = Object.fromEntries(
+  Object.entries({ ...FIXED, ...EXACT }).map(([name, [limit]]) => [name, limit]),
+);
+
+function fieldsOf(limits: Described): Record<string, z.ZodInt> {
+  return Object.fromEntries(
+    Object.entries(limits).map(([name, [, description]]) => [name, z.int().meta({ description })]),
+  );
+}
 
 export const LimitsSchema = z
   .object({
-    ...Object.fromEntries(
-      Object.entries(FIXED).map(([name, [, description]]) => [name, z.int().meta({ description })]),
-    ),
+    ...fieldsOf(FIXED),
     runningJobs: z.int().meta({ description: "The jobs that one owner may have running at once." }),
+    ...fieldsOf(EXACT),
   })
   .meta({ id: "Limits", description: "The most that the service allows of each thing." });

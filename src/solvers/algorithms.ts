@@ -1,11 +1,13 @@
 import { withEqualityRepair } from "./global/repair/index.ts";
 import { auto } from "./recipes/auto.ts";
 import { cmaEs } from "./recipes/cma-es.ts";
+import { exactOnly } from "./recipes/exact-only.ts";
 import { ipogMvmo } from "./recipes/ipog-mvmo.ts";
 import { lShade } from "./recipes/l-shade.ts";
 import { mvmo } from "./recipes/mvmo.ts";
 import { ipogMvmoPaper } from "./recipes/paper/index.ts";
 import type { Algorithm } from "./solver.ts";
+import type { Space } from "./space.ts";
 
 export const ALGORITHM_NAMES = ["ipog-mvmo", "ipog-mvmo-paper", "mvmo", "cma-es", "l-shade", "auto"] as const;
 export type AlgorithmName = (typeof ALGORITHM_NAMES)[number];
@@ -19,3 +21,8 @@ export const ALGORITHMS: Readonly<Record<AlgorithmName, Algorithm>> = {
   "l-shade": withEqualityRepair(lShade),
   auto: withEqualityRepair(auto),
 };
+
+/** What runs under an algorithm's name on this problem. */
+export function algorithmFor(space: Space, name: AlgorithmName): Algorithm {
+  return space.exactOnly ? exactOnly : ALGORITHMS[name];
+}

@@ -32,6 +32,8 @@ export interface Space {
   readonly leastSquares: LeastSquaresShape | null;
   /** The caller evaluates, so each batch is a round trip and its points may be evaluated in parallel. */
   readonly external: boolean;
+  /** The model is too large for derivatives and for anything dense, and only the exact solver runs. */
+  readonly exactOnly: boolean;
   readonly cost: EvaluationCost;
 }
 

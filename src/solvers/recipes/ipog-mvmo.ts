@@ -1,4 +1,5 @@
 import { enumeration } from "../exact/enumeration.ts";
+import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
 import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
 import { cmaWork } from "../global/cma-es/search.ts";
@@ -40,7 +41,7 @@ export const IPM_PARTS: readonly Part[] = [
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
 
 /** The parts that `prove: false` turns off. */
-export const PROOF_PARTS: readonly Part[] = [enumeration].map((part: Part) =>
+export const PROOF_PARTS: readonly Part[] = [linearSolver, enumeration].map((part: Part) =>
   when<unknown, OptionValues<typeof PROOF_OPTIONS>>(({ prove }) => prove, part),
 );
 

@@ -40,6 +40,8 @@ export interface Part<State = unknown, Options = unknown> {
   /** Makes one request, or returns false when the search has ended. `spent` is what this search has had of the clock. */
   ask(state: State, context: Context, batch: Batch, spent: number): boolean;
   tell(state: State, context: Context, batch: Batch): void;
+  /** Whether its search, which has just ended, leaves nothing to do for any part, even for the duties. */
+  endsRun?(context: Context): boolean;
 }
 
 /** The part where the options allow it. */

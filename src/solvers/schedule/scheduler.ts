@@ -158,6 +158,7 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
         const { turn } = state;
         if (turn && !isTurnOver(state, context, turn) && continueTurn(state, context, batch, turn)) return true;
         if (turn) endTurn(state, context, turn);
+        if (turn && parts[turn.part].endsRun?.(context)) return false;
         const began = { cost: costSoFar(context), spent: context.spent };
         const part = choosePart(state, context);
         if (part === undefined) return false;

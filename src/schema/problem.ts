@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CEC2013_DIMENSIONS, CEC2013_FUNCTIONS } from "../evaluate/cec2013/index.ts";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
-import { EXACT_LIMITS } from "../model/limits.ts";
+import { EXACT_LIMITS, PROBLEM_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { FIT_FIELDS } from "./fit.ts";
 

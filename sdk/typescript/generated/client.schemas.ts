@@ -451,12 +451,12 @@ export type ExpressionProblem = {
     expression: string;
     /**
      * @minItems 1
-     * @maxItems 256
+     * @maxItems 25000
      */
     variables: Variable[];
     /**
      * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
-     * @maxItems 512
+     * @maxItems 25000
      */
     constraints?: string[];
     /**
@@ -549,7 +549,7 @@ export type ExternalProblem = {
     kind: "external";
     /**
      * @minItems 1
-     * @maxItems 256
+     * @maxItems 25000
      */
     variables: Variable[];
     sense?: Sense;
@@ -579,7 +579,7 @@ export type FitProblem = {
     variables?: Variable[];
     /**
      * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
-     * @maxItems 512
+     * @maxItems 25000
      */
     constraints?: string[];
     /**
@@ -1369,6 +1369,18 @@ export type Limits = {
      * The jobs that one owner may have running at once.
      */
     runningJobs: number;
+    /**
+     * The numbers in a point of a linear or convex quadratic model.
+     */
+    exactDimension: number;
+    /**
+     * The constraints of such a model.
+     */
+    exactConstraints: number;
+    /**
+     * The nonzero coefficients of its constraints.
+     */
+    exactNonzeros: number;
 };
 
 /**

@@ -1,3 +1,4 @@
+import { enumeration } from "../exact/enumeration.ts";
 import { narrowSearches, wideSearches } from "../global/cma-es/parts.ts";
 import { shortEvolutions } from "../global/l-shade/parts.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
@@ -11,6 +12,7 @@ export const auto = recipe({
   overhead: portfolioOverhead,
   parts: [
     ...PROOF_PARTS,
+    enumeration,
     ...IPM_PARTS,
     ...OGM_PARTS,
     wideSearches("cma-es"),

@@ -41,7 +41,7 @@ export const IPM_PARTS: readonly Part[] = [
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
 
 /** The parts that `prove: false` turns off. */
-export const PROOF_PARTS: readonly Part[] = [linearSolver, enumeration].map((part: Part) =>
+export const PROOF_PARTS: readonly Part[] = [linearSolver].map((part: Part) =>
   when<unknown, OptionValues<typeof PROOF_OPTIONS>>(({ prove }) => prove, part),
 );
 
@@ -59,6 +59,7 @@ export const ipogMvmo = recipe({
   overhead: portfolioOverhead,
   parts: [
     ...PROOF_PARTS,
+    enumeration,
     ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
     ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
     wideSearches("mvmo"),

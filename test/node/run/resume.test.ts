@@ -83,7 +83,7 @@ it("refuses a checkpoint in a format that it does not know", () => {
 });
 
 it("does not evaluate an exhausted problem again when it is extended", () => {
-  const run = startRun({ problem: formula("n", [scalar("n", 0, 3, true)]), seed: 1 }, "job");
+  const run = startRun({ problem: formula("n^3", [scalar("n", 0, 3, true)]), seed: 1 }, "job");
   for (const evaluations of [2, 100, 100]) {
     run.advance({ evaluations });
     run.extend(50);

@@ -18,7 +18,9 @@ export function isTrustworthy(form: MatrixForm): boolean {
     lower[j] < upper[j] && Math.abs(value) * (upper[j] - lower[j]) > NEGLIGIBLE;
   for (let i = 0; i < rows.lower.length; i++) {
     const side = sideOf(form, i);
-    let [least, most] = [side > NEGLIGIBLE ? side : Infinity, 0];
+    const isContinuous = rows.columns.subarray(rows.starts[i], rows.starts[i + 1]).some((j) => !form.integer[j]);
+    // A tiny constant shows that the continuous columns are tiny too.
+    let [least, most] = [isContinuous && side > NEGLIGIBLE ? side : Infinity, 0];
     for (let k = rows.starts[i]; k < rows.starts[i + 1]; k++) {
       if (!matters(rows.values[k], rows.columns[k])) continue;
       least = Math.min(least, Math.abs(rows.values[k]));

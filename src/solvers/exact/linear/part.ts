@@ -12,6 +12,7 @@ import { MOST_ACTIVE_SET_COLUMNS, solveByActiveSet, solveBySegments } from "./qu
 import { type Scaled, scale } from "./scaling.ts";
 import { passWork } from "./solves.ts";
 import type { ExactState, Stage, Step } from "./state.ts";
+import { isRounded, withTolerance } from "./tolerance.ts";
 import { createTree, wholeModel } from "./tree.ts";
 
 const PHASE = "highs";
@@ -43,9 +44,14 @@ function formFor({ translation, space }: Context): MatrixForm | null {
   return !form || suitsDescents || hasTooManyNonzeros(form) ? null : form;
 }
 
+function prepare(form: MatrixForm, constraints: number): Scaled {
+  const scaled = scale(form);
+  return { ...scaled, form: withTolerance(scaled, (row) => row < constraints && isRounded(scaled, row)) };
+}
+
 function stepOf(state: ExactState, context: Context): Step {
   const form = formFor(context) as MatrixForm;
-  const scaled = scaledForms.get(form) ?? scale(form);
+  const scaled = scaledForms.get(form) ?? prepare(form, context.space.constraints.length);
   scaledForms.set(form, scaled);
   return { state, context, scaled };
 }

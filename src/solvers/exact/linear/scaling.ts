@@ -62,15 +62,20 @@ function unitsOf(form: MatrixForm): Float64Array {
     }
     for (const [j, count] of counts.entries()) if (count > 0) logs[j] = Math.min(totals[j] / count, reachLogs[j]);
   }
-  // A large unit would hide a big M, whose harm is in the model's own units.
-  const most = integer.includes(1) ? Infinity : ORDINARY.most;
-  return logs
-    .map(exp)
-    .map((size, j) => (integer[j] || (size >= ORDINARY.least && size <= most) ? 1 : powerOfTwo(size)));
+  const largest = new Float64Array(logs.length);
+  for (const [k, j] of columns.entries()) largest[j] = Math.max(largest[j], Math.abs(rows.values[k]));
+  const isMixed = integer.includes(1);
+  return logs.map((logSize, j) => {
+    let size = exp(logSize);
+    // Among integers a large unit could hide a big M, so a column gets one only from tiny entries and wide bounds.
+    if (isMixed && size >= ORDINARY.least) size = Math.max(1, Math.min(1 / largest[j], upper[j] - lower[j]));
+    const isOrdinary = size >= ORDINARY.least && size <= ORDINARY.most;
+    return integer[j] || isOrdinary || size === Infinity ? 1 : powerOfTwo(size);
+  });
 }
 
 /** The least and the largest size of the numbers that are not 0. */
-function rangeOf(values: Float64Array): [least: number, most: number] {
+export function rangeOf(values: Float64Array): [least: number, most: number] {
   let [least, most] = [Infinity, 0];
   for (const value of values) {
     if (value !== 0) least = Math.min(least, Math.abs(value));

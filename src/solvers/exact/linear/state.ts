@@ -1,10 +1,10 @@
 // What the exact solver remembers between steps, and what each step works with.
-import { FEASIBLE_VIOLATION } from "../../../evaluate/violation.ts";
 import type { MatrixForm } from "../../../model/structure/index.ts";
 import type { Context } from "../../solver.ts";
 import { withoutObjective } from "./certificates.ts";
-import { type Scaled, sideOf } from "./scaling.ts";
+import type { Scaled } from "./scaling.ts";
 import { STEP_WORK, type Warm } from "./solves.ts";
+import { isRounded, withTolerance } from "./tolerance.ts";
 import type { Subproblem, Tree } from "./tree.ts";
 
 export type Stage =
@@ -68,18 +68,12 @@ export interface Step {
   readonly scaled: Scaled;
 }
 
-/** Leaves room for rounding inside the run's tolerance. */
-const WIDENING = 0.9 * FEASIBLE_VIOLATION;
 /** Two values that agree to this share, or to this much of the scaled objective, are one value. */
 const SAME_VALUE = { share: 1e-9, least: 1e-11 };
 
-/** The form with each constraint row moved outwards by what the run's test of feasibility is sure to allow. */
-export function widened({ scaled: { form, rowFactors }, context }: Step): MatrixForm {
-  const count = context.space.constraints.length;
-  const margin = (i: number): number => (i < count ? WIDENING * Math.min(rowFactors[i], 2 * sideOf(form, i)) : 0);
-  const { lower, upper } = form.rows;
-  const sides = { lower: lower.map((side, i) => side - margin(i)), upper: upper.map((side, i) => side + margin(i)) };
-  return { ...form, rows: { ...form.rows, ...sides } };
+/** The form with every constraint row given the run's tolerance. */
+export function widened({ scaled, context }: Step): MatrixForm {
+  return withTolerance(scaled, (row) => row < context.space.constraints.length && !isRounded(scaled, row));
 }
 
 /** The form that is being solved. */

@@ -17,7 +17,7 @@ const PROBLEMS = [cec2013(8, 10), cec2013(16, 10), cec2013(21, 10), cec2013(24, 
 
 function requestOf(seed: number): RunRequest {
   const algorithm = ALGORITHM_NAMES[Math.floor(seed / PROBLEMS.length) % ALGORITHM_NAMES.length];
-  return { problem: PROBLEMS[seed % PROBLEMS.length], algorithm, seed, maxEvaluations: 20_000 };
+  return { problem: PROBLEMS[seed % PROBLEMS.length], algorithm, seed, maxEvaluations: 8_000 };
 }
 
 /** The job's id; undefined if the server was killed before it answered. */

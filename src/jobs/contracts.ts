@@ -23,7 +23,7 @@ export interface Snapshot {
 export type Listed = Address & { kind: Kind };
 
 export interface TaskObject extends Rpc.DurableObjectBranded {
-  check(): Promise<boolean>;
+  check(listedAsRunning?: boolean): Promise<boolean>;
   delete(): Promise<Reply<null>>;
   erase(): Promise<void>;
 }

@@ -73,7 +73,7 @@ export function requests({ seed, scale }: Settings): Promise<Finding[]> {
 
     async function keepCalling(): Promise<void> {
       while (counts.sent < total) {
-        if (++counts.sent % 20_000 === 0) console.error(`${counts.sent} requests`);
+        if (++counts.sent % 10_000 === 0) console.error(JSON.stringify(counts));
         const sent = generator.next(live);
         const [time, reply] = await timed(() => exchange(server, sent));
         const { status, location } = reply;

@@ -3,6 +3,7 @@
 //
 // The runtime can drop a request or reset an object without running its `finally`. So every place here lapses unless
 // it is renewed. A place that lapses by mistake only changes the order.
+import { within } from "../shared/calls.ts";
 import { FairShare } from "./fair-share.ts";
 
 export const WORK_PER_MS = 1e6;
@@ -11,8 +12,12 @@ const TURN_OVERHEAD = 2e5;
 /** One request can wake another unless this flag is off, as it is under vitest. Waiters then look for themselves. */
 const CAN_WAKE =
   typeof Cloudflare === "undefined" || Cloudflare.compatibilityFlags.handle_cross_request_promise_resolution;
-/** How often a waiter renews its place and looks for a free lane. */
+/** How often a ticket is renewed. A waiter then also looks for a lane whose holder has vanished. */
 const RENEW_MS = CAN_WAKE ? 250 : 2;
+/** Thousands of jobs may wait, so in a long queue each renews more rarely: by this much for each other, up to a limit. */
+const RENEW_MS_PER_WAITER = CAN_WAKE ? 25 : 0;
+const LONGEST_RENEW_MS = 10_000;
+/** A ticket lapses this long after it was due to be renewed, or was woken. */
 const LEASE_MS = 1_000;
 /** A run that moves to another lane has to be rebuilt there, so it counts there as younger by this much. */
 const MOVE_PENALTY_MS = 2_000;
@@ -39,12 +44,27 @@ export interface Turn {
 
 interface Ticket extends Claim {
   since: number;
-  seenAt: number;
+  lapsesAt: number;
   wake?: () => void;
 }
 
-function hasLapsed({ seenAt }: Ticket, now = Date.now()): boolean {
-  return now - seenAt > LEASE_MS;
+function renew(ticket: Ticket, dueInMs: number): void {
+  ticket.lapsesAt = Date.now() + dueInMs + LEASE_MS;
+}
+
+/** The timer also keeps the runtime from cancelling, as hung, a request that waits only for another request. */
+async function sleep(ticket: Ticket, milliseconds: number): Promise<void> {
+  renew(ticket, milliseconds);
+  const woken = new Promise<void>((resolve) => {
+    ticket.wake = resolve;
+  });
+  await within(milliseconds, woken);
+}
+
+function wake(ticket: Ticket | undefined): void {
+  if (!ticket || !CAN_WAKE) return;
+  ticket.lapsesAt = Math.min(ticket.lapsesAt, Date.now() + LEASE_MS);
+  ticket.wake?.();
 }
 
 function arrivalFor(lane: number, ticket: Ticket): number {
@@ -60,7 +80,6 @@ export class Turns {
   readonly #rests: boolean;
   #workSinceRest = 0;
   #lastEndedAt = 0;
-  #lastLookAt = 0;
 
   /** `rests` is for a lane that is this thread, which also has requests to answer. */
   constructor({ lanes, rests }: { lanes: number; rests: boolean }) {
@@ -69,9 +88,7 @@ export class Turns {
   }
 
   async take<Value>(claim: Claim, compute: (turn: Turn) => Value | Promise<Value>): Promise<Value> {
-    const ticket: Ticket = { ...claim, since: claim.since ?? Date.now(), seenAt: Date.now() };
-    // The timer also keeps the runtime from taking a request that only another request can wake for a hung one.
-    const renewal = setInterval(() => this.#renew(ticket), RENEW_MS);
+    const ticket: Ticket = { ...claim, since: claim.since ?? Date.now(), lapsesAt: 0 };
     // The runtime may drop the request straight after its signal, so the next in line must not wait for this ticket.
     const withdraw = (): void => {
       if (this.#waiting.delete(ticket)) this.#wakeNext();
@@ -81,24 +98,16 @@ export class Turns {
     try {
       return await this.#use(ticket, await this.#acquire(ticket), compute);
     } finally {
-      clearInterval(renewal);
       claim.signal?.removeEventListener("abort", withdraw);
-      this.#waiting.delete(ticket);
       if (this.#holders.includes(ticket)) this.#holders[this.#holders.indexOf(ticket)] = null;
       this.#wakeNext();
     }
   }
 
-  /** Thousands of jobs may wait, so a waiter looks at the queue only if nobody has lately, or it has dropped out. */
-  #renew(ticket: Ticket): void {
-    ticket.seenAt = Date.now();
-    if (!CAN_WAKE || ticket.seenAt - this.#lastLookAt >= RENEW_MS || !this.#waiting.has(ticket)) ticket.wake?.();
-  }
-
   async #acquire(ticket: Ticket): Promise<number> {
     for (;;) {
       ticket.signal?.throwIfAborted();
-      ticket.seenAt = Date.now();
+      renew(ticket, RENEW_MS);
       this.#waiting.add(ticket);
       const free = this.#freeLanes();
       const lane = free.find((candidate) => candidate === ticket.lane) ?? free[0];
@@ -109,10 +118,8 @@ export class Turns {
         this.#wakeNext();
         return lane;
       }
-      if (CAN_WAKE) next?.wake?.();
-      await new Promise<void>((resolve) => {
-        ticket.wake = resolve;
-      });
+      wake(next);
+      await sleep(ticket, Math.min(RENEW_MS + RENEW_MS_PER_WAITER * this.#waiting.size, LONGEST_RENEW_MS));
     }
   }
 
@@ -127,9 +134,11 @@ export class Turns {
     }
     const turn = { lane, work: 0 };
     const began = Date.now();
+    const renewal = setInterval(() => renew(ticket, RENEW_MS), RENEW_MS);
     try {
       return await compute(turn);
     } finally {
+      clearInterval(renewal);
       this.#lastEndedAt = Date.now();
       const cost = TURN_OVERHEAD + Math.max(turn.work, (this.#lastEndedAt - began) * WORK_PER_MS);
       this.#workSinceRest += cost;
@@ -138,19 +147,19 @@ export class Turns {
   }
 
   #freeLanes(): number[] {
-    return this.#holders.flatMap((holder, lane) => (holder === null || hasLapsed(holder) ? [lane] : []));
+    return this.#holders.flatMap((holder, lane) => (holder === null || holder.lapsesAt < Date.now() ? [lane] : []));
   }
 
   #wakeNext(): void {
     const [lane] = this.#freeLanes();
-    if (CAN_WAKE && lane !== undefined) this.#nextFor(lane)?.wake?.();
+    if (lane !== undefined) wake(this.#nextFor(lane));
   }
 
   #nextFor(lane: number): Ticket | undefined {
     let next: Ticket | undefined;
-    this.#lastLookAt = Date.now();
+    const now = Date.now();
     for (const ticket of this.#waiting) {
-      if (hasLapsed(ticket, this.#lastLookAt)) this.#waiting.delete(ticket);
+      if (ticket.lapsesAt < now) this.#waiting.delete(ticket);
       else if (next === undefined || this.#compare(ticket, next, lane) < 0) next = ticket;
     }
     return next;

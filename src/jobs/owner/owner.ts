@@ -65,10 +65,12 @@ export class Owner extends DurableObject<JobsEnv> implements OwnerObject {
   override async alarm(): Promise<void> {
     const owner = this.#store.read()?.owner;
     if (owner === undefined) return;
-    await attemptEach(this.#roster.due(CHECKS_PER_ALARM), async ({ id, kind }) => {
+    await attemptEach(this.#roster.due(CHECKS_PER_ALARM), async ({ id, kind, running }) => {
       const again = Date.now() + WATCH_MS - 1;
       this.#roster.checkAt(id, again);
-      const reply = await reach(this.env, async () => ({ value: await taskAt(this.env, { owner, id, kind }).check() }));
+      const reply = await reach(this.env, async () => ({
+        value: await taskAt(this.env, { owner, id, kind }).check(running === 1),
+      }));
       // A damaged task stays listed, but gives up its place in the quota.
       if (isRefusal(reply, "damaged")) this.#roster.put({ id, kind }, null);
       else if (!valueOrThrow(reply)) this.#roster.removeUntouched(id, again);

@@ -77,9 +77,9 @@ export class Roster {
     return this.#sql.exec<{ id: string; position: number }>(query, kind, before, size).toArray();
   }
 
-  due(limit: number): Entry[] {
-    const query = "SELECT id, kind FROM roster WHERE checkAt <= ? ORDER BY checkAt LIMIT ?";
-    return this.#sql.exec<Entry>(query, Date.now(), limit).toArray();
+  due(limit: number): (Entry & { running: number })[] {
+    const query = "SELECT id, kind, running FROM roster WHERE checkAt <= ? ORDER BY checkAt LIMIT ?";
+    return this.#sql.exec<Entry & { running: number }>(query, Date.now(), limit).toArray();
   }
 
   checkAt(id: string, time: number): void {

@@ -43,11 +43,11 @@ export abstract class Task<Stored extends TaskRecord> extends DurableObject<Jobs
     });
   }
 
-  /** The roster asks whether this still exists, and for a fresh report. */
-  async check(): Promise<boolean> {
+  /** Whether this still exists. It restarts stalled alarms, and reports afresh unless the roster rightly has it running. */
+  async check(listedAsRunning = false): Promise<boolean> {
     const record = this.store.read();
     if (record === null) return false;
-    this.store.write({ ...record, reported: null });
+    if (!listedAsRunning || this.activity(record) !== "running") this.store.write({ ...record, reported: null });
     await this.#alarm.heal(this.#due(record));
     await this.report();
     return true;

@@ -71,10 +71,11 @@ it("passes over a turn that threw, a caller who hung up, and a request that vani
   const [abandoned, next] = [vi.fn(), vi.fn()];
   await expect(turns.take({ ...claim, signal: AbortSignal.abort() }, abandoned)).rejects.toThrow(/aborted/);
   for (let k = 0; k < 5; k++) void turns.take(claim, () => new Promise(() => {}));
+  await vi.advanceTimersByTimeAsync(0);
   vi.clearAllTimers();
   void turns.take(claim, next);
   await vi.advanceTimersByTimeAsync(900);
   expect(next).not.toHaveBeenCalled();
-  await vi.advanceTimersByTimeAsync(400);
+  await vi.advanceTimersByTimeAsync(1000);
   expect([abandoned.mock.calls.length, next.mock.calls.length]).toEqual([0, 1]);
 });

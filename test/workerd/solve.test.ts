@@ -51,6 +51,18 @@ describe("/v1/optimize", () => {
 });
 
 describe("/v1/evaluate", () => {
+  test("takes a listed variable at any value, and three indices", async () => {
+    const problem = formula("r^2 + w[0][1][0]*m[0][1][0]", {
+      variables: [
+        { name: "r", values: [1, 4.7] },
+        { name: "m", size: [1, 2, 1], lower: [[[0], [null]]] },
+      ],
+      data: { w: [[[0], [5]]] },
+    });
+    const { body } = await evaluate({ problem, points: [[3, 0, 2]], gradient: true });
+    expect(body).toMatchObject({ values: [19], gradients: [[6, 0, 5]] });
+  });
+
   test("gives values and exact gradients", async () => {
     const { body } = await evaluate(EVALUATE_EXAMPLES.gradient.value);
     expect(body).toEqual({

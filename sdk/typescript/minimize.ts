@@ -3,7 +3,14 @@ import type { Api } from "./api.ts";
 import type { Job, OptimizationResult, TrialResult } from "./generated/client.schemas.ts";
 import { markError, signalToGoOn } from "./interruption.ts";
 import { resultOf, type WaitOptions } from "./jobs.ts";
-import { type Bounds, evaluateTrials, externalRequest, type Objective, type ObjectiveSettings } from "./objective.ts";
+import {
+  type Bounds,
+  concurrencyOf,
+  evaluateTrials,
+  externalRequest,
+  type Objective,
+  type ObjectiveSettings,
+} from "./objective.ts";
 
 /** A slow objective's values are told as they come, so that a crash loses few. */
 const TELL_EVERY_MS = 1000;
@@ -35,7 +42,7 @@ export async function minimize(
   { onProgress, signal, idempotencyKey = randomKey(), ...settings }: MinimizeOptions = {},
 ): Promise<OptimizationResult> {
   const { id } = await api.createJob(externalRequest(bounds, settings), { signal, idempotencyKey });
-  const concurrency = settings.concurrency ?? 1;
+  const concurrency = concurrencyOf(settings);
   return finish(api, { job: { id, idempotencyKey }, objective, concurrency, untold: [], onProgress, signal });
 }
 

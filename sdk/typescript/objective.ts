@@ -3,8 +3,8 @@ import type { NamedValues, OptimizeRequest, Sense, Trial, TrialResult, Variable 
 import { type Input, withPlainLists } from "./input.ts";
 import type { ValuesOf, Variables } from "./values.ts";
 
-/** Null, NaN or an infinity marks a point that failed. */
-type Outcome = number | null;
+/** Null, NaN or an infinity marks a point that failed. `constraints` are the problem's `measuredConstraints`. */
+type Outcome = number | null | { value: number | null; constraints?: ArrayLike<number> };
 
 export type Objective<Values = NamedValues> = (x: number[], variables: Values) => Outcome | PromiseLike<Outcome>;
 
@@ -20,7 +20,13 @@ export interface ObjectiveSettings extends Input<Omit<OptimizeRequest, "problem"
   sense?: Sense;
   /** A known best value. It only feeds `error`, and the stop at error 0. */
   optimum?: number;
-  /** The calls of an async objective that may be under way at once; 1 by default. It never changes the result. */
+  /** Formulas of the variables, which every call meets. Pairs of bounds stand for `x[0]`, `x[1]` and so on. */
+  constraints?: readonly string[];
+  /** How many `constraints` the objective returns with its value. A feasible point has each at most 0. */
+  measuredConstraints?: number;
+  /** Values vary from call to call. `best` is then a recommended point, with an estimate of its mean. */
+  noisy?: boolean;
+  /** The calls of an async objective that may be under way at once; by default `batchSize`, or 1. It never changes the result. */
   concurrency?: number;
 }
 
@@ -34,15 +40,38 @@ function variablesOf(bounds: unknown): Variable[] {
 }
 
 export function externalRequest(bounds: Bounds, settings: ObjectiveSettings): OptimizeRequest {
-  const { sense, optimum, concurrency = 1, ...rest } = settings;
+  const { sense, optimum, constraints, measuredConstraints, noisy, concurrency = 1, ...rest } = settings;
   if (!(concurrency >= 1)) throw new RangeError(`concurrency must be at least 1, not ${concurrency}.`);
-  const problem = { kind: "external", variables: variablesOf(withPlainLists(bounds)), sense, optimum };
+  const problem = {
+    kind: "external",
+    variables: variablesOf(withPlainLists(bounds)),
+    sense,
+    optimum,
+    constraints,
+    measuredConstraints,
+    noisy,
+  };
   return withPlainLists({ ...rest, problem }) as OptimizeRequest;
 }
 
-function toldResult(id: number, value: unknown): TrialResult {
-  if (typeof value === "number" || value === null) return { id, value: Number.isFinite(value) ? value : null };
-  throw new TypeError(`The objective must return a number, or null for a failure, but returned ${typeof value}.`);
+export function concurrencyOf({ concurrency, batchSize }: ObjectiveSettings): number {
+  return concurrency ?? batchSize ?? 1;
+}
+
+/** A trial has failed if its value or any of its constraints is not finite. */
+function toldResult(id: number, outcome: unknown): TrialResult {
+  const isRecord = typeof outcome === "object" && outcome !== null && "value" in outcome;
+  const { value, constraints = [] } = (isRecord ? outcome : { value: outcome }) as Record<string, unknown>;
+  if (typeof value !== "number" && value !== null) {
+    const wanted = "a number, { value, constraints }, or null for a failure";
+    throw new TypeError(`The objective must return ${wanted}, but returned ${typeof value}.`);
+  }
+  const measured = withPlainLists(constraints);
+  if (!Array.isArray(measured) || measured.some((c) => typeof c !== "number")) {
+    throw new TypeError("The objective's constraints must be a list of numbers.");
+  }
+  if (![value, ...measured].every(Number.isFinite)) return { id, value: null };
+  return measured.length > 0 ? { id, value, constraints: measured } : { id, value };
 }
 
 /** Evaluates the trials until `take` gives false. Calls under way are finished, and taken, before an error is thrown. */

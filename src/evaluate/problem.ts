@@ -8,9 +8,10 @@ import { excessOver, isExactOnly } from "../model/sizes.ts";
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
 import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
-import type { Evaluator } from "./evaluator.ts";
+import type { ConstraintShape, Evaluator } from "./evaluator.ts";
 import { type DefinitionValues, definitionsAt } from "./expression/definitions.ts";
 import { createEvaluator } from "./expression/index.ts";
+import { formulasOf, MEASURED_ROW, measuredGroups } from "./external.ts";
 
 export interface Problem extends Box {
   readonly dimension: number;
@@ -26,6 +27,12 @@ export interface Problem extends Box {
   readonly exactOnly: boolean;
   /** Null where the caller evaluates. */
   readonly evaluator: Evaluator | null;
+  /** Where the caller evaluates: the constraints that every trial meets, with an objective of 0. */
+  readonly formulas: Evaluator | null;
+  /** The rows that the caller tells, which come after the formulas'. */
+  readonly measuredConstraints: number;
+  /** The caller has said that values vary from call to call. */
+  readonly noisy: boolean;
   /** The values of the problem's `definitions` at one of the engine's points. */
   definitionsAt(x: ArrayLike<number>): DefinitionValues;
   /** Where the model was made from a fit. */
@@ -49,6 +56,9 @@ export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIM
   const box = layOutVariables(variables, (spec.kind === "expression" ? EXACT_LIMITS : limits).dimension);
   if (spec.kind === "external") requireBounds(variables, box);
   const model = spec.kind === "expression" ? compileModel(spec, box, EXACT_LIMITS.constraints) : null;
+  const { constraints = [], measuredConstraints = 0, noisy = false } = spec.kind === "external" ? spec : {};
+  const formulas =
+    constraints.length > 0 ? compileModel(formulasOf(variables, constraints), box, limits.constraints) : null;
   return {
     ...box,
     dimension: box.lower.length,
@@ -56,9 +66,20 @@ export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIM
     model,
     exactOnly: model !== null && isExactOnly(model, limits),
     evaluator: isBenchmark ? createCec2013(spec) : model && createEvaluator(model),
-    constraintGroups: model?.constraintGroups ?? [],
+    formulas: formulas && createEvaluator(formulas),
+    measuredConstraints,
+    noisy,
+    constraintGroups: [
+      ...((model ?? formulas)?.constraintGroups ?? []),
+      ...measuredGroups(formulas?.rowCount ?? 0, measuredConstraints),
+    ],
     definitionsAt: (x) => (model ? definitionsAt(model, x) : {}),
     sign: !isBenchmark && spec.sense === "maximize" ? -1 : 1,
     optimum: isBenchmark ? CEC2013_FUNCTIONS[spec.function - 1].optimum : (spec.optimum ?? null),
   };
+}
+
+export function constraintRows({ evaluator, formulas, measuredConstraints }: Problem): readonly ConstraintShape[] {
+  const measured = new Array<ConstraintShape>(measuredConstraints).fill(MEASURED_ROW);
+  return evaluator?.constraints ?? [...(formulas?.constraints ?? []), ...measured];
 }

@@ -3,6 +3,7 @@ import type { OptimizationResult } from "../../sdk/typescript/generated/client.s
 import { withPlainLists } from "../../sdk/typescript/input.ts";
 import {
   type Bounds,
+  concurrencyOf,
   externalRequest,
   type Objective,
   type ObjectiveSettings,
@@ -32,7 +33,7 @@ export async function optimize(
 ): Promise<OptimizationResult> {
   if (typeof subject !== "function") return solve(withPlainLists(subject), controlsOnly(second));
   const request = externalRequest(second as Bounds, settings);
-  return solve(request, { signal, onProgress }, { objective: subject, concurrency: settings.concurrency ?? 1 });
+  return solve(request, { signal, onProgress }, { objective: subject, concurrency: concurrencyOf(settings) });
 }
 
 /** A seed or a budget in the wrong argument would otherwise be ignored. */

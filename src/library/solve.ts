@@ -99,10 +99,15 @@ async function drive(run: Run, { signal, onProgress }: Controls, caller?: Caller
     if (!(caller && run.waiting)) run.advance({ work: SLICE_WORK });
     else {
       // The client's type for `variables` is the released one, which knows neither matrices nor texts.
-      await evaluateTrials(caller.objective, run.trials() as Trial[], caller.concurrency, ({ id, value }) => {
-        run.tell(id, value);
-        return mayGoOn();
-      });
+      await evaluateTrials(
+        caller.objective,
+        run.trials() as Trial[],
+        caller.concurrency,
+        ({ id, value, constraints }) => {
+          run.tell(id, value, constraints);
+          return mayGoOn();
+        },
+      );
     }
   }
 }

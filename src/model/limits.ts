@@ -9,6 +9,8 @@ export const PROBLEM_LIMITS = {
   /** Solvers hold D×D matrices, and one factorisation has to fit in a job's slice. */
   dimension: 256,
   constraints: 512,
+  /** An external problem's. A descent holds a dense row for each. */
+  measuredConstraints: 512,
   /** Keeps the square of a box's width finite. */
   bound: 1e150,
   /** Keeps n ± 0.5 exact. */

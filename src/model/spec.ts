@@ -44,6 +44,9 @@ export interface ExpressionSpec {
 export interface ExternalSpec {
   kind: "external";
   variables: VariableSpec[];
+  constraints?: string[];
+  measuredConstraints?: number;
+  noisy?: boolean;
   sense?: Sense;
   optimum?: number;
 }

@@ -29,7 +29,9 @@ export function reportRows(coordinates: Coordinates, { prices }: Ledger, best: B
     const c = best.constraints[j];
     const active = shape.equality || c >= -tolerances[j];
     // With c = ±(left - right), raising the right side changes the minimised value by ∓λ.
-    const multiplier = known ? -shape.sign * problem.sign * prices.multipliers[j] + 0 : null;
+    // Trials never leave an equality, so nothing is known of what lies across it.
+    const multiplier =
+      known && !(space.external && shape.equality) ? -shape.sign * problem.sign * prices.multipliers[j] + 0 : null;
     return {
       violation: violationOf(shape, c),
       active,

@@ -3,6 +3,7 @@ import type { Problem } from "../evaluate/problem.ts";
 import { grouped, quoted } from "../model/faults.ts";
 import type { Fit } from "../model/fit/fit.ts";
 import { entryNames } from "../model/variables.ts";
+import type { Noise } from "../run/trials/noise.ts";
 import type { Diagnosis } from "./squares.ts";
 
 export interface Finding {
@@ -79,6 +80,16 @@ function* findingsOfFit(
       "Too few rows: there are no more rows than parameters, so none is left to judge the fit by. Add rows, or fix a parameter.";
     yield { code: "too-few-rows", detail, variables: [] };
   }
+}
+
+/** Noise that the caller has declared is never looked for, and so is no finding. */
+export function findingsOfNoise({ sign }: Problem, { evidence, isEstimated }: Noise): Finding[] {
+  if (!evidence) return [];
+  const [first, second] = evidence.map((value) => sign * value);
+  const seen = first === second ? "different constraints" : `different values, ${first} and ${second}`;
+  const best = isEstimated ? "best is a recommended point with an estimate of its mean" : "best may be a lucky draw";
+  const detail = `One point gave ${seen}, so ${best}. Set noisy to true to allow for that from the first trial.`;
+  return [{ code: "noisy", detail, variables: [] }];
 }
 
 export function findingsOf(problem: Problem, { x, feasible, settled, diagnosis }: Answer): Finding[] {

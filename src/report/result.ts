@@ -12,7 +12,7 @@ import { errorOf, hasConverged, provenVerdict } from "../run/stopping.ts";
 import type { AlgorithmName } from "../solvers/algorithms.ts";
 import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
-import { type Finding, findingsOf } from "./findings.ts";
+import { type Finding, findingsOf, findingsOfNoise } from "./findings.ts";
 import { describeFit, type FitReport } from "./fit-statistics.ts";
 import { diagnoseSquares } from "./squares.ts";
 
@@ -98,7 +98,10 @@ export function describeResult(
   const activeRows = [...rows.keys()].filter((j) => rows[j].active);
   const settled = stopReason !== null && (minima[0]?.value === best.value || fit !== undefined);
   const diagnosis = settled || fit ? diagnoseSquares(problem, x, activeRows) : null;
-  const findings = findingsOf(problem, { x, feasible, settled, diagnosis });
+  const findings = [
+    ...findingsOf(problem, { x, feasible, settled, diagnosis }),
+    ...findingsOfNoise(problem, ledger.noise),
+  ];
   // Points along the floor of a flat valley are one minimum.
   const isFlat = findings.some(({ code }) => code === "not-identifiable" || code === "unused-variable");
   const distinct = minima.filter((minimum, k) => !isFlat || k === 0 || isClearlyBetter(space, minima[k - 1], minimum));

@@ -41,7 +41,13 @@ function fromFormat1({ plan, ledger, open, ...rest }: Checkpoint): Checkpoint {
   const values = [...rows, ...kept.archive].map(({ value }) => value);
   return {
     ...rest,
-    plan: { ...plan, gapTolerance: RUN_LIMITS.defaultGapTolerance, minima: null, stopWhenConverged: false },
+    plan: {
+      ...plan,
+      gapTolerance: RUN_LIMITS.defaultGapTolerance,
+      minima: null,
+      stopWhenConverged: false,
+      batchSize: null,
+    },
     ledger: {
       ...createLedger(kept.maxEvaluations, false),
       ...kept,

@@ -1,5 +1,5 @@
 import type { Derivatives, EvaluationCost } from "../evaluate/evaluator.ts";
-import type { Problem } from "../evaluate/problem.ts";
+import { constraintRows, type Problem } from "../evaluate/problem.ts";
 import { exp, log } from "../math/elementary.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Translation } from "../solvers/solver.ts";
@@ -52,7 +52,7 @@ export class Coordinates implements Translation {
     this.#integers = [...indices.keys()].filter((k) => scales.integer[k]);
     this.#lowest = scales.lower.map((end, k) => end + scales.integer[k] / 2);
     this.#highest = scales.upper.map((end, k) => end - scales.integer[k] / 2);
-    const rows = evaluator?.constraints ?? [];
+    const rows = constraintRows(problem);
     const linear = exactOnly ? null : evaluator?.leastSquares?.linearVariables;
     this.space = {
       ...scales,

@@ -1,9 +1,15 @@
 // Turns a request for derivatives or slopes into more points, and their values back into the answer.
+import { factorCholesky, solveCholesky } from "../math/cholesky.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Space } from "../solvers/space.ts";
 
 /** As a share of each variable's scale. A black box is often accurate to far fewer digits than a formula. */
-const STEP = 1e-5;
+export const DIFFERENCE_STEP = 1e-5;
+
+/** In steps. A probe that the formulas have moved further than this says nothing of the slope here. */
+const LONGEST_DISPLACEMENT = 30;
+/** Keeps the slope 0 in a direction that no probe could take, as across an equality. */
+const RIDGE = 1e-8;
 
 export interface Differences {
   kind: "derivatives" | "slopes";
@@ -19,11 +25,13 @@ export function askDifferences(space: Space, batch: Batch): Differences {
   return batch.kind === "slopes" ? askAlongProbes(space, batch, x) : askAlongAxes(space, batch, x);
 }
 
-function askAlongAxes({ dimension, upper, integer }: Space, batch: Batch, x: Float64Array): Differences {
+/** Constraints are differenced too, so the point itself then comes last. It has been tried, and costs nothing. */
+function askAlongAxes({ dimension, upper, integer, constraints }: Space, batch: Batch, x: Float64Array): Differences {
   const value = batch.values[0];
-  const points = batch.askValues(batch.phase, dimension);
+  const points = batch.askValues(batch.phase, dimension + Math.sign(constraints.length));
+  if (constraints.length > 0) points.set(x, dimension * dimension);
   const offsets = x.map((centre, i) => {
-    const wanted = Math.max(batch.scale[i] * STEP, 4 * Number.EPSILON * Math.abs(centre));
+    const wanted = Math.max(batch.scale[i] * DIFFERENCE_STEP, 4 * Number.EPSILON * Math.abs(centre));
     const step = integer[i] ? Math.ceil(wanted) : wanted;
     const moved = centre + step <= upper[i] ? centre + step : centre - step;
     points.set(x, i * dimension);
@@ -75,4 +83,48 @@ export function tellDifferences({ kind, value, order, offsets }: Differences, ba
     batch.bends[k / order] = (2 * (towardsB - towardsA)) / (b - a);
   }
   batch.kind = kind;
+}
+
+/**
+ * Fills the gradient and the Jacobian. Formulas may have moved the probes off their axes, so the slopes are fitted to
+ * where they really were.
+ */
+export function tellConstrainedDifferences(
+  { dimension, constraints }: Space,
+  { offsets }: Differences,
+  batch: Batch,
+): void {
+  const { points, values, derivatives } = batch;
+  const centre = points.subarray(dimension * dimension);
+  const probes = Array.from(offsets, (_, k) => ({
+    k,
+    move: offsets.map((offset, i) => (points[k * dimension + i] - centre[i]) / offset),
+  })).filter(
+    ({ k, move }) => Number.isFinite(values[k]) && move.every((step) => Math.abs(step) < LONGEST_DISPLACEMENT),
+  );
+  const normal = new Float64Array(dimension * dimension);
+  for (const { move } of probes) {
+    for (let i = 0; i < dimension; i++)
+      for (let j = 0; move[i] !== 0 && j <= i; j++) normal[i * dimension + j] += move[i] * move[j];
+  }
+  for (let i = 0; i < dimension; i++) normal[i * dimension + i] += RIDGE;
+  factorCholesky(normal, dimension);
+
+  const slopesOf = (outputAt: (k: number) => number): Float64Array => {
+    const rises = new Float64Array(dimension);
+    for (const { k, move } of probes) {
+      const rise = outputAt(k) - outputAt(dimension);
+      for (let i = 0; i < dimension; i++) rises[i] += rise * move[i];
+    }
+    solveCholesky(normal, dimension, rises);
+    return rises.map((rise, i) => (Number.isFinite(rise) ? rise / offsets[i] : 0));
+  };
+  derivatives.gradient.set(slopesOf((k) => values[k]));
+  for (let j = 0; j < constraints.length; j++) {
+    derivatives.jacobian.set(
+      slopesOf((k) => batch.constraints[k * constraints.length + j]),
+      j * dimension,
+    );
+  }
+  batch.kind = "derivatives";
 }

@@ -1,7 +1,7 @@
 // The one test of feasibility, for search, proof and report alike. A constraint may be broken by 1e-6, or by 1e-6 of its
 // own terms where those are small, so that a constraint in nanometres or moles counts as much as any other.
 import type { ConstraintShape } from "../evaluate/evaluator.ts";
-import type { Problem } from "../evaluate/problem.ts";
+import { constraintRows, type Problem } from "../evaluate/problem.ts";
 import { FEASIBLE_VIOLATION, violationOf } from "../evaluate/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Translation } from "../solvers/solver.ts";
@@ -16,15 +16,18 @@ function toleranceOf({ smallestFactor = 1 }: ConstraintShape, terms: number): nu
 }
 
 /** How far each row may be broken at a point of the problem's own variables. */
-export function tolerancesAt({ evaluator }: Problem, x: readonly number[]): Float64Array {
-  const shapes = evaluator?.constraints ?? [];
+export function tolerancesAt(problem: Problem, x: readonly number[]): Float64Array {
+  const shapes = constraintRows(problem);
   const terms = new Float64Array(shapes.length).fill(1);
-  evaluator?.termSizes?.(Float64Array.from(x), terms);
+  (problem.evaluator ?? problem.formulas)?.termSizes?.(Float64Array.from(x), terms);
   return terms.map((size, j) => toleranceOf(shapes[j], size));
 }
 
 /** The median size of each constraint over a batch. It weighs violations against one another, and decides nothing else. */
-export function measureScales(shapes: readonly ConstraintShape[], { constraints, count }: Batch): Float64Array {
+export function measureScales(
+  shapes: readonly ConstraintShape[],
+  { constraints, count }: Pick<Batch, "constraints" | "count">,
+): Float64Array {
   return Float64Array.from(shapes, (_, j) => {
     const sizes = Float64Array.from({ length: count }, (_, k) => Math.abs(constraints[k * shapes.length + j]));
     const usable = sizes.filter((size) => size > 1 / LARGEST_SCALE && size < LARGEST_SCALE).sort();

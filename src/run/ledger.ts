@@ -8,6 +8,8 @@ import { type Member, offerToArchive } from "./archive.ts";
 import { createMinima, type Minima } from "./minima.ts";
 import { addClaim, createProof, type Proof, testProof } from "./proof.ts";
 import { createTrace, extendTrace, type Trace } from "./trace.ts";
+import { createMemory, type Memory } from "./trials/memory.ts";
+import { createNoise, type Noise } from "./trials/noise.ts";
 
 export type StopReason = "target" | "budget" | "exhausted";
 
@@ -43,6 +45,8 @@ export interface Ledger {
   archive: Member[];
   minima: Minima;
   proof: Proof;
+  memory: Memory;
+  noise: Noise;
   trace: Trace;
   phases: PhaseTally[];
   warnings: string[];
@@ -65,6 +69,8 @@ export function createLedger(maxEvaluations: number, stopsWhenConverged: boolean
     archive: [],
     minima: createMinima(),
     proof: createProof(),
+    memory: createMemory(),
+    noise: createNoise(),
     trace: createTrace(),
     phases: [],
     warnings: [],
@@ -122,6 +128,7 @@ function enterPoint(ledger: Ledger, space: Space, batch: Batch, k: number): bool
   const violation = largestViolation(space.constraints, batch.constraints, row);
   // A large model keeps its best point alone, which keeps its checkpoints and its result small.
   if (!space.exactOnly) offerToArchive(ledger.archive, space, batch, k, violation);
+  if (ledger.noise.isEstimated) return false;
   const charge =
     violation > 0 && infeasibility === 0 ? chargeFor(space, prices?.multipliers, batch.constraints, row) : 0;
   if (best && !beatsBest(space, best, prices?.multipliers, value + charge, infeasibility && violation)) {
@@ -173,6 +180,28 @@ export function enterExactPoint(ledger: Ledger, space: Space, outcome: Outcome):
     setBest(ledger, copyCandidate(outcome), constraints.slice(), violation, best.phase);
   }
   ledger.prices = { x: outcome.x.slice(), multipliers: multipliers.slice() };
+}
+
+export function enterRecommendation(
+  ledger: Ledger,
+  space: Space,
+  point: Candidate,
+  constraints: Float64Array,
+  phase: string,
+): void {
+  ledger.noise.isEstimated = true;
+  setBest(ledger, copyCandidate(point), constraints.slice(), largestViolation(space.constraints, constraints), phase);
+}
+
+export function forgetProof(ledger: Ledger): void {
+  ledger.proof = createProof();
+  for (const row of ledger.trace.rows) row.bound = Number.NEGATIVE_INFINITY;
+}
+
+/** Noise has come to light, so all that was concluded from single draws is void. */
+export function forgetConclusions(ledger: Ledger): void {
+  Object.assign(ledger, { stopReason: null, prices: null, minima: createMinima() });
+  forgetProof(ledger);
 }
 
 export function enterClaim(ledger: Ledger, claim: Claim): void {

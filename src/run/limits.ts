@@ -4,6 +4,7 @@ export const RUN_LIMITS = {
   maxEvaluations: 1e9,
   defaultEvaluationsPerDimension: 10_000,
   startPoints: 256,
+  batchSize: 256,
   traceRows: 500,
   archiveSize: 15,
   minima: 100,

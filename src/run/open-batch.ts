@@ -26,7 +26,7 @@ export interface SavedBatch extends OpenBatch {
 export function saveBatch(open: OpenBatch, batch: Batch, space: Space): SavedBatch {
   const { phase, relaxed, origin, count } = batch;
   const points = batch.points.subarray(0, count * space.dimension);
-  const constraints = batch.constraints.subarray(0, open.done * space.constraints.length);
+  const constraints = batch.constraints.subarray(0, (open.told ? count : open.done) * space.constraints.length);
   return { ...open, phase, relaxed, origin, points, values: batch.values.subarray(0, count), constraints };
 }
 
@@ -44,12 +44,13 @@ export function restoreBatch(
 /** A batch of the points that have a value so far. */
 export function answeredPart({ done, told }: OpenBatch, batch: Batch, space: Space): Batch {
   const { dimension } = space;
+  const rows = space.constraints.length;
   const part = new Batch(space);
   part.askValues(batch.phase, done, batch.relaxed);
-  part.constraints.set(batch.constraints.subarray(0, part.constraints.length));
   for (let k = 0, at = 0; at < done; k++) {
     if (told && !told[k]) continue;
     part.points.set(batch.points.subarray(k * dimension, (k + 1) * dimension), at * dimension);
+    part.constraints.set(batch.constraints.subarray(k * rows, (k + 1) * rows), at * rows);
     part.values[at++] = batch.values[k];
   }
   return part;

@@ -21,6 +21,7 @@ export interface RunSettings {
   gapTolerance?: number;
   minima?: number;
   stopWhenConverged?: boolean;
+  batchSize?: number;
 }
 
 export interface RunRequest extends RunSettings {
@@ -39,6 +40,7 @@ export interface Plan {
   gapTolerance: number;
   minima: number | null;
   stopWhenConverged: boolean;
+  batchSize: number | null;
 }
 
 /** The work of the runner's own bookkeeping for one point. */
@@ -80,6 +82,7 @@ export function planRun(problem: Problem, settings: RunSettings, scope: "request
     gapTolerance: settings.gapTolerance ?? RUN_LIMITS.defaultGapTolerance,
     minima: settings.minima ?? null,
     stopWhenConverged: settings.stopWhenConverged ?? (!hasGoal && maxEvaluations === undefined),
+    batchSize: problem.evaluator === null ? (settings.batchSize ?? null) : null,
   };
 }
 

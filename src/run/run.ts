@@ -1,6 +1,7 @@
 // The one loop behind a request, a job's slice and an external objective: ask, evaluate, enter, tell.
 // Nothing that it decides depends on where `advance` was stopped, which is what makes resuming exact.
 
+import { measuredFault } from "../evaluate/external.ts";
 import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
 import { type NamedValues, nameValues, toCallerPoint } from "../model/variables.ts";
@@ -14,19 +15,34 @@ import type { Algorithm } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { Coordinates } from "./coordinates.ts";
-import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
+import { askDifferences, type Differences, tellConstrainedDifferences, tellDifferences } from "./differences.ts";
 import { infeasibilityOf, measureScales, scoreBatch } from "./feasibility.ts";
-import { createLedger, enterBatch, type Ledger, type StopReason, tallyOf, warn } from "./ledger.ts";
+import {
+  createLedger,
+  enterBatch,
+  forgetConclusions,
+  forgetProof,
+  type Ledger,
+  type StopReason,
+  tallyOf,
+  warn,
+} from "./ledger.ts";
 import { answeredPart, type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
 import { askOpening, startsOf } from "./opening.ts";
 import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
 import { createStint, type Stint, StintContext } from "./stint.ts";
-import { hasReachedGoal, provenVerdict } from "./stopping.ts";
+import { hasConverged, hasReachedGoal, provenVerdict } from "./stopping.ts";
+import { isBestConfirmed } from "./trials/noise.ts";
+import { type HeldRequest, Rounds } from "./trials/rounds.ts";
 import { ENGINE_VERSION } from "./version.ts";
 
 /** The runner's own work: to set a run up, and for each request of its solver. */
 const SETUP_WORK = 50_000;
 const BATCH_WORK = 120;
+/** The caller's trials are dear, so the solver may think for far longer about each than about a formula's value. */
+const WORK_PER_TRIAL = 5e7;
+/** A solver that asks for this many points in a row that need no trial has nothing new to offer. */
+const MOST_IDLE_POINTS = 50_000;
 const OUT_OF_WORK =
   "Derivatives and algebra used up the work that this budget allows before its evaluations were spent. A job with a larger maxEvaluations may do more.";
 
@@ -51,6 +67,8 @@ export class Run {
   readonly #batch: Batch;
   readonly #ledger: Ledger;
   readonly #pointWork: number;
+  /** Null unless the caller evaluates. */
+  readonly #rounds: Rounds | null;
   #engineVersion = ENGINE_VERSION;
   #context: StintContext;
   #open: OpenBatch | null = null;
@@ -83,6 +101,7 @@ export class Run {
     this.#batch = new Batch(this.#space);
     this.#ledger = ledger;
     this.#pointWork = pointWork(this.#space);
+    this.#rounds = this.#space.external ? new Rounds(this.#coordinates, ledger, plan.batchSize) : null;
     const random = new Random(search?.random ?? `${plan.seed}@${ledger.evaluations}`);
     this.#context = new StintContext(this.#coordinates, plan, random, ledger, search?.stint ?? this.#nextStint());
   }
@@ -113,7 +132,10 @@ export class Run {
     const { random, stint } = this.#context;
     return writeCheckpoint({
       engineVersion: this.#engineVersion,
-      plan: this.#ledger.evaluations === 0 ? this.plan : { ...this.plan, start: [] },
+      plan:
+        this.#ledger.evaluations === 0 || stint.request?.listener === "opening"
+          ? this.plan
+          : { ...this.plan, start: [] },
       ledger: this.#ledger,
       open: this.#open && saveBatch(this.#open, this.#batch, this.#space),
       search: { random: random.save(), stint },
@@ -163,11 +185,16 @@ export class Run {
       });
   }
 
-  /** Takes the value of one of `trials()`, null if it failed. After the last, `advance` goes on. */
-  tell(id: number, value: number | null): void {
+  /** Takes the value of one of `trials()`, null if it failed, and its measured constraints. After the last, `advance` goes on. */
+  tell(id: number, value: number | null, measured: readonly number[] = []): void {
     const k = id - this.#ledger.evaluations - 1;
     const open = this.#open;
     if (open?.told?.[k] !== 0) throw new RangeError(`Trial ${id} is not open`);
+    const count = this.problem.measuredConstraints;
+    const fault = measuredFault(count, value, measured);
+    if (fault) throw new RangeError(fault);
+    const end = (k + 1) * this.#space.constraints.length;
+    this.#batch.constraints.fill(Number.NaN, end - count, end).set(measured, end - count);
     open.told[k] = 1;
     open.done++;
     this.#batch.values[k] = value ?? Number.NaN;
@@ -193,6 +220,8 @@ export class Run {
     const batch = this.#batch;
     if (this.#ledger.evaluations >= stint.from + stint.budget || stint.work >= stint.allowance)
       this.#endStint("budget");
+    else if (stint.request) this.#openRound(stint.request);
+    else if (stint.idlePoints >= MOST_IDLE_POINTS) this.#endStint("exhausted");
     else if (stint.solver === null) this.#askFirst();
     else if (!this.#algorithm.ask(stint.solver.state, context, batch)) this.#endStint("exhausted");
     else if (batch.kind === "nothing") tallyOf(this.#ledger, batch.phase);
@@ -225,44 +254,100 @@ export class Run {
 
   #openBatch(listener: OpenBatch["listener"], differences: Differences | null): void {
     const batch = this.#batch;
+    this.#coordinates.confine(batch);
+    if (this.#rounds) {
+      this.#context.stint.request = this.#rounds.hold(this.#context, batch, { listener, differences });
+      this.#context.stint.idlePoints += batch.count;
+      this.#releaseIfAnswered();
+      return;
+    }
     const { from, budget, work, allowance } = this.#context.stint;
     const affordable = Math.max(1, Math.ceil((allowance - work) / this.#pointWork));
     const count = Math.min(batch.count, from + budget - this.#ledger.evaluations, affordable);
-    const told = this.#space.external ? new Uint8Array(count) : null;
-    this.#open = { listener: count < batch.count ? "none" : listener, differences, done: 0, told };
+    this.#open = { listener: count < batch.count ? "none" : listener, differences, done: 0, told: null };
     batch.count = count;
-    this.#coordinates.confine(batch);
   }
 
-  #close({ listener, differences }: OpenBatch): void {
+  #openRound(request: HeldRequest): void {
+    const { stint } = this.#context;
+    this.#rounds?.deal(this.#context, request, this.#batch, stint.from + stint.budget - this.#ledger.evaluations);
+    stint.idlePoints = 0;
+    this.#open = { listener: "none", differences: null, done: 0, told: new Uint8Array(this.#batch.count) };
+  }
+
+  #close(open: OpenBatch): void {
+    const batch = this.#batch;
+    const context = this.#context;
+    const ledger = this.#ledger;
+    const { request } = context.stint;
+    this.#open = null;
+    context.spend(BATCH_WORK + batch.count * this.#pointWork);
+    if (request) this.#rounds?.hear(context, request, batch);
+    this.#enter(ledger, batch);
+    if (ledger.noise.evidence && !context.noisy) {
+      forgetConclusions(ledger);
+      this.#beginStint();
+    } else if (this.stopReason !== null) return;
+    else if (request) this.#releaseIfAnswered();
+    else this.#tellListener(open);
+  }
+
+  #releaseIfAnswered(): void {
+    const { stint, noisy } = this.#context;
+    const { request } = stint;
+    const ledger = this.#ledger;
+    if (!this.#rounds || !request || request.waiting.length > 0) return;
+    stint.request = null;
+    if (request.listener === "none") return;
+    this.#rounds.release(request, this.#batch);
+    // The opening's first round may have been a single trial.
+    if (request.listener === "opening" || !ledger.scales) ledger.scales = this.#rounds.measureScales(this.#batch);
+    scoreBatch(this.#coordinates, this.#space.constraints, ledger.scales, this.#batch);
+    this.#tellListener(request);
+    if (noisy && ledger.noise.isEstimated && hasReachedGoal(this.problem, this.plan, ledger))
+      ledger.stopReason = "target";
+  }
+
+  #tellListener({ listener, differences }: Pick<OpenBatch, "listener" | "differences">): void {
     const batch = this.#batch;
     const context = this.#context;
     const { stint } = context;
-    this.#open = null;
-    context.spend(BATCH_WORK + batch.count * this.#pointWork);
-    this.#enter(this.#ledger, batch);
-    if (this.stopReason !== null) return;
     if (listener === "opening") {
       const starts = startsOf(context, this.plan.start)
         .slice(0, batch.count)
         .map((_, k) => batch.candidate(k));
       this.#createSolver(starts.filter(({ value }) => Number.isFinite(value)));
     } else if (listener === "solver" && stint.solver) {
-      if (differences) tellDifferences(differences, batch);
+      if (differences) this.#tellDifferences(differences);
       this.#algorithm.tell(stint.solver.state, context, batch);
     }
   }
 
+  #tellDifferences(differences: Differences): void {
+    const batch = this.#batch;
+    const { dimension, constraints } = this.#space;
+    if (constraints.length === 0 || differences.kind === "slopes") {
+      tellDifferences(differences, batch);
+      return;
+    }
+    tellConstrainedDifferences(this.#space, differences, batch);
+    // No trial crosses a formula, so its slopes come from the formula itself.
+    const centre = batch.candidate(dimension).x;
+    batch.derivatives.jacobian.set(this.#rounds?.formulas?.jacobianAt(this.#context, centre) ?? []);
+  }
+
   #enter(ledger: Ledger, batch: Batch): void {
     const { problem, plan } = this;
-    ledger.scales ??= measureScales(this.#space.constraints, batch);
+    ledger.scales ??= this.#rounds?.measureScales(batch) ?? measureScales(this.#space.constraints, batch);
     scoreBatch(this.#coordinates, this.#space.constraints, ledger.scales, batch);
-    const hasGoal = plan.target !== null || problem.optimum !== null;
+    // A lucky draw reaches no goal.
+    const hasGoal = (plan.target !== null || problem.optimum !== null) && !this.#context.noisy;
     enterBatch(ledger, this.#space, batch, hasGoal ? () => hasReachedGoal(problem, plan, ledger) : null);
   }
 
   #endStint(reason: StopReason): void {
     const { from, budget } = this.#context.stint;
+    if (this.#repeatsBeforeClaim()) return;
     if (provenVerdict(this.plan, this.#ledger)) {
       this.#ledger.stopReason = "exhausted";
       return;
@@ -276,8 +361,24 @@ export class Run {
     if (isCutShort && !this.#ledger.stopsWhenConverged) warn(this.#ledger, OUT_OF_WORK);
   }
 
+  /** Opens a round that tries the best point again, if a verdict would otherwise rest on one draw of the caller's function. */
+  #repeatsBeforeClaim(): boolean {
+    const ledger = this.#ledger;
+    const { stint } = this.#context;
+    if (!this.#rounds || isBestConfirmed(ledger)) return false;
+    if (!provenVerdict(this.plan, ledger) && !hasConverged(this.#space, ledger)) return false;
+    if (ledger.evaluations >= stint.from + stint.budget) {
+      if (ledger.noise.repeats === 0) forgetProof(ledger);
+      return false;
+    }
+    stint.request = this.#rounds.holdRepeat();
+    this.#openRound(stint.request);
+    return true;
+  }
+
   #nextStint(): Stint {
-    return createStint(this.#ledger, workPerEvaluation(this.#space, this.plan));
+    const work = workPerEvaluation(this.#space, this.plan);
+    return createStint(this.#ledger, this.#space.external ? Math.max(work, WORK_PER_TRIAL) : work);
   }
 
   #beginStint(): void {

@@ -4,11 +4,13 @@ import type { Minimum, Outcome } from "../solvers/minimum.ts";
 import type { Claim, Context } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import type { Coordinates } from "./coordinates.ts";
-import { enterClaim, enterExactPoint, type Ledger } from "./ledger.ts";
+import { infeasibilityOf } from "./feasibility.ts";
+import { enterClaim, enterExactPoint, enterRecommendation, type Ledger } from "./ledger.ts";
 import { RUN_LIMITS } from "./limits.ts";
 import { keepOutcome } from "./minima.ts";
 import type { Plan } from "./plan.ts";
 import { sufficientBound, whatIsNeeded } from "./stopping.ts";
+import type { HeldRequest } from "./trials/rounds.ts";
 
 /** One solver's life. A run has one stint, and another each time it is extended or meets a newer engine. */
 export interface Stint {
@@ -18,13 +20,16 @@ export interface Stint {
   work: number;
   allowance: number;
   solver: { state: unknown } | null;
+  /** Where the caller evaluates: the request that is being answered, and the points since one last needed a trial. */
+  request: HeldRequest | null;
+  idlePoints: number;
 }
 
 export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
   const budget = ledger.maxEvaluations - ledger.evaluations;
   // A small budget may still use a whole request's work, so that algebra does not cut it short.
   const allowance = Math.max(RUN_LIMITS.requestWork, budget * workPerEvaluation);
-  return { from: ledger.evaluations, budget, work: 0, allowance, solver: null };
+  return { from: ledger.evaluations, budget, work: 0, allowance, solver: null, request: null, idlePoints: 0 };
 }
 
 /** The run as its solver sees it. */
@@ -37,6 +42,9 @@ export class StintContext implements Context {
   readonly allowance: number;
   readonly minima: readonly Minimum[];
   readonly wantsMinima: boolean;
+  readonly archive: readonly Candidate[];
+  readonly noisy: boolean;
+  readonly batchSize: number;
   readonly #plan: Plan;
   readonly #ledger: Ledger;
 
@@ -49,12 +57,19 @@ export class StintContext implements Context {
     this.allowance = stint.allowance;
     this.minima = ledger.minima.points;
     this.wantsMinima = (plan.minima ?? 1) > 1;
+    this.archive = ledger.archive;
+    this.noisy = coordinates.problem.noisy || ledger.noise.evidence !== null;
+    this.batchSize = plan.batchSize ?? 1;
     this.#plan = plan;
     this.#ledger = ledger;
   }
 
   get best(): Candidate | null {
     return this.#ledger.best;
+  }
+
+  get hasRecommendation(): boolean {
+    return this.#ledger.noise.isEstimated;
   }
 
   get constraintScales(): Float64Array {
@@ -94,6 +109,7 @@ export class StintContext implements Context {
   }
 
   keep(outcome: Outcome): void {
+    if (this.noisy) return;
     const { minima, evaluations } = this.#ledger;
     const capacity = this.space.exactOnly ? 1 : RUN_LIMITS.archiveSize + (this.#plan.minima ?? 0);
     keepOutcome(minima, this.space, outcome, evaluations, capacity);
@@ -102,6 +118,18 @@ export class StintContext implements Context {
   }
 
   prove(claim: Claim): void {
-    enterClaim(this.#ledger, claim);
+    if (!this.noisy) enterClaim(this.#ledger, claim);
+  }
+
+  recommend({ x, value }: Pick<Candidate, "x" | "value">, constraints: Float64Array, phase: string): void {
+    const { translation, space, constraintScales } = this;
+    const infeasibility = infeasibilityOf(
+      translation,
+      space.constraints,
+      constraintScales,
+      { points: x, constraints },
+      0,
+    );
+    enterRecommendation(this.#ledger, space, { x, value, infeasibility }, constraints, phase);
   }
 }

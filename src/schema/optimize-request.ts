@@ -48,6 +48,9 @@ export const OptimizeRequestSchema = z
       description:
         "End once the verdict is `converged`. By default true only where there is no `maxEvaluations`, `target` or known optimum.",
     }),
+    batchSize: z.int().min(1).max(RUN_LIMITS.batchSize).optional().meta({
+      description: "An external problem's trials come this many at a time. By default, as many as each step needs.",
+    }),
   })
   .meta({
     id: "OptimizeRequest",

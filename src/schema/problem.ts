@@ -116,7 +116,26 @@ const ExpressionProblemSchema = z
   .meta({ id: "ExpressionProblem", description: "An objective and constraints written as formulas." });
 
 const ExternalProblemSchema = z
-  .strictObject({ kind: z.literal("external"), variables, sense, optimum })
+  .strictObject({
+    kind: z.literal("external"),
+    variables,
+    sense,
+    optimum,
+    constraints: z
+      .array(z.string())
+      .max(PROBLEM_LIMITS.constraints)
+      .optional()
+      .meta({ description: "Formulas of the variables, which every trial meets.", example: ["x + y <= 1"] }),
+    measuredConstraints: z
+      .int()
+      .min(0)
+      .max(PROBLEM_LIMITS.measuredConstraints)
+      .optional()
+      .meta({ description: "How many `constraints` you tell with each value. A feasible point has each at most 0." }),
+    noisy: z.boolean().optional().meta({
+      description: "Values vary from call to call. `best` is then a recommended point, with an estimate of its mean.",
+    }),
+  })
   .meta({ id: "ExternalProblem", description: "An objective that the caller evaluates, by ask and tell. Jobs only." });
 
 const { model, data, ...fitOptions } = FIT_FIELDS;

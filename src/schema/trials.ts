@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { JobStatusSchema } from "./job.ts";
 import { NamedValuesSchema, PointSchema } from "./problem.ts";
 
@@ -14,7 +15,13 @@ export const TrialsSchema = z
 export type Trials = z.infer<typeof TrialsSchema>;
 
 const TrialResultSchema = z
-  .strictObject({ id, value: z.number().nullable().meta({ description: "Null for a trial that failed." }) })
+  .strictObject({
+    id,
+    value: z.number().nullable().meta({ description: "Null for a trial that failed." }),
+    constraints: z.array(z.number()).max(PROBLEM_LIMITS.measuredConstraints).optional().meta({
+      description: "As many numbers as the problem's `measuredConstraints`. A trial that failed needs none.",
+    }),
+  })
   .meta({ id: "TrialResult", description: "The objective at one trial." });
 export type TrialResult = z.infer<typeof TrialResultSchema>;
 

@@ -33,6 +33,14 @@ export interface Context {
   readonly best: Candidate | null;
   /** Where searches have ended, one for each basin, best first. */
   readonly minima: readonly Minimum[];
+  /** The best well-separated points that were evaluated, best first. */
+  readonly archive: readonly Candidate[];
+  /** One point gives different values. No draw is then a minimum or a proof, and parts `recommend` the best point. */
+  readonly noisy: boolean;
+  /** The best point has been recommended, and is no mere lucky draw. */
+  readonly hasRecommendation: boolean;
+  /** A request for a multiple of this many points leaves none of the caller's machines idle. */
+  readonly batchSize: number;
   /** The caller wants other minima too, so a search that cannot beat the best point is still worth finishing. */
   readonly wantsMinima: boolean;
   /** The typical size of each constraint's c(x). */
@@ -59,6 +67,8 @@ export interface Context {
   /** Enters where a search has ended into the store of minima. */
   keep(outcome: Outcome): void;
   prove(claim: Claim): void;
+  /** Under noise, makes a point that has been tried the best one. Its value and c(x) are estimates of their means. */
+  recommend(point: Pick<Candidate, "x" | "value">, constraints: Float64Array, phase: string): void;
 }
 
 /** One method, or one part of one. */

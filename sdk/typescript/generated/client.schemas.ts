@@ -211,7 +211,7 @@ export const Verdict = {
  */
 export type Finding = {
     /**
-     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `rows-dropped`, `too-few-rows`, `possible-typo`, and others in later releases.
+     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `noisy`, `rows-dropped`, `too-few-rows`, `possible-typo`, and others in later releases.
      */
     code: string;
     /**
@@ -415,6 +415,12 @@ export type OptimizeRequest = {
      * End once the verdict is `converged`. By default true only where there is no `maxEvaluations`, `target` or known optimum.
      */
     stopWhenConverged?: boolean;
+    /**
+     * An external problem's trials come this many at a time. By default, as many as each step needs.
+     * @minimum 1
+     * @maximum 256
+     */
+    batchSize?: number;
 };
 
 /**
@@ -557,6 +563,21 @@ export type ExternalProblem = {
      * A known best value. It only feeds `error`, and the stop at error 0.
      */
     optimum?: number;
+    /**
+     * Formulas of the variables, which every trial meets.
+     * @maxItems 512
+     */
+    constraints?: string[];
+    /**
+     * How many `constraints` you tell with each value. A feasible point has each at most 0.
+     * @minimum 0
+     * @maximum 512
+     */
+    measuredConstraints?: number;
+    /**
+     * Values vary from call to call. `best` is then a recommended point, with an estimate of its mean.
+     */
+    noisy?: boolean;
 };
 
 /**
@@ -1003,6 +1024,11 @@ export type TrialResult = {
      * Null for a trial that failed.
      */
     value: number | null;
+    /**
+     * As many numbers as the problem's `measuredConstraints`. A trial that failed needs none.
+     * @maxItems 512
+     */
+    constraints?: number[];
 };
 
 /**

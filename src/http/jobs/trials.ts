@@ -31,7 +31,7 @@ addRoute(
     operationId: "tell",
     summary: "Give the values of trials",
     description:
-      "Safe to repeat. A value that differs from one told before (409) or an unknown trial (422) refuses the whole request.",
+      "Safe to repeat. A result that differs from one told before (409), an unknown trial or a wrong number of `constraints` (422) refuses the whole request.",
     body: TellRequestSchema,
     examples: {
       results: {

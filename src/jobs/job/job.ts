@@ -97,13 +97,18 @@ export class Job extends Executor implements JobObject {
   async tell(results: TrialResult[]): Promise<Reply<Snapshot>> {
     const record = this.live();
     if (!record?.external) return notExternal(record);
-    const checked = this.#told.newResults(results, () => this.run.use((run) => run.trials()));
+    const checked = this.#told.newResults(results, () =>
+      this.run.use((run) => ({
+        ids: new Set(run.trials().map(({ id }) => id)),
+        measuredConstraints: run.problem.measuredConstraints,
+      })),
+    );
     if ("refusal" in checked) return checked;
     const fresh = checked.value;
     if (fresh.length > 0) {
       if (hasEnded(record.status)) return refuse("wrong-state", `The job has ended as ${record.status}.`);
       this.run.use((run) => {
-        for (const { id, value } of fresh) run.tell(id, value);
+        for (const { id, value, constraints } of fresh) run.tell(id, value, constraints);
         // A paused job keeps values that were already being computed, and stays paused.
         this.commit(record, run, record.status === "paused" ? { status: "paused" } : {}, () => this.#told.add(fresh));
       });

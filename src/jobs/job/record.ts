@@ -4,9 +4,9 @@ import type { Layout } from "../shared/store.ts";
 
 /** The blobs are "problem" and "settings" (JSON, written once), "checkpoint", and "result" (JSON). */
 export const JOB_LAYOUT: Layout = {
-  upgrades: [],
+  upgrades: ["ALTER TABLE told ADD COLUMN constraints TEXT"],
   tables: `
-    CREATE TABLE told (trial INTEGER PRIMARY KEY, value REAL);
+    CREATE TABLE told (trial INTEGER PRIMARY KEY, value REAL, constraints TEXT);
     CREATE TABLE resumes (key TEXT PRIMARY KEY, additionalEvaluations INTEGER NOT NULL);`,
 };
 

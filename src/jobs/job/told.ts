@@ -1,6 +1,19 @@
-import type { Run } from "../../run/index.ts";
+import { measuredFault } from "../../evaluate/external.ts";
 import type { TrialResult } from "../../schema/trials.ts";
 import { type Reply, refuse } from "../reply.ts";
+
+/** What a job's run is waiting to be told. */
+export interface Expected {
+  ids: ReadonlySet<number>;
+  measuredConstraints: number;
+}
+
+/** As the table holds it. The constraints are JSON, or null where there are none or the trial failed. */
+type Answer = { value: number | null; constraints: string | null };
+
+function answerOf({ value, constraints }: TrialResult): Answer {
+  return { value, constraints: value !== null && constraints?.length ? JSON.stringify(constraints) : null };
+}
 
 /** Every value that a job was ever told, so that a repeat can be checked however late it comes. */
 export class ToldValues {
@@ -10,35 +23,40 @@ export class ToldValues {
     this.#sql = sql;
   }
 
-  /** The results that are new, each once. A single conflict or unknown trial refuses them all. */
-  newResults(results: readonly TrialResult[], openTrials: () => ReturnType<Run["trials"]>): Reply<TrialResult[]> {
-    const fresh = new Map<number, number | null>();
-    let open: Set<number> | undefined;
-    for (const [k, { id, value }] of results.entries()) {
-      const earlier = fresh.has(id) ? fresh.get(id) : this.#valueOf(id);
-      if (earlier === value) continue;
-      if (earlier !== undefined) {
-        const detail = `Trial ${id} already has the value ${earlier}, not ${value}. Nothing was changed.`;
-        return refuse("wrong-state", detail, `/results/${k}/value`);
+  /** The results that are new, each once. A single conflict, unknown trial or wrong count refuses them all. */
+  newResults(results: readonly TrialResult[], readExpected: () => Expected): Reply<TrialResult[]> {
+    const fresh = new Map<number, TrialResult>();
+    let expected: Expected | undefined;
+    for (const [k, result] of results.entries()) {
+      const { id, value, constraints } = result;
+      const refusal = (code: "wrong-state" | "invalid-request", field: keyof TrialResult, detail: string) =>
+        refuse(code, `${detail} Nothing was changed.`, `/results/${k}/${field}`);
+      const twin = fresh.get(id);
+      const earlier = twin ? answerOf(twin) : this.#answerTo(id);
+      if (earlier) {
+        if (earlier.value !== value) {
+          return refusal("wrong-state", "value", `Trial ${id} already has the value ${earlier.value}, not ${value}.`);
+        }
+        if (earlier.constraints === answerOf(result).constraints) continue;
+        return refusal("wrong-state", "constraints", `Trial ${id} was told with other constraints.`);
       }
-      open ??= new Set(openTrials().map((trial) => trial.id));
-      if (!open.has(id)) {
-        return refuse(
-          "invalid-request",
-          `This job has not asked for a trial ${id}. Nothing was changed.`,
-          `/results/${k}/id`,
-        );
-      }
-      fresh.set(id, value);
+      expected ??= readExpected();
+      if (!expected.ids.has(id)) return refusal("invalid-request", "id", `This job has not asked for a trial ${id}.`);
+      const fault = measuredFault(expected.measuredConstraints, value, constraints);
+      if (fault) return refusal("invalid-request", "constraints", fault);
+      fresh.set(id, result);
     }
-    return { value: Array.from(fresh, ([id, value]) => ({ id, value })) };
+    return { value: [...fresh.values()] };
   }
 
   add(results: readonly TrialResult[]): void {
-    for (const { id, value } of results) this.#sql.exec("INSERT INTO told VALUES (?, ?)", id, value);
+    for (const result of results) {
+      const { value, constraints } = answerOf(result);
+      this.#sql.exec("INSERT INTO told VALUES (?, ?, ?)", result.id, value, constraints);
+    }
   }
 
-  #valueOf(id: number): number | null | undefined {
-    return this.#sql.exec<{ value: number | null }>("SELECT value FROM told WHERE trial = ?", id).toArray()[0]?.value;
+  #answerTo(id: number): Answer | undefined {
+    return this.#sql.exec<Answer>("SELECT value, constraints FROM told WHERE trial = ?", id).toArray()[0];
   }
 }

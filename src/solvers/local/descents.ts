@@ -58,3 +58,20 @@ export const blackBoxDescents: Part<Attempt> = {
     return startAttempt(context, drawRegion(context), null, context.best, last);
   },
 };
+
+/** Descents go first for this share of the budget, or for this many gradients if that is less. */
+const CONSTRAINED_LEAD = { share: 0.6, gradients: 150 };
+
+/** A black box's optimum mostly lies on its constraints, which a descent meets exactly and random draws hardly ever. */
+export const constrainedDescents: Part<Attempt> = {
+  ...freshDescents,
+  role: "duty",
+  start(context, turn) {
+    const { space, evaluations, budget } = context;
+    const lead = Math.min(CONSTRAINED_LEAD.share * budget, CONSTRAINED_LEAD.gradients * (space.dimension + 1));
+    const leads = space.external && space.constraints.length > 0 && space.integer.includes(0) && evaluations < lead;
+    // Points that have been tried cost nothing, so the number of descents is limited too.
+    if (!leads || turn.closing || turn.count >= CONSTRAINED_LEAD.gradients) return null;
+    return startAttempt(context, drawRegion(context), null, context.best, turn.last);
+  },
+};

@@ -1,8 +1,9 @@
+import { bayesianSearch } from "../bayesian/search.ts";
 import { enumeration } from "../exact/enumeration.ts";
 import { narrowSearches, wideSearches } from "../global/cma-es/parts.ts";
 import { shortEvolutions } from "../global/l-shade/parts.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
-import { IPM_PARTS, OGM_PARTS, PROOF_OPTIONS, PROOF_PARTS, portfolioOverhead } from "./ipog-mvmo.ts";
+import { IPM_PARTS, NOISY_PARTS, OGM_PARTS, PROOF_OPTIONS, PROOF_PARTS, portfolioOverhead } from "./ipog-mvmo.ts";
 import { recipe } from "./recipe.ts";
 
 export const auto = recipe({
@@ -13,6 +14,7 @@ export const auto = recipe({
   parts: [
     ...PROOF_PARTS,
     enumeration,
+    bayesianSearch,
     ...IPM_PARTS,
     ...OGM_PARTS,
     wideSearches("cma-es"),
@@ -20,4 +22,5 @@ export const auto = recipe({
     shortEvolutions,
     shortSwarms,
   ],
+  noisyParts: NOISY_PARTS,
 });

@@ -1,3 +1,4 @@
+import { bayesianSearch } from "../bayesian/search.ts";
 import { enumeration } from "../exact/enumeration.ts";
 import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
@@ -7,10 +8,12 @@ import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
 import { swarmOverhead } from "../global/mvmo/swarm.ts";
 import { coordinateSweeps, curvatureSweeps } from "../global/ogm/sweeps.ts";
-import { blackBoxDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
+import { blackBoxDescents, constrainedDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
 import { leastViolation, polish } from "../local/finishing.ts";
 import { minimumChecks } from "../local/minimum-checks.ts";
 import { walks } from "../local/walks.ts";
+import { averagingSearch } from "../noise/averaging.ts";
+import { repeatsOfRecommendation } from "../noise/final-repeats.ts";
 import type { OptionSpecs, OptionValues } from "../options.ts";
 import { type Part, when } from "../schedule/part.ts";
 import type { Space } from "../space.ts";
@@ -33,6 +36,7 @@ export const IPM_PARTS: readonly Part[] = [
   polish,
   leastViolation,
   minimumChecks,
+  constrainedDescents,
   laterFitRestarts,
   formulaDescents,
   blackBoxDescents,
@@ -44,6 +48,8 @@ export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
 export const PROOF_PARTS: readonly Part[] = [linearSolver].map((part: Part) =>
   when<unknown, OptionValues<typeof PROOF_OPTIONS>>(({ prove }) => prove, part),
 );
+
+export const NOISY_PARTS: readonly Part[] = [bayesianSearch, averagingSearch, repeatsOfRecommendation];
 
 export function portfolioOverhead(space: Space): number {
   const cma = suitsCma(space) ? 600 + 20 * space.dimension + cmaWork(space.dimension) : 0;
@@ -60,10 +66,12 @@ export const ipogMvmo = recipe({
   parts: [
     ...PROOF_PARTS,
     enumeration,
+    bayesianSearch,
     ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
     ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
     wideSearches("mvmo"),
     narrowSearches("mvmo"),
     shortSwarms,
   ],
+  noisyParts: NOISY_PARTS,
 });

@@ -242,9 +242,10 @@ class OptimizeRequest:
     gap_tolerance: Optional[float] = None
     minima: Optional[int] = None
     stop_when_converged: Optional[bool] = None
+    batch_size: Optional[int] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations", "gap_tolerance": "gapTolerance", "stop_when_converged": "stopWhenConverged"}
+    _field_map: ClassVar[Dict[str, str]] = {"max_evaluations": "maxEvaluations", "gap_tolerance": "gapTolerance", "stop_when_converged": "stopWhenConverged", "batch_size": "batchSize"}
 
 
 @dataclass
@@ -297,6 +298,12 @@ class ExternalProblem:
     variables: List[Variable]
     sense: Optional[Sense] = None
     optimum: Optional[float] = None
+    constraints: Optional[List[str]] = None
+    measured_constraints: Optional[int] = None
+    noisy: Optional[bool] = None
+
+    # Python field name -> wire (JSON) name, for (de)serialization.
+    _field_map: ClassVar[Dict[str, str]] = {"measured_constraints": "measuredConstraints"}
 
 
 @dataclass
@@ -506,6 +513,7 @@ class TrialResult:
     """The objective at one trial."""
     id: int
     value: Optional[float]
+    constraints: Optional[List[float]] = None
 
 
 @dataclass

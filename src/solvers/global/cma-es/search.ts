@@ -123,9 +123,13 @@ function shrink(state: CmaSearch, largestDeviation: number): void {
   const { leastPopulation = state.population } = state.settings;
   state.shrinksAt = largestDeviation / 2;
   if (state.population <= leastPopulation) return;
-  state.population = Math.round(Math.max(leastPopulation, SHRINKAGE * state.population));
-  state.overshoots = new Float64Array(state.population);
-  resize(state.distribution, state.population);
+  setPopulation(state, Math.round(Math.max(leastPopulation, SHRINKAGE * state.population)));
+}
+
+export function setPopulation(state: CmaSearch, population: number): void {
+  state.population = population;
+  state.overshoots = new Float64Array(population);
+  resize(state.distribution, population);
 }
 
 /**
@@ -150,7 +154,7 @@ function leastIntegerDeviation(integer: Uint8Array): number {
  * Keeps each coordinate's deviation in its useful range. Returns the largest, in widths of the region: 0 if no step
  * changes the point any more, and NaN if the distribution has broken down.
  */
-function limitDeviations({ distribution, settings }: CmaSearch, { dimension, integer }: Space): number {
+export function limitDeviations({ distribution, settings }: CmaSearch, { dimension, integer }: Space): number {
   const { width } = settings.region;
   const integerFloor = leastIntegerDeviation(integer);
   let largest = 0;

@@ -36,9 +36,9 @@ interface Repairing {
   held: Held | null;
 }
 
-/** With integers alone there is nothing to move. */
-function equalitiesOf({ constraints, integer }: Space): number[] {
-  return integer.includes(0) ? [...constraints.keys()].filter((j) => constraints[j].equality) : [];
+/** With integers alone there is nothing to move, and the caller's trials are moved before they are handed out. */
+function equalitiesOf({ constraints, integer, external }: Space): number[] {
+  return integer.includes(0) && !external ? [...constraints.keys()].filter((j) => constraints[j].equality) : [];
 }
 
 function needsRepair({ rows }: Repairing, batch: Batch): boolean {

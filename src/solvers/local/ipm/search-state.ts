@@ -161,7 +161,11 @@ export function startLocalSearch(
     ...noProgress(),
     damping: 0,
     refit: null,
-    probes: space.exactDerivatives ? null : { factor: new Float64Array(n * n), sizes: new Float64Array(n) },
+    // Constraints need a slope along each variable too.
+    probes:
+      space.exactDerivatives || space.constraints.length > 0
+        ? null
+        : { factor: new Float64Array(n * n), sizes: new Float64Array(n) },
     barrierWeight: 0,
   };
   context.spend(12_000 + 30 * n + n * (limited ? 0 : n + search.model.m));

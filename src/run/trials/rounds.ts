@@ -1,0 +1,192 @@
+// Where the caller evaluates, a solver's request is held back and answered in rounds of trials. A point that has been
+// tried, or cannot be made to meet the formulas, is answered without a trial. Of `batchSize`, a round has exactly so many.
+import { type Batch, MAX_BATCH } from "../../solvers/batch.ts";
+import type { Context } from "../../solvers/solver.ts";
+import type { Coordinates } from "../coordinates.ts";
+import { DIFFERENCE_STEP } from "../differences.ts";
+import { measureScales } from "../feasibility.ts";
+import type { Ledger } from "../ledger.ts";
+import type { OpenBatch } from "../open-batch.ts";
+import { Formulas } from "./formulas.ts";
+import { keyOf, recall, remember } from "./memory.ts";
+import { hearRepeat, isRepeatDue } from "./noise.ts";
+import { drawSpare } from "./spares.ts";
+
+/** In a round, the trials that answer no row of the request. */
+const REPEAT = -1;
+const SPARE = -2;
+/** The draws that may go into finding one spare that is new and meets the formulas. */
+const SPARE_ATTEMPTS = 30;
+/** The work of holding a point and looking it up. */
+const LOOKUP_WORK = 3000;
+
+export interface HeldRequest extends Pick<OpenBatch, "listener" | "differences">, Pick<Batch, "phase" | "origin"> {
+  points: Float64Array;
+  /** In the caller's sense. */
+  values: Float64Array;
+  constraints: Float64Array;
+  /** The rows that still lack an answer, and each row's key in the memory. */
+  waiting: number[];
+  keys: number[];
+  /** What each trial of the open round is for: a row, `REPEAT` or `SPARE`. */
+  round: number[];
+}
+
+export class Rounds {
+  readonly formulas: Formulas | null;
+  readonly #coordinates: Coordinates;
+  readonly #ledger: Ledger;
+  readonly #batchSize: number | null;
+  readonly #dimension: number;
+  /** The constraint rows, and the first of them that is measured. */
+  readonly #rows: number;
+  readonly #firstMeasured: number;
+
+  constructor(coordinates: Coordinates, ledger: Ledger, batchSize: number | null) {
+    const { problem, space } = coordinates;
+    this.formulas = problem.formulas && new Formulas(coordinates, problem.formulas);
+    this.#coordinates = coordinates;
+    this.#ledger = ledger;
+    this.#batchSize = batchSize;
+    this.#dimension = space.dimension;
+    this.#rows = space.constraints.length;
+    this.#firstMeasured = this.#rows - problem.measuredConstraints;
+  }
+
+  /** Trials show nothing of the size of a formula, since they all meet it. */
+  measureScales(batch: Batch): Float64Array {
+    const scales = measureScales(this.#coordinates.space.constraints, batch);
+    scales.set(this.formulas?.scales ?? []);
+    return scales;
+  }
+
+  /** Takes over a confined batch, with its points moved onto the formulas. */
+  hold(context: Context, batch: Batch, asker: Pick<OpenBatch, "listener" | "differences">): HeldRequest {
+    const { phase, origin, count } = batch;
+    const { highest } = this.#ledger;
+    const request: HeldRequest = {
+      ...asker,
+      phase,
+      origin,
+      points: batch.points.slice(0, count * this.#dimension),
+      // A point that breaks a formula is ranked by that, and only needs some finite value.
+      values: new Float64Array(count).fill(Number.isFinite(highest) ? this.#coordinates.problem.sign * highest : 0),
+      constraints: new Float64Array(count * this.#rows),
+      waiting: [],
+      keys: [],
+      round: [],
+    };
+    for (let k = 0; k < count; k++) {
+      const x = this.#pointOf(request, k);
+      if (this.formulas?.admit(context, x, asker.differences ? DIFFERENCE_STEP : 0) ?? true) request.waiting.push(k);
+      if (this.formulas) request.constraints.set(this.formulas.valuesAt(x), k * this.#rows);
+      request.keys.push(this.#keyOf(x));
+    }
+    context.spend(count * LOOKUP_WORK);
+    this.#answerFromMemory(context, request);
+    return request;
+  }
+
+  /** A request of no points, whose one round tries the best point again. */
+  holdRepeat(): HeldRequest {
+    const none = new Float64Array(0);
+    const asker = { listener: "none", differences: null, phase: "repeats", origin: "placed" } as const;
+    return { ...asker, points: none, values: none, constraints: none, waiting: [], keys: [], round: [] };
+  }
+
+  /** Fills `batch` with the next trials, at most `left`. */
+  deal(context: Context, request: HeldRequest, batch: Batch, left: number): void {
+    const size = Math.min(left, this.#batchSize ?? Number.POSITIVE_INFINITY);
+    const { best } = this.#ledger;
+    // A budget may hold an enumeration exactly, and the repeats come after it anyway.
+    const mayRepeat = !context.noisy && request.phase !== "enumeration" && request.waiting.length < MAX_BATCH;
+    const repeats = best !== null && (request.values.length === 0 || (mayRepeat && isRepeatDue(this.#ledger)));
+    const trials = repeats ? [best.x] : [];
+    const keys = new Set<number>();
+    request.round = repeats ? [REPEAT] : [];
+    for (const k of request.waiting) {
+      if (trials.length === size) break;
+      if (keys.has(request.keys[k]) && !context.noisy) continue;
+      keys.add(request.keys[k]);
+      request.round.push(k);
+      trials.push(this.#pointOf(request, k));
+    }
+    const asked = trials[trials.length - 1];
+    while (this.#batchSize !== null && trials.length < size && request.values.length > 0) {
+      const spare = this.#findSpare(context, batch, asked, keys);
+      if (!spare) break;
+      request.round.push(SPARE);
+      trials.push(spare);
+    }
+    const points = batch.askValues(request.phase, trials.length);
+    batch.origin = "placed";
+    for (const [k, x] of trials.entries()) {
+      points.set(x, k * this.#dimension);
+      if (this.formulas) batch.constraints.set(this.formulas.valuesAt(x), k * this.#rows);
+    }
+  }
+
+  /** Takes a round's answers, while they are still in the caller's sense. */
+  hear(context: Context, request: HeldRequest, batch: Batch): void {
+    for (const [k, row] of request.round.entries()) {
+      const value = batch.values[k];
+      const constraints = batch.constraints.subarray(k * this.#rows, (k + 1) * this.#rows);
+      if (row === REPEAT) hearRepeat(this.#ledger, this.#coordinates.problem.sign * value, constraints);
+      else if (!context.noisy) {
+        const key = row === SPARE ? this.#keyOf(this.#pointOf(batch, k)) : request.keys[row];
+        remember(this.#ledger.memory, key, [value, ...constraints.subarray(this.#firstMeasured)]);
+      }
+      if (row < 0) continue;
+      request.values[row] = value;
+      request.constraints.set(constraints, row * this.#rows);
+    }
+    const answered = new Set(request.round);
+    request.waiting = request.waiting.filter((k) => !answered.has(k));
+    this.#answerFromMemory(context, request);
+  }
+
+  /** Gives the answered request back to `batch`. */
+  release({ phase, origin, points, values, constraints }: HeldRequest, batch: Batch): void {
+    batch.askValues(phase, values.length).set(points);
+    batch.origin = origin;
+    batch.values.set(values);
+    batch.constraints.set(constraints);
+  }
+
+  #answerFromMemory({ noisy }: Context, request: HeldRequest): void {
+    if (noisy) return;
+    request.waiting = request.waiting.filter((k) => {
+      const answer = recall(this.#ledger.memory, request.keys[k]);
+      if (!answer) return true;
+      request.values[k] = answer[0];
+      request.constraints.set(answer.subarray(1), k * this.#rows + this.#firstMeasured);
+      return false;
+    });
+  }
+
+  #findSpare(context: Context, batch: Batch, asked: Float64Array, keys: Set<number>): Float64Array | null {
+    // Under noise a solver hears only the draws that it asked for, so a spare is merely a sensible point.
+    if (context.noisy) return asked;
+    for (let attempt = 0; attempt < SPARE_ATTEMPTS; attempt++) {
+      batch.askPoint(batch.phase, drawSpare(context, asked, attempt));
+      this.#coordinates.confine(batch);
+      const x = batch.points.slice(0, this.#dimension);
+      context.spend(LOOKUP_WORK);
+      if (this.formulas && !this.formulas.admit(context, x)) continue;
+      const key = this.#keyOf(x);
+      if (keys.has(key) || recall(this.#ledger.memory, key)) continue;
+      keys.add(key);
+      return x;
+    }
+    return null;
+  }
+
+  #pointOf({ points }: { points: Float64Array }, k: number): Float64Array {
+    return points.subarray(k * this.#dimension, (k + 1) * this.#dimension);
+  }
+
+  /** Several points of the space may be one to the caller, as for a log-scaled integer. */
+  #keyOf(x: Float64Array): number {
+    return keyOf(this.#coordinates.toProblem(x));
+  }
+}

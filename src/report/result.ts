@@ -13,6 +13,7 @@ import type { AlgorithmName } from "../solvers/algorithms.ts";
 import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
 import { type Finding, findingsOf, findingsOfNoise } from "./findings.ts";
+import { withExpectedPoint } from "./fit-equivalents.ts";
 import { describeFit, type FitReport } from "./fit-statistics.ts";
 import { diagnoseSquares } from "./squares.ts";
 
@@ -79,10 +80,11 @@ function listMinima({ space }: Coordinates, plan: Plan, ledger: Ledger, best: Be
 export function describeResult(
   coordinates: Coordinates,
   plan: Plan,
-  ledger: Ledger,
+  ledgerOfRun: Ledger,
   engineVersion: string,
 ): Result | null {
   const { problem, space } = coordinates;
+  const ledger = withExpectedPoint(coordinates, ledgerOfRun);
   const { best, stopReason, evaluations, maxEvaluations, proof } = ledger;
   if (best === null) return null;
   // JSON has no -0, so a result in process equals one that was sent.
@@ -91,7 +93,7 @@ export function describeResult(
   const forCaller = (point: Float64Array): number[] => toCallerPoint(problem, coordinates.toProblem(point));
   const x = coordinates.toProblem(best.x);
   const feasible = best.infeasibility === 0;
-  const verdict = verdictOf(coordinates, plan, ledger);
+  const verdict = verdictOf(coordinates, plan, ledgerOfRun);
   const rows = reportRows(coordinates, ledger, best);
   const minima = listMinima(coordinates, plan, ledger, best, verdict);
   const { fit } = problem;

@@ -36,6 +36,8 @@ export class Projection {
   readonly isRobust: boolean;
   /** Of the last projection, times the rows' weights. */
   readonly residuals: Float64Array;
+  /** Of the observations, each in its own sigma. */
+  readonly observedLength: number;
   /** Running totals, whose growth is the cost of a call. */
   work = 0;
   trials = 0;
@@ -50,7 +52,6 @@ export class Projection {
   readonly #qr: PivotedQr;
   readonly #components: Float64Array;
   readonly #solution: Float64Array;
-  readonly #observedLength: number;
   /** The linear parameters that the last projection left within their bounds. */
   #solvedFor: readonly number[] = [];
 
@@ -78,7 +79,7 @@ export class Projection {
     this.#qr = new PivotedQr(dimension, ROUNDING);
     this.#components = new Float64Array(dimension);
     this.#solution = new Float64Array(dimension);
-    this.#observedLength = lengthOf(rows.observed.map((value, i) => value * this.#weights[i]));
+    this.observedLength = lengthOf(rows.observed.map((value, i) => value * this.#weights[i]));
   }
 
   /** Weighs the rows by their residuals at x, or all alike. Only a robust loss needs it. */
@@ -143,8 +144,8 @@ export class Projection {
 
   /** `size` is the summed length of the terms from which the residuals are computed. */
   #noise(value: number, size: number): number {
-    const error = Number.EPSILON * (size + this.#observedLength);
-    const floor = Math.min(error, LARGEST_NOISE.observations * this.#observedLength);
+    const error = Number.EPSILON * (size + this.observedLength);
+    const floor = Math.min(error, LARGEST_NOISE.observations * this.observedLength);
     return Math.min(2 * error * Math.sqrt(value / this.rows.count), LARGEST_NOISE.loss * value) + floor * floor;
   }
 

@@ -7,11 +7,13 @@ import { evaluateView, type ScalarView } from "../scalar/view.ts";
 import type { DataValue, ExpressionSpec, FitSpec, VariableSpec } from "../spec.ts";
 import { plainName } from "../syntax/lexer.ts";
 import { layOutVariables } from "../variables.ts";
-import { formulaOf, type RowTerm } from "./formula.ts";
+import { formulaOf, type RowTerm, treeSizeOf } from "./formula.ts";
 import { LOSSES, type Loss } from "./losses.ts";
 import { type Lookalike, listColumns, sortNames } from "./names.ts";
 import { columnsOf, type NamedData, nameData, pickRows, refuseData, splitRows } from "./rows.ts";
 import { MODEL_POINTER, type ModelText, readModelText, rightSideAt, sideAlone } from "./text.ts";
+
+const LARGEST_TREE = 3000;
 
 export interface Inputs {
   readonly count: number;
@@ -194,4 +196,9 @@ function buildFit(spec: FitSpec): Fit {
 /** Throws an InputError. */
 export function readFit(spec: FitSpec): Fit {
   return blamingModel(() => buildFit(spec));
+}
+
+/** Whether the formula is small enough to be walked as a tree. A larger one is left to the general searches. */
+export function isFollowable({ formula }: Fit): boolean {
+  return treeSizeOf(formula) <= LARGEST_TREE;
 }

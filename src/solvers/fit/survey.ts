@@ -3,14 +3,12 @@ import { carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
 import { Projection } from "../../evaluate/fit/projection.ts";
 import { everyRow, prominenceOf, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
-import type { Fit } from "../../model/fit/fit.ts";
+import { type Fit, isFollowable } from "../../model/fit/fit.ts";
 import { featuresOf, type RowTerm, termsUnder, treeSizeOf, wavesOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
 import { isOperatorName, OPERATORS } from "../../model/operators/table.ts";
 import { type Spectrum, scanFrequencies } from "./frequencies.ts";
 
-/** Draws walk the formula as a tree. One with more terms than this is left to the general searches. */
-const LARGEST_TREE = 3000;
 /** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
 const SPARE_ROUNDS = 2;
 const MOST_ROUNDS = 10;
@@ -59,14 +57,13 @@ function isRough({ op }: RowTerm): boolean {
 
 function takeSurvey(problem: Problem, fit: Fit): Survey | null {
   const { formula, rows } = fit;
-  const treeSize = treeSizeOf(formula);
-  if (treeSize > LARGEST_TREE) return null;
+  if (!isFollowable(fit)) return null;
   const sample = new Projection(fit, problem, sampleOf(rows));
   const spectra = spectraOf(fit);
   const isDrawn = (i: number): boolean => !sample.linear.includes(i) && problem.lower[i] < problem.upper[i];
   return {
     formula,
-    treeSize,
+    treeSize: treeSizeOf(formula),
     sample,
     table: sample.rows === rows ? null : once(() => new Projection(fit, problem, everyRow(rows))),
     orders: sample.rows.columns.map(orderOf),

@@ -1,0 +1,154 @@
+// Many points may give one curve: a width of either sign, a frequency or its alias, two like terms in either order.
+// The search ends at any of them, and the report gives the one that a person expects. Nothing is assumed of the formula:
+// a change is tried, the linear parameters are solved for again, and it is kept only if the curve is the same.
+import { linearise } from "../evaluate/fit/derivatives.ts";
+import { Projection } from "../evaluate/fit/projection.ts";
+import { sampleOf } from "../evaluate/fit/sample.ts";
+import type { Problem } from "../evaluate/problem.ts";
+import { type Fit, isFollowable } from "../model/fit/fit.ts";
+import { featuresOf } from "../model/fit/formula.ts";
+import { LOSSES } from "../model/fit/losses.ts";
+import type { Coordinates } from "../run/coordinates.ts";
+import type { Best, Ledger } from "../run/ledger.ts";
+import { isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
+import { aliasesOf, describeWaves, phaseDistance, startingAt, type Wave } from "./fit-waves.ts";
+
+/** Two curves are the same if their squared distance is below these shares of the loss and of their own squares. */
+const SAME_CURVE = { loss: 1e-8, curve: 1e-26 };
+/** The loss may differ by this share at an equivalent point: a phase at a Unix time is good to only seven digits. */
+const SAME_LOSS = 1e-5;
+/** Measures of oddness that differ by less are equal. */
+const SAME_ODDNESS = 1e-6;
+/** This is done outside the run's budget, so it is cut off after so much work. */
+const MOST_WORK = 5e7;
+
+interface Symmetries {
+  projection: Projection;
+  features: number[][];
+  waves: Wave[];
+}
+
+function total(numbers: readonly number[]): number {
+  return numbers.reduce((sum, number) => sum + number, 0);
+}
+
+/** How unexpected a point is, by measures of falling importance. */
+function oddnessOf({ projection: { box, linear, curved }, features, waves }: Symmetries, x: Float64Array): number[] {
+  const negatives = (places: readonly number[]): number =>
+    places.filter((i) => x[i] < 0 && !waves.some(({ phase }) => phase?.place === i)).length;
+  const leaders = features.map(
+    (places) => x[places.find((i) => features.every((other) => other === places || !other.includes(i))) ?? places[0]],
+  );
+  return [
+    total(Array.from(box.initial, (guess, i) => Math.abs(x[i] - guess) / (Math.abs(x[i]) + Math.abs(guess)) || 0)),
+    total(waves.map(({ turns }) => Math.abs(turns(x)))),
+    negatives(curved),
+    negatives(linear),
+    total(waves.map((wave) => phaseDistance(wave, box, x))),
+    total(leaders.map((leader, k) => leaders.slice(k).filter((later) => later < leader).length)),
+  ];
+}
+
+function isLessOdd(a: readonly number[], b: readonly number[]): boolean {
+  const telling = a.findIndex((measure, k) => !(Math.abs(measure - b[k]) <= SAME_ODDNESS * Math.max(1, b[k])));
+  return telling >= 0 && a[telling] < b[telling];
+}
+
+function* changesOf(
+  { projection: { box, curved }, features, waves }: Symmetries,
+  x: Float64Array,
+): Generator<Float64Array> {
+  const flipped = (point: Float64Array, i: number): Float64Array => point.with(i, -point[i]);
+  const negative = curved.filter((i) => x[i] < 0);
+  for (const wave of waves) {
+    yield* aliasesOf(wave, waves, box, x);
+    const opposite = startingAt(wave, box, x, wave.start(x) + Math.PI);
+    yield* [startingAt(wave, box, x, wave.start(x)), opposite, ...negative.map((i) => flipped(opposite, i))];
+  }
+  for (const i of curved) if (x[i] < 0 || box.initial[i] < 0) yield flipped(x, i);
+  for (const [k, feature] of features.entries()) {
+    for (const other of features.slice(k + 1)) {
+      const [own, theirs] = [feature.filter((i) => !other.includes(i)), other.filter((i) => !feature.includes(i))];
+      if (own.length === theirs.length)
+        yield x.map((value, i) => x[theirs[own.indexOf(i)] ?? own[theirs.indexOf(i)]] ?? value);
+    }
+  }
+  for (const i of negative) for (const j of curved) if (j !== i) yield flipped(flipped(x, i), j);
+}
+
+/** The least odd point with the same curve as x, and the squared distance between curves that counts as none. */
+function expectedPoint(
+  problem: Problem,
+  fit: Fit,
+  x: Float64Array,
+  loss: number,
+): { point: Float64Array; slack: number } {
+  const { rows, counts } = sampleOf(fit.rows);
+  const [curve] = linearise(fit.formula, rows, Array.from(x), []);
+  const projection = new Projection({ ...fit, loss: LOSSES.squares }, problem, {
+    rows: { ...rows, observed: curve },
+    counts,
+  });
+  const { curved, observedLength } = projection;
+  const features = featuresOf(fit.formula)
+    .map((places) => places.filter((i) => curved.includes(i)))
+    .filter(({ length }) => length > 0);
+  const symmetries = { projection, features, waves: describeWaves(fit, curved, x) };
+  const slack = SAME_CURVE.loss * loss + SAME_CURVE.curve * observedLength * observedLength;
+  const lessOddThan = (point: Float64Array): Float64Array | null => {
+    const oddness = oddnessOf(symmetries, point);
+    for (const change of changesOf(symmetries, point)) {
+      if (projection.work > MOST_WORK) break;
+      const other = change.slice();
+      const isAllowed = other.every((value, i) => value >= problem.lower[i] && value <= problem.upper[i]);
+      if (isAllowed && projection.project(other) <= slack && isLessOdd(oddnessOf(symmetries, other), oddness))
+        return other;
+    }
+    return null;
+  };
+  let point = x;
+  for (let next = lessOddThan(x); next; next = lessOddThan(next)) point = next;
+  return { point, slack };
+}
+
+/** The run's own evaluator has the last word, and the constraints must not mind the change. */
+function expectedBest(coordinates: Coordinates, fit: Fit, best: Best): Best {
+  const { problem, space } = coordinates;
+  const found = Float64Array.from(coordinates.toProblem(best.x));
+  const { point, slack } = expectedPoint(problem, fit, found, best.value);
+  if (point === found) return best;
+  const x = coordinates.toSpace(point);
+  const [values, constraints] = [new Float64Array(1), best.constraints.slice()];
+  problem.evaluator?.evaluate(Float64Array.from(coordinates.toProblem(x)), 1, values, constraints);
+  const isKept = (c: number, j: number): boolean =>
+    c === best.constraints[j] || (!space.constraints[j].equality && Math.max(c, best.constraints[j]) < 0);
+  const isSame = Math.abs(values[0] - best.value) <= SAME_LOSS * best.value + slack && constraints.every(isKept);
+  return isSame ? { ...best, x, value: values[0], constraints } : best;
+}
+
+/** The ledger as it is reported: with the expected point as its best, and with equivalent minima as one. */
+export function withExpectedPoint(coordinates: Coordinates, ledger: Ledger): Ledger {
+  const { problem, space } = coordinates;
+  const found = ledger.best;
+  if (!problem.fit || found?.infeasibility !== 0 || !isFollowable(problem.fit)) return ledger;
+  const best = expectedBest(coordinates, problem.fit, found);
+  const { x, value } = best;
+  const points: Minimum[] = [];
+  for (const minimum of ledger.minima.points) {
+    const twin = points.at(-1);
+    if (twin && !isClearlyBetter(space, twin, minimum)) twin.hits += minimum.hits;
+    else points.push({ ...minimum });
+  }
+  if (points[0] && !isClearlyBetter(space, found, points[0])) Object.assign(points[0], { x, value });
+  const rows = ledger.trace.rows.map((row) =>
+    row.feasible && row.value <= Math.max(value, found.value) ? { ...row, value } : row,
+  );
+  return {
+    ...ledger,
+    best,
+    prices: ledger.prices && best !== found ? { ...ledger.prices, x } : ledger.prices,
+    minima: { ...ledger.minima, points },
+    archive: ledger.archive.filter((member) => member.value >= value || member.violation > 0),
+    trace: { ...ledger.trace, rows },
+  };
+}

@@ -64,10 +64,10 @@ export function copy(source: Float64Array, from: number, target: Float64Array, t
 export type Constant = number | Float64Array;
 
 /** Runs one instruction on constants, and returns the place of its results in `heap.numbers`. */
-function runOnce(op: string, args: readonly Constant[], length: number): number {
+function runOnce(opcode: number, args: readonly Constant[], length: number): number {
   const { numbers, words } = heap;
   const instruction = FOLD_INSTRUCTION / 4;
-  words[instruction] = opcodeOf(op);
+  words[instruction] = opcode;
   words[instruction + 1] = FOLD_VECTORS;
   for (let k = 0; k < args.length; k++) {
     const arg = args[k];
@@ -83,17 +83,17 @@ function runOnce(op: string, args: readonly Constant[], length: number): number 
 /** Applies an elementwise instruction to constants, so that they get the very bits that variables would. */
 export function fold(op: string, args: readonly Constant[]): Constant {
   const length = args.find((arg) => typeof arg !== "number")?.length;
-  const result = runOnce(op, args, length ?? 1);
+  const result = runOnce(opcodeOf(op), args, length ?? 1);
   return length === undefined ? heap.numbers[result] : heap.numbers.slice(result, result + length);
 }
 
 /** Likewise, into an array as long as each argument that is not a single number. */
-export function foldInto(op: string, args: readonly Constant[], results: Float64Array): void {
-  copy(heap.numbers, runOnce(op, args, results.length), results, 0, results.length);
+export function foldInto(opcode: number, args: readonly Constant[], results: Float64Array): void {
+  copy(heap.numbers, runOnce(opcode, args, results.length), results, 0, results.length);
 }
 
 /** Likewise for an instruction that makes one number of many, such as `sum`. */
 export function foldReduction(op: string, numbers: Float64Array): number {
-  const result = runOnce(op, [numbers], numbers.length);
+  const result = runOnce(opcodeOf(op), [numbers], numbers.length);
   return heap.numbers[result];
 }

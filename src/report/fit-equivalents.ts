@@ -67,6 +67,7 @@ function* changesOf(
   }
   for (const i of curved) if (x[i] < 0 || box.initial[i] < 0) yield flipped(x, i);
   for (const [k, feature] of features.entries()) {
+    if (feature.length > 2 && feature.some((i) => x[i] < 0)) yield feature.reduce(flipped, x);
     for (const other of features.slice(k + 1)) {
       const [own, theirs] = [feature.filter((i) => !other.includes(i)), other.filter((i) => !feature.includes(i))];
       if (own.length === theirs.length)
@@ -84,7 +85,7 @@ function expectedPoint(
   loss: number,
 ): { point: Float64Array; slack: number } {
   const { rows, counts } = sampleOf(fit.rows);
-  const [curve] = linearise(fit.formula, rows, Array.from(x), []);
+  const [curve] = linearise(fit.formula, rows, x, []);
   const projection = new Projection({ ...fit, loss: LOSSES.squares }, problem, {
     rows: { ...rows, observed: curve },
     counts,

@@ -1,10 +1,12 @@
 // How good a fit is, and how sure: the linearised statistics of least squares at the best point.
 import { linearise } from "../evaluate/fit/derivatives.ts";
+import { medianOf } from "../evaluate/fit/sample.ts";
 import type { Problem } from "../evaluate/problem.ts";
 import { dot } from "../math/cholesky.ts";
 import { log } from "../math/elementary.ts";
 import { lengthOf } from "../math/qr.ts";
 import type { Fit } from "../model/fit/fit.ts";
+import { LOSSES } from "../model/fit/losses.ts";
 import { entryNames, toCallerPoint } from "../model/variables.ts";
 import type { Diagnosis } from "./squares.ts";
 import { studentFactor } from "./student.ts";
@@ -43,15 +45,19 @@ function totalSquares({ rows: { observed, sigma } }: Fit): number {
  */
 function noiseOf({ loss, lossScale }: Fit, weighted: Float64Array, rank: number): number {
   const n = weighted.length;
-  let [influence, stiffness, stiffnessSquared] = [0, 0, 0];
-  for (const residual of weighted) {
-    const z = (residual / lossScale) * (residual / lossScale);
-    influence += residual * residual * loss.weight(z) * loss.weight(z);
-    stiffness += loss.stiffness(z);
-    stiffnessSquared += loss.stiffness(z) * loss.stiffness(z);
-  }
-  const correction = 1 + (rank / n) * ((n * stiffnessSquared) / (stiffness * stiffness) - 1);
-  return stiffness > 0 && n > rank ? (correction * Math.sqrt(influence / (n - rank)) * n) / stiffness : Number.NaN;
+  if (n <= rank) return Number.NaN;
+  if (loss === LOSSES.squares) return lengthOf(weighted) / Math.sqrt(n - rank);
+  const influence = (residual: number): number =>
+    residual * loss.weight((residual / lossScale) * (residual / lossScale));
+  // ψ' is taken over a window as wide as the scatter. Where lossScale is far below that, ψ' itself would count only the
+  // few rows through which the curve happens to pass.
+  const window = medianOf(weighted.map(Math.abs)) || lossScale;
+  const slopes = weighted.map(
+    (residual) => (influence(residual + window) - influence(residual - window)) / (2 * window),
+  );
+  const mean = slopes.reduce((sum, slope) => sum + slope) / n;
+  const correction = 1 + (rank / n) * (dot(slopes, slopes, n) / (n * mean * mean) - 1);
+  return mean > 0 ? (correction * lengthOf(weighted.map(influence))) / Math.sqrt(n - rank) / mean : Number.NaN;
 }
 
 export function describeFit(problem: Problem, fit: Fit, x: readonly number[], diagnosis: Diagnosis): FitReport {

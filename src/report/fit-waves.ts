@@ -30,7 +30,7 @@ function rateOf({ start }: Pick<Wave, "start">, x: Float64Array, place: number):
 export function describeWaves({ formula, rows }: Fit, curved: readonly number[], x: Float64Array): Wave[] {
   return [...new Set(wavesOf(formula).map(({ args }) => args[0]))].flatMap((angle) => {
     const carriers = carriersIn(angle);
-    const carrier = carriers.length === 1 ? measureCarrier(carriers[0], rows) : null;
+    const carrier = measureCarrier(carriers[0], rows);
     if (!carrier) return [];
     const { values, least, span, step } = carrier;
     const [first, last] = [
@@ -48,7 +48,7 @@ export function describeWaves({ formula, rows }: Fit, curved: readonly number[],
     return {
       start,
       turns,
-      aliasTurns: step && span / step,
+      aliasTurns: carriers.length === 1 && step > 0 ? span / step : 0,
       frequency: pace === undefined ? null : { place: pace, isPeriod: pace !== answering(2) },
       phase: shift === undefined ? null : { place: shift, isDelay: isDelay(shift) },
     };

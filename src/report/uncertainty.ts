@@ -36,10 +36,10 @@ function freeDirections(normals: readonly Float64Array[], scales: Float64Array):
   if (normals.length === 0) return axes;
   const qr = new PivotedQr(normals.length + axes.length, FORBIDDEN_SHARE);
   qr.append(normals.map((normal) => normal.map((slope, i) => slope / scales[i])));
-  const forbidden = qr.basis.length;
+  const forbidden = qr.rank;
   qr.append(axes);
   const inOwnUnits = (part: number, i: number): number => (Math.abs(part) > FORBIDDEN_SHARE ? part / scales[i] : 0);
-  return qr.basis.slice(forbidden).map((direction) => direction.map(inOwnUnits));
+  return Array.from({ length: qr.rank - forbidden }, (_, k) => qr.basis(forbidden + k).map(inOwnUnits));
 }
 
 /** `columns` are J's, and may be overwritten. A share of one below `tolerance` is taken for rounding error. */
@@ -64,10 +64,9 @@ export function measureUncertainty(
   };
   const flatWith = (j: number): Float64Array =>
     solved(new Float64Array(size).map((_, k) => qr.component(j, k))).fill(-1, j, j + 1);
-  const dependent = [...directions.keys()].filter((j) => !qr.pivots.includes(j));
   return {
-    spreads: qr.pivots.map((_, k) => combine(directions, solved(unitVector(size, k)), scales.length)),
-    flat: dependent.map((j) => combine(directions, flatWith(j), scales.length)),
+    spreads: Array.from({ length: qr.rank }, (_, k) => combine(directions, solved(unitVector(size, k)), scales.length)),
+    flat: qr.dependentColumns().map((j) => combine(directions, flatWith(j), scales.length)),
     scales,
   };
 }

@@ -42,7 +42,7 @@ function latticeStep(sorted: Float64Array, gaps: Float64Array): number {
 
 /** Null where the term is not finite in every row, or is the same in all. */
 export function measureCarrier(term: RowTerm, inputs: Inputs): Carrier | null {
-  const [values] = new RowProgram([term], inputs).run([]);
+  const [values] = new RowProgram([term], inputs).run(new Float64Array(0));
   const sorted = values.toSorted();
   const span = sorted[sorted.length - 1] - sorted[0];
   if (!(span > 0 && span < Infinity)) return null;

@@ -1,7 +1,7 @@
 // The derivatives of a fit's formula by its parameters, as further terms: reverse mode over the operator table.
 import type { Inputs } from "../../model/fit/fit.ts";
 import { type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
-import { OPERATORS, type OperatorName } from "../../model/operators/table.ts";
+import type { OperatorName } from "../../model/operators/table.ts";
 import { RowProgram } from "./row-program.ts";
 
 /** weight · term, where null stands for 1. */
@@ -20,10 +20,10 @@ function apply(op: string, ...args: (RowTerm | number)[]): RowTerm {
 
 /** The factors of a term's derivative by its argument k. */
 function factorsOf(term: RowTerm, k: number): (RowTerm | number)[] {
-  const { op, args, weights, polyline } = term;
+  const { op, args, weights, operator, polyline } = term;
   if (op === "sum") return [weights[k]];
   if (op === "lookup") return [rowTerm("slope", args, { polyline })];
-  const { derivative } = OPERATORS[op as OperatorName];
+  const derivative = operator?.derivative ?? "flat";
   return derivative === "flat" ? [0] : derivative<RowTerm>({ f: apply, y: term, a: args[0], b: args[1], k });
 }
 
@@ -62,9 +62,9 @@ export function derivativesOf(formula: RowTerm, dimension: number): RowTerm[] {
 export function linearise(
   formula: RowTerm,
   inputs: Inputs,
-  x: readonly number[],
+  x: ArrayLike<number>,
   places: readonly number[],
 ): readonly Float64Array[] {
   const derivatives = derivativesOf(formula, x.length);
-  return new RowProgram([formula, ...places.map((place) => derivatives[place])], inputs).run(x);
+  return new RowProgram([formula, ...places.map((place) => derivatives[place])], inputs).run(Float64Array.from(x));
 }

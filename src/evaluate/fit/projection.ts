@@ -3,26 +3,29 @@
 import { dot } from "../../math/cholesky.ts";
 import { lengthOf, PivotedQr, qrWork } from "../../math/qr.ts";
 import type { Fit, Rows } from "../../model/fit/fit.ts";
-import { linearParameters } from "../../model/fit/formula.ts";
+import { linearParameters, type RowTerm, wavesOf } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
+import { once } from "../../model/once.ts";
 import type { Box } from "../../model/variables.ts";
 import { derivativesOf } from "./derivatives.ts";
-import { RowProgram } from "./row-program.ts";
+import { RowProgram, valueAt } from "./row-program.ts";
 import type { Sample } from "./sample.ts";
 
 /** The share of a column that is taken for rounding error. */
 const ROUNDING = 1e-13;
 /** Rounding is believed up to these shares of the loss and of the observations. Beyond them, terms cancel absurdly. */
 const LARGEST_NOISE = { loss: 1e-7, observations: 1e-10 };
-const CALL_WORK = 300;
+const CALL_WORK = 400;
 const LOSS_WORK = 15;
 
-/** The least-squares problem of a step in the curved parameters: minimise |triangle·step - target|. */
+/**
+ * The least-squares problem of a step in the curved parameters: minimise |triangle·step - target|. The arrays have a
+ * place for each of them, and a parameter that a bound holds has a column of zeros.
+ */
 export interface Linearisation {
-  /** The parameters that may move, and the triangle's column for each. */
-  places: number[];
-  triangle: number[][];
-  target: number[];
+  /** By columns. */
+  readonly triangle: readonly Float64Array[];
+  readonly target: Float64Array;
   /** The rounding error of the loss. */
   noise: number;
 }
@@ -48,10 +51,12 @@ export class Projection {
   readonly #weights: Float64Array;
   /** The formula and its derivatives by the linear parameters; and its derivatives by the curved ones. */
   readonly #terms: RowProgram;
-  readonly #slopes: RowProgram;
+  readonly #slopes: () => RowProgram;
+  readonly #angles: readonly RowTerm[];
   readonly #qr: PivotedQr;
   readonly #components: Float64Array;
   readonly #solution: Float64Array;
+  readonly #linearisation: Linearisation;
   /** The linear parameters that the last projection left within their bounds. */
   #solvedFor: readonly number[] = [];
 
@@ -72,13 +77,19 @@ export class Projection {
     this.#precisions = counts.map((_, i) => 1 / (rows.sigma?.[i] ?? 1));
     this.#weights = counts.map((count, i) => Math.sqrt(count) * this.#precisions[i]);
     this.#terms = new RowProgram([fit.formula, ...this.linear.map((i) => derivatives[i])], rows);
-    this.#slopes = new RowProgram(
-      this.curved.map((i) => derivatives[i]),
-      rows,
+    this.#slopes = once(
+      () =>
+        new RowProgram(
+          this.curved.map((i) => derivatives[i]),
+          rows,
+        ),
     );
+    this.#angles = wavesOf(fit.formula).map(({ args }) => args[0]);
     this.#qr = new PivotedQr(dimension, ROUNDING);
     this.#components = new Float64Array(dimension);
     this.#solution = new Float64Array(dimension);
+    const column = (): Float64Array => new Float64Array(this.curved.length);
+    this.#linearisation = { triangle: this.curved.map(column), target: column(), noise: 0 };
     this.observedLength = lengthOf(rows.observed.map((value, i) => value * this.#weights[i]));
   }
 
@@ -97,49 +108,53 @@ export class Projection {
 
   /** Overwrites the linear parameters of x with their best values, and returns the loss there; Infinity for NaN. */
   project(x: Float64Array): number {
-    const { lower, upper } = this.box;
     this.trials++;
-    for (let places = this.linear; ; ) {
-      this.#solveFor(places, x);
-      // The parameter that does most from beyond its bound is held there, and the others are solved for again.
-      let held = -1;
-      let largest = 0;
-      for (let k = 0; k < places.length; k++) {
-        const i = places[k];
-        const excess = Math.max(lower[i] - x[i], x[i] - upper[i]);
-        if (!(excess > 0 && excess * this.#qr.lengths[k] >= largest)) continue;
-        held = i;
-        largest = excess * this.#qr.lengths[k];
-      }
-      if (held < 0) break;
-      x[held] = x[held] < lower[held] ? lower[held] : upper[held];
-      places = places.filter((i) => i !== held);
-    }
+    this.#solveFor(this.linear, x);
+    for (let held = this.#holdAtBound(x); held >= 0; held = this.#holdAtBound(x))
+      this.#solveFor(this.#solvedFor.toSpliced(held, 1), x);
     const value = this.#loss();
-    return value < Infinity && x.every(Number.isFinite) ? value : Infinity;
+    for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return Infinity;
+    return value < Infinity ? value : Infinity;
   }
 
   /** Kaufman's Jacobian at the point last projected: each derivative, less what the linear parameters can make up for. */
   linearise(x: Float64Array, value: number): Linearisation {
     const { lower, upper } = this.box;
-    const { residuals } = this;
+    const { residuals, curved } = this;
     const qr = this.#qr;
-    const [solved, first] = [qr.lengths.length, qr.basis.length];
-    const slopes = this.#slopes.run(x);
-    for (const slope of slopes) this.#weigh(slope);
-    const isFree = (i: number, k: number): boolean =>
-      (x[i] > lower[i] && x[i] < upper[i]) ||
-      x[i] === (dot(slopes[k], residuals, residuals.length) > 0 ? lower[i] : upper[i]);
-    const places = this.curved.filter(isFree);
-    qr.append(slopes.filter((_, k) => places.includes(this.curved[k])));
+    const { columnCount: solved, rank: first } = qr;
+    const slopes = this.#slopes().run(x, this.#weights);
+    for (let j = 0; j < curved.length; j++) {
+      const i = curved[j];
+      if (x[i] > lower[i] && x[i] < upper[i]) continue;
+      if (x[i] === (dot(slopes[j], residuals, residuals.length) > 0 ? upper[i] : lower[i])) slopes[j].fill(0);
+    }
+    qr.append(slopes);
     qr.reduce(residuals, this.#components, first);
-    this.work += 4 * CALL_WORK + this.#slopes.work + qrWork(residuals.length, solved + places.length + 1);
+    this.work += 2 * CALL_WORK + this.#slopes().work + qrWork(residuals.length, qr.columnCount + 1);
 
-    const target: number[] = [];
-    for (let k = first; k < qr.basis.length; k++) target.push(this.#components[k]);
-    const triangle = places.map((_, j) => target.map((_, k) => qr.component(solved + j, first + k)));
-    const size = [...this.#solvedFor, ...places].reduce((sum, i, j) => sum + Math.abs(x[i]) * qr.lengths[j], 0);
-    return { places, triangle, target, noise: this.#noise(value, size) };
+    const { triangle, target } = this.#linearisation;
+    for (let k = 0; k < curved.length; k++) {
+      const isSpanned = first + k < qr.rank;
+      target[k] = isSpanned ? this.#components[first + k] : 0;
+      for (let j = 0; j < curved.length; j++) triangle[j][k] = isSpanned ? qr.component(solved + j, first + k) : 0;
+    }
+    let size = 0;
+    for (let j = 0; j < qr.columnCount; j++)
+      size += Math.abs(x[j < solved ? this.#solvedFor[j] : curved[j - solved]]) * qr.lengths[j];
+    this.#linearisation.noise = this.#noise(value, size);
+    return this.#linearisation;
+  }
+
+  /** The most that a wave is turned at either end of the table, in radians, by a move from x to y. */
+  turnBetween(x: Float64Array, y: Float64Array): number {
+    const { rows } = this;
+    let turn = 0;
+    for (const angle of this.#angles) {
+      for (const row of [0, rows.count - 1])
+        turn = Math.max(turn, Math.abs(valueAt(angle, y, rows, row) - valueAt(angle, x, rows, row)) || 0);
+    }
+    return turn;
   }
 
   /** `size` is the summed length of the terms from which the residuals are computed. */
@@ -149,23 +164,33 @@ export class Projection {
     return Math.min(2 * error * Math.sqrt(value / this.rows.count), LARGEST_NOISE.loss * value) + floor * floor;
   }
 
-  #weigh(column: Float64Array): void {
-    const weights = this.#weights;
-    for (let i = 0; i < column.length; i++) column[i] *= weights[i];
+  /** Puts on its bound the linear parameter that does most from beyond it. Returns its column, or -1. */
+  #holdAtBound(x: Float64Array): number {
+    const { lower, upper } = this.box;
+    const places = this.#solvedFor;
+    let held = -1;
+    let largest = 0;
+    for (let k = 0; k < places.length; k++) {
+      const excess = Math.max(lower[places[k]] - x[places[k]], x[places[k]] - upper[places[k]]);
+      if (!(excess > 0 && excess * this.#qr.lengths[k] >= largest)) continue;
+      held = k;
+      largest = excess * this.#qr.lengths[k];
+    }
+    if (held >= 0) x[places[held]] = Math.max(lower[places[held]], Math.min(upper[places[held]], x[places[held]]));
+    return held;
   }
 
   #solveFor(places: readonly number[], x: Float64Array): void {
     const { residuals, linear } = this;
     const { observed, count } = this.rows;
     const qr = this.#qr;
+    const weights = this.#weights;
     for (const i of places) x[i] = 0;
-    const results = this.#terms.run(x);
-    const [rest] = results;
-    const columns = places === linear ? results.slice(1) : places.map((i) => results[1 + linear.indexOf(i)]);
-    for (let i = 0; i < count; i++) residuals[i] = (observed[i] - rest[i]) * this.#weights[i];
-    for (const column of columns) this.#weigh(column);
+    const results = this.#terms.run(x, weights);
+    const rest = results[0];
+    for (let i = 0; i < count; i++) residuals[i] = observed[i] * weights[i] - rest[i];
     qr.clear();
-    qr.append(columns);
+    qr.append(places === linear ? results.slice(1) : places.map((i) => results[1 + linear.indexOf(i)]));
     qr.reduce(residuals, this.#components);
     qr.solve(this.#components, this.#solution);
     for (let k = 0; k < places.length; k++) x[places[k]] = this.#solution[k];

@@ -1,6 +1,6 @@
 // A fit's formula for one row, as linked terms that know which parameters and columns lie under them.
 import type { Polyline } from "../operators/polyline.ts";
-import { OPERATOR_AT, type OperatorName } from "../operators/table.ts";
+import { isOperatorName, OPERATOR_AT, OPERATORS, type Operator, type OperatorName } from "../operators/table.ts";
 import { Kind, type ScalarView } from "../scalar/view.ts";
 
 export interface RowTerm {
@@ -10,6 +10,7 @@ export interface RowTerm {
   readonly value: number;
   /** Of a sum's arguments. */
   readonly weights: readonly number[];
+  readonly operator: Operator | null;
   /** The table of a `lookup`, or of its `slope`. */
   readonly polyline: Polyline | null;
   readonly parameters: readonly number[];
@@ -26,7 +27,17 @@ export function rowTerm(
     return lists.length > 1 ? [...new Set(lists.flat())] : (lists[0] ?? []);
   };
   const parameters = op === "parameter" ? [value] : gather("parameters");
-  return { op, args, value, weights, polyline, parameters, columns: op === "column" ? [value] : gather("columns") };
+  const columns = op === "column" ? [value] : gather("columns");
+  return {
+    op,
+    args,
+    value,
+    weights,
+    operator: isOperatorName(op) ? OPERATORS[op] : null,
+    polyline,
+    parameters,
+    columns,
+  };
 }
 
 /** The objective of a view whose first `dimension` variables are parameters, and the rest columns. */

@@ -5,7 +5,6 @@ import type { Random } from "../../math/random.ts";
 import type { Box } from "../../model/variables.ts";
 import { logUniform } from "../regions.ts";
 import type { Spectrum } from "./frequencies.ts";
-import type { Survey } from "./survey.ts";
 
 /** How often the anchor is a row that is badly fitted, rather than any row. */
 const MISFIT_SHARE = 0.5;
@@ -25,6 +24,20 @@ export interface RowPair {
   far: number;
   /** The ends of the table, along the same column. */
   ends: [number, number];
+}
+
+/** A column with its rows in rising order, and each row's rank there. */
+export interface ColumnOrder {
+  values: Float64Array;
+  rows: Int32Array;
+  ranks: Int32Array;
+}
+
+export function orderOf(values: Float64Array): ColumnOrder {
+  const rows = new Int32Array(values.length).map((_, row) => row).sort((a, b) => values[a] - values[b]);
+  const ranks = new Int32Array(rows.length);
+  for (let rank = 0; rank < rows.length; rank++) ranks[rows[rank]] = rank;
+  return { values, rows, ranks };
 }
 
 export function happens(random: Random, share: number): boolean {
@@ -67,14 +80,7 @@ function weightedIndex(random: Random, totals: Float64Array): number {
 }
 
 /** `misfits` are running totals over the sample's rows. */
-export function drawRowPair(
-  random: Random,
-  { orders, sample }: Survey,
-  column: number,
-  misfits: Float64Array,
-): RowPair {
-  const { rows, ranks } = orders[column];
-  const values = sample.rows.columns[column];
+export function drawRowPair(random: Random, { values, rows, ranks }: ColumnOrder, misfits: Float64Array): RowPair {
   const last = rows.length - 1;
   const near = happens(random, MISFIT_SHARE) ? weightedIndex(random, misfits) : random.below(rows.length);
   const direction = random.below(last) < ranks[near] ? -1 : 1;
@@ -93,7 +99,8 @@ export function drawFrequency(random: Random, { rounds }: Spectrum): number {
 
 /** The value or its opposite, if the bounds allow either, and otherwise one drawn within them. */
 export function allowedValue(random: Random, { lower, upper, integer }: Box, i: number, value: number): number {
-  const [low, high] = [lower[i], upper[i]];
+  const low = lower[i];
+  const high = upper[i];
   let allowed = value >= low && value <= high ? value : -value;
   if (!(allowed >= low && allowed <= high)) {
     if (high - low === Infinity) allowed = low > -Infinity ? low + Math.abs(value) : high - Math.abs(value);

@@ -63,39 +63,44 @@ function isUsable(value: number): boolean {
   return value !== 0 && Number.isFinite(value);
 }
 
-/** One draw, which fills every NaN of x. */
 export class Draw {
   readonly #survey: Survey;
   readonly #random: Random;
   readonly #misfits: Float64Array;
-  readonly #x: Float64Array;
+  #x: Float64Array = new Float64Array(0);
 
-  constructor(survey: Survey, random: Random, misfits: Float64Array, x: Float64Array) {
+  constructor(survey: Survey, random: Random, misfits: Float64Array) {
     this.#survey = survey;
     this.#random = random;
     this.#misfits = misfits;
-    this.#x = x;
   }
 
-  fill(): Float64Array {
+  /** Replaces every NaN of x. */
+  fill(x: Float64Array): void {
     const { formula, sample } = this.#survey;
+    this.#x = x;
     const rows = this.#rowsFor(formula, { near: 0, far: 0, ends: [0, 0] });
-    this.#aim(formula, { level: sample.rows.observed[rows.far], change: Number.NaN, keepsSign: false, rows });
+    this.#aim(formula, {
+      level: sample.projection.rows.observed[rows.far],
+      change: Number.NaN,
+      keepsSign: false,
+      rows,
+    });
     for (let i = 0; i < this.#x.length; i++) if (Number.isNaN(this.#x[i])) this.#set(i, Number.NaN);
-    return this.#x;
   }
 
   #isOpen({ parameters }: RowTerm): boolean {
-    return parameters.some((i) => Number.isNaN(this.#x[i]));
+    for (const i of parameters) if (Number.isNaN(this.#x[i])) return true;
+    return false;
   }
 
   #at(term: RowTerm, row: number): number {
-    return valueAt(term, this.#x, this.#survey.sample.rows, row);
+    return valueAt(term, this.#x, this.#survey.sample.projection.rows, row);
   }
 
   #rowsFor({ columns }: RowTerm, otherwise: RowPair): RowPair {
     if (columns.length === 0) return otherwise;
-    return drawRowPair(this.#random, this.#survey, oneOf(this.#random, columns), this.#misfits);
+    return drawRowPair(this.#random, this.#survey.orders[oneOf(this.#random, columns)], this.#misfits);
   }
 
   /** Pieces side by side have places of their own, unless they make up one argument. */
@@ -105,7 +110,12 @@ export class Draw {
 
   #set(i: number, value: number): void {
     const random = this.#random;
-    this.#x[i] = allowedValue(random, this.#survey.sample.box, i, Number.isFinite(value) ? value : blindValue(random));
+    this.#x[i] = allowedValue(
+      random,
+      this.#survey.sample.projection.box,
+      i,
+      Number.isFinite(value) ? value : blindValue(random),
+    );
   }
 
   #noticeableChange(): number {
@@ -201,7 +211,7 @@ export class Draw {
   /** Factors that have a scale of their own go first. The last one takes whatever size the product needs. */
   #aimProduct(product: RowTerm, aim: Aim): void {
     const factors = factorsOf(product);
-    const { linear } = this.#survey.sample;
+    const { linear } = this.#survey.sample.projection;
     const turnOf = ({ term }: Factor): number =>
       Number(!varies(term)) + 2 * Number(term.parameters.some((i) => linear.includes(i)));
     const open = factors.filter(({ term }) => this.#isOpen(term)).sort((a, b) => turnOf(a) - turnOf(b));

@@ -1,76 +1,65 @@
 // Levenberg-Marquardt over a fit's curved parameters, on the rows themselves. The interior-point descents see only
 // JᵀJ of the whole table, which has no digits left for Unix times or a polynomial in years, and cannot use a sample.
 import type { Linearisation, Projection } from "../../evaluate/fit/projection.ts";
-import { PivotedQr, qrWork } from "../../math/qr.ts";
+import { dot } from "../../math/cholesky.ts";
+import { lengthOf } from "../../math/qr.ts";
+import type { DampedStep } from "./damped-step.ts";
 
 /** It has settled when a full step promises less than this share of the loss; two arrivals must agree to 1e-9. */
 const SETTLED_SHARE = 1e-12;
-const DAMPING = { first: 1e-2, least: 1e-30, fall: 0.1, rise: 4 };
+const DAMPING = { first: 1e-3, least: 1e-30, fall: 0.1, rise: 4 };
 /** A step that promises less than this share of a full one is held back by damping alone, as in a narrow valley. */
 const TIMID = { share: 0.01, fall: 1e-4 };
 const MOST_TRIES = 10;
+/** In radians. A longer step is a guess, and may leave a phase so large that the loss is decided by its rounding. */
+const LARGEST_TURN = 2 * Math.PI;
 /** Reweighting converges only linearly. */
 const MOST_ITERATIONS = { squares: 100, robust: 300 };
 /** It is given up when this many steps like its last would not bring it down to its rival. */
 const PATIENCE = 30;
-const FIRST_JUDGED_ITERATION = 4;
+const FIRST_JUDGED_ITERATION = 3;
 /** What a parameter's damping remembers of a column that has since shrunk, as when a peak leaves the data. */
 const SCALE_MEMORY = 0.5;
 const SLIDE_HALVINGS = 14;
+/** A descent is bound for a known minimum if the linearisation foretells its place and its loss to these shares of the gain. */
+const FORETOLD = { place: 0.1, loss: 0.3 };
 
-export interface ProjectedDescent {
+export interface Bottom {
   x: Float64Array;
   value: number;
   noise: number;
-  rival: number;
-  damping: number;
-  scales: Float64Array;
-  /** For a parameter at which the formula jumps or kinks, how far to look for a better value; otherwise 0. */
-  slides: Float64Array;
-  iterations: number;
-  /** Null while it goes on. */
   standing: "settled" | "passing" | null;
 }
 
-export function startProjectedDescent(x: Float64Array, slides: Float64Array, rival = Infinity): ProjectedDescent {
-  const scales = new Float64Array(x.length);
-  return { x, value: Infinity, noise: 0, rival, damping: DAMPING.first, scales, slides, iterations: 0, standing: null };
+/** Its standing is null while it goes on. */
+export interface ProjectedDescent extends Bottom {
+  rival: number;
+  damping: number;
+  /** For each curved parameter. */
+  scales: Float64Array;
+  /** The places at which the formula jumps or kinks, and how far from each to look for a better value. */
+  slides: { place: number; distance: number }[];
+  iterations: number;
 }
 
-function sumOfSquares(numbers: readonly number[]): number {
-  return numbers.reduce((sum, number) => sum + number * number, 0);
+/** Where a descent takes place. */
+export interface Terrain {
+  readonly projection: Projection;
+  readonly steps: DampedStep;
 }
 
-/** Minimises |triangle·step - target|² + damping·|scales·step|² for one linearisation after another. */
-class DampedSteps {
-  readonly step: Float64Array;
-  readonly #qr: PivotedQr;
-  readonly #columns: Float64Array[];
-  readonly #target: Float64Array;
-  readonly #components: Float64Array;
+export function startProjectedDescent(
+  { projection }: Terrain,
+  x: Float64Array,
+  slides: ProjectedDescent["slides"],
+  rival = Infinity,
+): ProjectedDescent {
+  const scales = new Float64Array(projection.curved.length);
+  return { x, value: Infinity, noise: 0, standing: null, rival, damping: DAMPING.first, scales, slides, iterations: 0 };
+}
 
-  constructor(size: number) {
-    this.step = new Float64Array(size);
-    this.#qr = new PivotedQr(size, Number.EPSILON);
-    this.#columns = Array.from({ length: size }, () => new Float64Array(2 * size));
-    this.#target = new Float64Array(2 * size);
-    this.#components = new Float64Array(size);
-  }
-
-  /** Writes `step`, and returns the gain that it promises. */
-  solve({ places, triangle, target }: Linearisation, { damping, scales }: ProjectedDescent): number {
-    const columns = this.#columns.slice(0, places.length);
-    for (const [j, column] of columns.entries()) {
-      column.fill(0).set(triangle[j]);
-      column[target.length + j] = Math.sqrt(damping) * scales[places[j]];
-    }
-    this.#target.fill(0).set(target);
-    this.#qr.clear();
-    this.#qr.append(columns);
-    this.#qr.reduce(this.#target, this.#components);
-    this.#qr.solve(this.#components, this.step);
-    return target.reduce((gain, part, k) => gain + (part - this.#target[k]) * (part + this.#target[k]), 0);
-  }
+function negligibleGain({ value, noise }: Bottom): number {
+  return SETTLED_SHARE * value + noise;
 }
 
 /** Moves to `trial` if that is lower. */
@@ -85,24 +74,28 @@ function offer(state: ProjectedDescent, projection: Projection, trial: Float64Ar
 }
 
 /** Returns whether a step was found that gains. */
-function takeStep(state: ProjectedDescent, projection: Projection, model: Linearisation, steps: DampedSteps): boolean {
-  const { places, triangle, target } = model;
-  const { scales, value } = state;
-  for (const [j, i] of places.entries())
-    scales[i] = Math.max(SCALE_MEMORY * scales[i], Math.sqrt(sumOfSquares(triangle[j])));
-  const fullGain = sumOfSquares(target);
+function takeStep(
+  state: ProjectedDescent,
+  { projection, steps }: Terrain,
+  model: Linearisation,
+  fullGain: number,
+): boolean {
+  const { curved } = projection;
+  const { scales, value, x } = state;
+  for (let j = 0; j < curved.length; j++) scales[j] = Math.max(SCALE_MEMORY * scales[j], lengthOf(model.triangle[j]));
   let hasFailed = false;
   for (let tries = 1; tries <= MOST_TRIES; tries++) {
-    const promised = steps.solve(model, state);
-    projection.work += qrWork(2 * places.length, places.length + 1);
-    if (promised <= SETTLED_SHARE * value + state.noise) {
+    const promised = steps.solve(model, state.damping, scales);
+    projection.work += steps.work;
+    if (promised <= negligibleGain(state)) {
       if (hasFailed) return false;
       state.damping = Math.max(DAMPING.least, state.damping * TIMID.fall);
       continue;
     }
-    const trial = state.x.slice();
-    for (const [j, i] of places.entries()) trial[i] += steps.step[j];
-    if (offer(state, projection, trial)) {
+    const trial = x.slice();
+    for (let j = 0; j < curved.length; j++) trial[curved[j]] += steps.step[j];
+    if (projection.turnBetween(x, trial) <= LARGEST_TURN && offer(state, projection, trial)) {
+      // Marquardt's rule: less damping after a step that kept its promise, and more after one that fell far short.
       const share = (value - state.value) / promised;
       const fall = promised < TIMID.share * fullGain && !hasFailed && share > 0.9 ? TIMID.fall : DAMPING.fall;
       state.damping = Math.max(DAMPING.least, state.damping * (share > 0.5 ? fall : share > 0.25 ? 1 : 2));
@@ -116,18 +109,35 @@ function takeStep(state: ProjectedDescent, projection: Projection, model: Linear
 
 /** Derivatives do not see past the next row where a threshold jumps or kinks, so it is moved by ever shorter trials. */
 function slide(state: ProjectedDescent, projection: Projection): void {
-  for (const i of projection.curved) {
-    for (let k = 0, distance = state.slides[i]; k < SLIDE_HALVINGS && distance > 0; k++, distance /= 2) {
-      const moves = (change: number): boolean => offer(state, projection, state.x.with(i, state.x[i] + change));
-      if (!moves(distance)) moves(-distance);
-    }
+  for (const { place, distance } of state.slides) {
+    const moves = (change: number): boolean => offer(state, projection, state.x.with(place, state.x[place] + change));
+    for (let k = 0; k < SLIDE_HALVINGS; k++) if (!moves(distance / (1 << k))) moves(-distance / (1 << k));
   }
 }
 
-/** Goes on until it ends, or has done about this much work. */
-export function descend(state: ProjectedDescent, projection: Projection, work: number): void {
+/** Whether the full step from here leads to that minimum, so that the rest of the way need not be gone again. */
+function leadsTo(
+  { x, value }: Bottom,
+  curved: readonly number[],
+  model: Linearisation,
+  fullGain: number,
+  bottom: Bottom,
+): boolean {
+  if (!(Math.abs(value - fullGain - bottom.value) < FORETOLD.loss * fullGain)) return false;
+  let miss = 0;
+  for (let k = 0; k < curved.length; k++) {
+    let part = -model.target[k];
+    for (let j = 0; j < curved.length; j++) part += model.triangle[j][k] * (bottom.x[curved[j]] - x[curved[j]]);
+    miss += part * part;
+  }
+  return miss < FORETOLD.place * fullGain && value - bottom.value < bottom.value;
+}
+
+/** Goes on until it ends, or has done about this much work. `known` are minima that earlier descents settled in. */
+export function descend(state: ProjectedDescent, terrain: Terrain, known: readonly Bottom[], work: number): void {
+  const { projection } = terrain;
+  const { isRobust, curved } = projection;
   const lastWork = projection.work + work;
-  const steps = new DampedSteps(projection.curved.length);
   let isProjected = false;
   while (state.standing === null && projection.work < lastWork) {
     const before = state.value;
@@ -140,20 +150,26 @@ export function descend(state: ProjectedDescent, projection: Projection, work: n
       return;
     }
     const model = projection.linearise(state.x, state.value);
+    const fullGain = dot(model.target, model.target, curved.length);
     state.noise = model.noise;
-    const negligible = SETTLED_SHARE * state.value + state.noise;
-    const hasStepped: boolean = sumOfSquares(model.target) > negligible && takeStep(state, projection, model, steps);
-    isProjected = hasStepped && !projection.isRobust;
-    if (before - state.value <= negligible || !(hasStepped || projection.isRobust)) {
+    const bottom =
+      state.slides.length === 0 && known.find((minimum) => leadsTo(state, curved, model, fullGain, minimum));
+    if (bottom) {
+      Object.assign(state, { x: bottom.x.slice(), value: bottom.value, noise: bottom.noise, standing: "settled" });
+      return;
+    }
+    const hasStepped = fullGain > negligibleGain(state) && takeStep(state, terrain, model, fullGain);
+    isProjected = hasStepped && !isRobust;
+    if (before - state.value <= negligibleGain(state) || !(hasStepped || isRobust)) {
       const rested = state.value;
       slide(state, projection);
       isProjected = false;
       state.damping = DAMPING.first;
-      if (rested - state.value <= negligible) state.standing = "settled";
+      if (rested - state.value <= negligibleGain(state)) state.standing = "settled";
     }
     const isHopeless =
-      state.iterations >= FIRST_JUDGED_ITERATION && state.value - PATIENCE * (before - state.value) > state.rival;
-    if (++state.iterations >= MOST_ITERATIONS[projection.isRobust ? "robust" : "squares"] || isHopeless)
+      ++state.iterations > FIRST_JUDGED_ITERATION && state.value - PATIENCE * (before - state.value) > state.rival;
+    if (isHopeless || state.iterations >= MOST_ITERATIONS[isRobust ? "robust" : "squares"])
       state.standing ??= "passing";
   }
 }

@@ -1,6 +1,5 @@
 // The part that searches a fit. One restart draws some starts from the formula and descends from the best. Then it draws
-// one piece of the formula anew at a time, for as long as that pays. It takes no hint from any other restart.
-import type { Projection } from "../../evaluate/fit/projection.ts";
+// each piece of the formula anew in turn, until none gains. Where it goes owes nothing to any other restart.
 import type { Batch } from "../batch.ts";
 import { type Attempt, attempt, descendFrom, startAttempt } from "../local/attempt.ts";
 import { outcomeOf } from "../local/descent.ts";
@@ -9,22 +8,33 @@ import { regionAround } from "../regions.ts";
 import type { Part, Turn } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { happens } from "./chance.ts";
-import { descend, type ProjectedDescent, startProjectedDescent } from "./projected-descent.ts";
+import {
+  type Bottom,
+  descend,
+  type ProjectedDescent,
+  startProjectedDescent,
+  type Terrain,
+} from "./projected-descent.ts";
 import { drawStart } from "./starts.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
 const PHASE = "fit";
 /** The restarts that go before the general searches have a turn. Most fits have converged long before. */
 const OWN_RESTARTS = { plain: 200, constrained: 10 };
-/** A restart ends after this many redraws in a row have failed, for each piece of the formula. */
-const MISSES_PER_FEATURE = 1;
 /** Two descents on the sample have ended in one minimum if their losses agree to this share, or so many roundings. */
-const SAME_LOSS = { share: 1e-8, roundings: 10 };
+const SAME_LOSS = { share: 1e-10, roundings: 100 };
 /** A descent's end is worth finishing unless its loss is this many times the lowest. */
 const PROMISING_FACTOR = 1.15;
-const REMEMBERED_FINISHES = 20;
+const REMEMBERED_MINIMA = 12;
+/** A descent of the run's own would spend at least this many evaluations on what one projection does. */
+const TRIALS_PER_PROJECTION = 2;
 /** The work of one step, after which the run may be paused. */
 const STEP_WORK = 5e6;
+
+/** A minimum of the sample, and the one of the whole table that it leads to. */
+interface KnownMinimum extends Bottom {
+  finished: Bottom;
+}
 
 interface Restart {
   /** On the sample; on all rows; and by the run's own evaluator, with an interior-point descent if one is needed. */
@@ -32,77 +42,101 @@ interface Restart {
   /** The lowest descent that has ended, and the one under way. */
   home: ProjectedDescent | null;
   descent: ProjectedDescent | null;
+  /** The piece to draw next, and the redraws in a row that have gained nothing. */
+  feature: number;
   misses: number;
   /** The points tried outside the run's evaluator. */
   trials: number;
+  finished: Bottom | null;
   handOver: Attempt | null;
-  /** The sample's loss at the minimum that is being finished on all rows, if one is. */
-  sampleValue: number | null;
-  /** What earlier minima of the sample came to on all rows, lowest first. */
-  finishes: { sampleValue: number; outcome: Outcome }[];
+  /** These two are passed from each restart to the next. The minima are in rising order. */
+  known: KnownMinimum[];
+  /** Restarts have ended at different losses. */
+  isRugged: boolean;
 }
 
 function isPlain({ space }: Context): boolean {
   return space.constraints.length === 0 && !space.integer.includes(1);
 }
 
-/** Does some work on a projection, and accounts for it. */
-function metered(state: Restart, context: Context, projection: Projection, work: () => void): void {
-  const before = { work: projection.work, trials: projection.trials };
-  work();
-  context.spend(projection.work - before.work);
-  state.trials += projection.trials - before.trials;
-}
-
-function isSameLoss(value: number, { value: other, noise }: ProjectedDescent): boolean {
+function isSameLoss({ value }: Bottom, { value: other, noise }: Bottom): boolean {
   return Math.abs(value - other) <= SAME_LOSS.share * other + SAME_LOSS.roundings * noise;
 }
 
+function bottomOf({ x, value, noise, standing }: Bottom): Bottom {
+  return { x: x.slice(), value, noise, standing };
+}
+
+function enterWith(state: Restart, finished: Bottom): void {
+  state.finished = bottomOf(finished);
+  state.stage = "enter";
+}
+
+function remember(state: Restart, home: Bottom, finished: Bottom): void {
+  const minima = [...state.known, { ...bottomOf(home), finished: bottomOf(finished) }];
+  if (home.standing === "settled") state.known = minima.sort((a, b) => a.value - b.value).slice(0, REMEMBERED_MINIMA);
+  enterWith(state, finished);
+}
+
+/** Many restarts reach one minimum of the sample, and it is finished on all rows only once. */
+function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): void {
+  const [lowest] = state.known;
+  const twin = state.known.find(
+    (minimum) => isSameLoss(minimum, home) && (table || minimum.x.every((x, i) => x === home.x[i])),
+  );
+  state.isRugged ||= lowest !== undefined && !isSameLoss(home, lowest);
+  if (home.value === Infinity) state.stage = "done";
+  else if (twin) enterWith(state, twin.finished);
+  else if (!table) remember(state, home, home);
+  else if (home.value > PROMISING_FACTOR * lowest?.value) enterWith(state, { ...home, standing: "passing" });
+  else {
+    state.descent = startProjectedDescent(table(), home.x.slice(), home.slides);
+    state.stage = "finish";
+  }
+}
+
 function search(state: Restart, context: Context, survey: Survey): void {
-  const { sample, features, table } = survey;
-  const descent = state.descent ?? drawStart(survey, context.random, state.home);
+  const { sample, features, drawn } = survey;
+  const { home } = state;
+  const open = home ? features[state.feature] : drawn;
+  const descent = state.descent ?? drawStart(survey, context.random, open, home, state.isRugged || home !== null);
   // With constraints the answer may lie in a basin that no free descent ends in.
-  if (!state.descent && !state.home && !isPlain(context) && happens(context.random, 0.5)) {
-    Object.assign(state, { home: descent, stage: "enter" });
+  if (!state.descent && !home && !isPlain(context) && happens(context.random, 0.5)) {
+    enterWith(state, descent);
     return;
   }
-  descend(descent, sample, STEP_WORK);
+  descend(descent, sample, isPlain(context) ? state.known : [], STEP_WORK);
   state.descent = descent.standing ? null : descent;
   if (state.descent) return;
-  const { home } = state;
-  state.misses = home && (descent.value >= home.value || isSameLoss(home.value, descent)) ? state.misses + 1 : 0;
+  state.misses = home && (descent.value >= home.value || isSameLoss(home, descent)) ? state.misses + 1 : 0;
   state.home = home && home.value <= descent.value ? home : descent;
-  if (state.home.value === Infinity) state.stage = "done";
-  else if (features.length < 2 || state.misses >= MISSES_PER_FEATURE * features.length)
-    state.stage = table ? "finish" : "enter";
+  if (features.length < 2 || state.misses >= features.length) endSearch(state, survey, state.home);
+  else state.feature = (state.feature + 1) % features.length;
 }
 
-function end(state: Restart, context: Context, outcome: Outcome): void {
-  const { sampleValue, finishes, trials } = state;
-  context.keep({ ...outcome, independent: true, trials });
+function finish(state: Restart, table: Terrain, home: Bottom, descent: ProjectedDescent): void {
+  descend(descent, table, [], STEP_WORK);
+  if (descent.standing) remember(state, home, descent);
+}
+
+function takeStep(state: Restart, context: Context, survey: Survey): void {
+  const { stage, home, descent } = state;
+  const table = stage === "finish" ? survey.table?.() : null;
+  const { projection } = table ?? survey.sample;
+  const { work, trials } = projection;
+  if (table && home && descent) finish(state, table, home, descent);
+  else search(state, context, survey);
+  context.spend(projection.work - work);
+  state.trials += TRIALS_PER_PROJECTION * (projection.trials - trials);
+}
+
+function end(state: Restart, context: Context, { x, value, infeasibility, standing, noise }: Outcome): void {
+  context.keep({ x, value, infeasibility, standing, noise, independent: true, trials: state.trials });
   state.stage = "done";
-  if (sampleValue === null) return;
-  finishes.push({ sampleValue, outcome });
-  finishes.sort((a, b) => a.sampleValue - b.sampleValue).splice(REMEMBERED_FINISHES);
-}
-
-/** Many restarts reach one minimum of the sample, and it is finished only once. */
-function finish(state: Restart, context: Context, home: ProjectedDescent, table: Projection): void {
-  if (state.descent) {
-    descend(state.descent, table, STEP_WORK);
-    if (state.descent.standing) Object.assign(state, { home: state.descent, sampleValue: home.value, stage: "enter" });
-    return;
-  }
-  const known = state.finishes.find(({ sampleValue }) => isSameLoss(sampleValue, home));
-  if (known) end(state, context, known.outcome);
-  else if (home.value > PROMISING_FACTOR * state.finishes[0]?.sampleValue) {
-    home.standing = "passing";
-    state.stage = "enter";
-  } else state.descent = startProjectedDescent(home.x.slice(), home.slides);
 }
 
 /** A point that has not settled, or may break a constraint, goes on by an interior-point descent. */
-function enter(state: Restart, context: Context, batch: Batch, { standing, noise }: ProjectedDescent): void {
+function enter(state: Restart, context: Context, batch: Batch, { standing, noise }: Bottom): void {
   const point = batch.candidate(0);
   const isBehind = point.value > PROMISING_FACTOR * (context.best?.value ?? Infinity);
   if (isPlain(context) && (standing === "settled" || isBehind)) {
@@ -115,16 +149,17 @@ function enter(state: Restart, context: Context, batch: Batch, { standing, noise
 
 function startRestart(context: Context, { count, last }: Turn<Restart, unknown>, survey: Survey): Restart {
   if (count === 0) context.spend(survey.work);
-  const finishes = [...(last?.finishes ?? [])];
   return {
     stage: "search",
     home: null,
     descent: null,
+    feature: context.random.below(survey.features.length),
     misses: 0,
     trials: 0,
+    finished: null,
     handOver: null,
-    sampleValue: null,
-    finishes,
+    known: last?.known ?? [],
+    isRugged: last?.isRugged ?? false,
   };
 }
 
@@ -132,28 +167,23 @@ const restarts: Pick<Part<Restart>, "ask" | "tell" | "remembers"> = {
   remembers: true,
 
   ask(state, context, batch) {
-    const { stage, home, handOver } = state;
+    const { handOver } = state;
     const survey = surveyOf(context.translation.problem);
-    if (stage === "done" || !survey) return false;
+    if (state.stage === "done" || !survey) return false;
     if (handOver?.descent) {
       if (attempt.ask(handOver, context, batch)) return true;
       end(state, context, outcomeOf(handOver.descent));
       return false;
     }
-    if (stage === "enter" && home) {
-      batch.askPoint(PHASE, context.translation.toSpace(home.x));
-      return true;
-    }
-    const table = stage === "finish" ? survey.table?.() : null;
-    if (table && home) metered(state, context, table, () => finish(state, context, home, table));
-    else metered(state, context, survey.sample, () => search(state, context, survey));
-    batch.askNothing(PHASE);
+    takeStep(state, context, survey);
+    if (state.finished) batch.askPoint(PHASE, context.translation.toSpace(state.finished.x));
+    else batch.askNothing(PHASE);
     return true;
   },
 
   tell(state, context, batch) {
     if (state.handOver) attempt.tell(state.handOver, context, batch);
-    else if (state.home) enter(state, context, batch, state.home);
+    else if (state.finished) enter(state, context, batch, state.finished);
   },
 };
 

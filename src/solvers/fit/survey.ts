@@ -1,13 +1,15 @@
 // What the search learns once from a fit's formula and data. It is scratch: it follows from the problem alone.
 import { carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
 import { Projection } from "../../evaluate/fit/projection.ts";
-import { everyRow, prominenceOf, sampleOf } from "../../evaluate/fit/sample.ts";
+import { everyRow, prominenceOf, type Sample, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
 import { featuresOf, type RowTerm, termsUnder, treeSizeOf, wavesOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
-import { isOperatorName, OPERATORS } from "../../model/operators/table.ts";
+import { type ColumnOrder, orderOf, runningTotals } from "./chance.ts";
+import { DampedStep } from "./damped-step.ts";
 import { type Spectrum, scanFrequencies } from "./frequencies.ts";
+import type { Terrain } from "./projected-descent.ts";
 
 /** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
 const SPARE_ROUNDS = 2;
@@ -18,26 +20,22 @@ const WORK_PER_ROW = 150;
 export interface Survey {
   readonly formula: RowTerm;
   readonly treeSize: number;
-  readonly sample: Projection;
+  readonly sample: Terrain;
   /** Null where the sample is the whole table. */
-  readonly table: (() => Projection) | null;
-  /** For each column, the sample's rows in rising order, and each row's rank there. */
-  readonly orders: readonly { rows: Int32Array; ranks: Int32Array }[];
+  readonly table: (() => Terrain) | null;
+  /** Of the sample. */
+  readonly orders: readonly ColumnOrder[];
+  /** Running totals of how far the rows stand out. */
   readonly prominence: Float64Array;
-  /** The curved parameters of each piece of the formula, which can be drawn anew while the rest stay. */
+  /** The parameters that are not solved for. */
+  readonly drawn: readonly number[];
+  /** Those of each piece of the formula, which can be drawn anew while the rest stay. */
   readonly features: readonly number[][];
   /** The parameters at which the formula jumps or kinks. */
   readonly thresholds: readonly number[];
   /** By carrier. */
   readonly spectra: ReadonlyMap<RowTerm, Spectrum>;
   readonly work: number;
-}
-
-function orderOf(column: Float64Array): Survey["orders"][number] {
-  const rows = Int32Array.from(column.keys()).sort((a, b) => column[a] - column[b]);
-  const ranks = new Int32Array(rows.length);
-  for (const [rank, row] of rows.entries()) ranks[row] = rank;
-  return { rows, ranks };
 }
 
 function spectraOf({ formula, rows }: Fit): Map<RowTerm, Spectrum> {
@@ -51,33 +49,35 @@ function spectraOf({ formula, rows }: Fit): Map<RowTerm, Spectrum> {
   return spectra;
 }
 
-function isRough({ op }: RowTerm): boolean {
-  return KINKS.has(op) || (isOperatorName(op) && OPERATORS[op].derivative === "flat");
+function isRough({ op, operator }: RowTerm): boolean {
+  return KINKS.has(op) || operator?.derivative === "flat";
+}
+
+function terrainOf(problem: Problem, fit: Fit, sample: Sample): Terrain {
+  const projection = new Projection(fit, problem, sample);
+  return { projection, steps: new DampedStep(projection.curved.length) };
 }
 
 function takeSurvey(problem: Problem, fit: Fit): Survey | null {
   const { formula, rows } = fit;
   if (!isFollowable(fit)) return null;
-  const sample = new Projection(fit, problem, sampleOf(rows));
+  const sample = terrainOf(problem, fit, sampleOf(rows));
+  const { linear, curved, rows: sampled } = sample.projection;
   const spectra = spectraOf(fit);
-  const isDrawn = (i: number): boolean => !sample.linear.includes(i) && problem.lower[i] < problem.upper[i];
+  const roughTerms = termsUnder([formula]).filter(isRough);
+  const isDrawn = (i: number): boolean => !linear.includes(i) && problem.lower[i] < problem.upper[i];
   return {
     formula,
     treeSize: treeSizeOf(formula),
     sample,
-    table: sample.rows === rows ? null : once(() => new Projection(fit, problem, everyRow(rows))),
-    orders: sample.rows.columns.map(orderOf),
-    prominence: prominenceOf(sample.rows),
+    table: sampled === rows ? null : once(() => terrainOf(problem, fit, everyRow(rows))),
+    orders: sampled.columns.map(orderOf),
+    prominence: runningTotals(prominenceOf(sampled)),
+    drawn: [...problem.lower.keys()].filter(isDrawn),
     features: featuresOf(formula)
       .map((places) => places.filter(isDrawn))
       .filter(({ length }) => length > 0),
-    thresholds: [
-      ...new Set(
-        termsUnder([formula])
-          .filter(isRough)
-          .flatMap(({ parameters }) => parameters),
-      ),
-    ],
+    thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),
     spectra,
     work: [...spectra.values()].reduce((work, spectrum) => work + spectrum.work, WORK_PER_ROW * rows.count),
   };

@@ -17,7 +17,7 @@ const PYTHON = process.env.PYTHON ?? "python3";
 const AGREEMENT = 1e-6;
 /** A parameter is the expected one if it lies within this many standard errors of the truth. */
 const EXPECTED_ERRORS = 6;
-const WARM_UP_SEEDS = 3;
+const WARM_UP_SEEDS = 5;
 const ROW_COUNTS = [10_000, 30_000, 100_000];
 const GROWING = ["two-lifetimes", "overlapping", "ring-down", "hinge-years"];
 

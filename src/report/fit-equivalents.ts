@@ -70,8 +70,10 @@ function* changesOf(
     if (feature.length > 2 && feature.some((i) => x[i] < 0)) yield feature.reduce(flipped, x);
     for (const other of features.slice(k + 1)) {
       const [own, theirs] = [feature.filter((i) => !other.includes(i)), other.filter((i) => !feature.includes(i))];
-      if (own.length === theirs.length)
-        yield x.map((value, i) => x[theirs[own.indexOf(i)] ?? own[theirs.indexOf(i)]] ?? value);
+      if (own.length !== theirs.length) continue;
+      const swapped = x.map((value, i) => x[theirs[own.indexOf(i)] ?? own[theirs.indexOf(i)]] ?? value);
+      yield swapped;
+      if (negative.length > 0) yield curved.filter((i) => swapped[i] < 0).reduce(flipped, swapped);
     }
   }
   for (const i of negative) for (const j of curved) if (j !== i) yield flipped(flipped(x, i), j);

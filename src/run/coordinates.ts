@@ -48,6 +48,7 @@ export class Coordinates implements Translation {
           byRatios: logScale[i] === 1 && !isLogarithm(i),
         }),
       ),
+      problem.fit !== undefined,
     );
     this.#integers = [...indices.keys()].filter((k) => scales.integer[k]);
     this.#lowest = scales.lower.map((end, k) => end + scales.integer[k] / 2);

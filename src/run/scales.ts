@@ -4,6 +4,8 @@ import { regionBetween, type Space } from "../solvers/space.ts";
 
 /** Stands in for a missing bound. Real quantities stay far below it, and its fifth power is still finite. */
 const FAR_BOUND = 1e60;
+/** The amplitude of a*exp(-k*year) is the curve's value in the year 0, and passes any real quantity. */
+const FAR_BOUND_OF_FIT = 1e300;
 /** Bounds further than this many units from the anchor were chosen to be safe, not to fit. */
 const LOOSE_REACH = 1e3;
 /** Where the box ends on a side that has no bound, in units from the anchor. */
@@ -23,7 +25,7 @@ export interface Range {
 
 type Scales = Pick<Space, "lower" | "upper" | "box" | "loose" | "anchor" | "unit" | "integer">;
 
-export function describeScales(ranges: readonly Range[]): Scales {
+export function describeScales(ranges: readonly Range[], isFit = false): Scales {
   const each = (field: (range: Range, i: number) => number): Float64Array => Float64Array.from(ranges, field);
   const anchor = each(({ lower, upper, guess }) => (Number.isNaN(guess) ? Math.max(lower, Math.min(upper, 0)) : guess));
   const unit = each(({ guess }, i) => Math.abs(guess) || Math.max(1, Math.abs(anchor[i])));
@@ -36,7 +38,7 @@ export function describeScales(ranges: readonly Range[]): Scales {
         ? Math.round(Math.max(-PROBLEM_LIMITS.integerBound, Math.min(PROBLEM_LIMITS.integerBound, end))) + side / 2
         : end;
     });
-  const far = (i: number): number => Math.max(FAR_BOUND, LOOSE_REACH * unit[i]);
+  const far = (i: number): number => Math.max(isFit ? FAR_BOUND_OF_FIT : FAR_BOUND, LOOSE_REACH * unit[i]);
   const near = (i: number): number => OPEN_REACH * unit[i];
   return {
     lower: bound(-1, far),

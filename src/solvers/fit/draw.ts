@@ -32,7 +32,7 @@ const TERM_SPREAD = 5;
 /** How far outside a column's range a pole or a root may lie, in spans. */
 const CLEARANCE = [0.01, 30] as const;
 /** The natural logarithm of each logarithm's base. */
-const LOG_BASES: Partial<Record<RowTerm["op"], number>> = { log: 1, log2: Math.LN2, log10: Math.LN10 };
+const LOG_BASES = { log: 1, log2: Math.LN2, log10: Math.LN10 };
 
 /** What a term should come to. Either number may be NaN, for no wish. */
 interface Aim {
@@ -57,6 +57,19 @@ function factorsOf(term: RowTerm, divides = false): Factor[] {
 
 function varies({ columns }: RowTerm): boolean {
   return columns.length > 0;
+}
+
+const orderedFactors = new WeakMap<RowTerm, Factor[]>();
+
+/** Those that have a scale of their own go first, and those that are solved for anyway go last. */
+function orderedFactorsOf(product: RowTerm, linear: readonly number[]): Factor[] {
+  const known = orderedFactors.get(product);
+  if (known) return known;
+  const turnOf = ({ term }: Factor): number =>
+    Number(!varies(term)) + 2 * Number(term.parameters.some((i) => linear.includes(i)));
+  const factors = factorsOf(product).sort((a, b) => turnOf(a) - turnOf(b));
+  orderedFactors.set(product, factors);
+  return factors;
 }
 
 function isUsable(value: number): boolean {
@@ -98,6 +111,13 @@ export class Draw {
     return valueAt(term, this.#x, this.#survey.sample.projection.rows, row);
   }
 
+  /** A sum without its open terms. */
+  #knownPart({ args, weights, value }: RowTerm, row: number): number {
+    let total = value;
+    for (let k = 0; k < args.length; k++) if (!this.#isOpen(args[k])) total += weights[k] * this.#at(args[k], row);
+    return total;
+  }
+
   #rowsFor({ columns }: RowTerm, otherwise: RowPair): RowPair {
     if (columns.length === 0) return otherwise;
     return drawRowPair(this.#random, this.#survey.orders[oneOf(this.#random, columns)], this.#misfits);
@@ -127,7 +147,6 @@ export class Draw {
     if (!this.#isOpen(term)) return;
     const { op, args } = term;
     const [first, second] = args;
-    const logBase = LOG_BASES[op];
     if (op === "parameter") this.#set(term.value, aim.level);
     else if (op === "sum") this.#aimSum(term, aim);
     else if (op === "mul" || op === "div") this.#aimProduct(term, aim);
@@ -136,9 +155,9 @@ export class Draw {
     else if (op === "exp" || op === "expm1") this.#aimExponent(first, 1, aim);
     else if (op === "sin" || op === "cos" || op === "tan") this.#aimAngle(first, aim);
     else if (op === "abs") this.#aim(first, { ...aim, keepsSign: false });
-    else if (logBase) {
+    else if (op === "log" || op === "log2" || op === "log10") {
       const level =
-        varies(first) || Number.isNaN(aim.level) ? about(this.#random, TERM_SPREAD) : exp(logBase * aim.level);
+        varies(first) || Number.isNaN(aim.level) ? about(this.#random, TERM_SPREAD) : exp(LOG_BASES[op] * aim.level);
       this.#aim(first, { ...aim, level, change: Number.NaN, keepsSign: true });
     } else if (op === "select") {
       for (const arg of args) this.#aim(arg, aim);
@@ -208,13 +227,10 @@ export class Draw {
     else this.#aim(base, { ...wish, level: about(random, 2), keepsSign: true });
   }
 
-  /** Factors that have a scale of their own go first. The last one takes whatever size the product needs. */
+  /** The last factor takes whatever size the product needs. */
   #aimProduct(product: RowTerm, aim: Aim): void {
-    const factors = factorsOf(product);
-    const { linear } = this.#survey.sample.projection;
-    const turnOf = ({ term }: Factor): number =>
-      Number(!varies(term)) + 2 * Number(term.parameters.some((i) => linear.includes(i)));
-    const open = factors.filter(({ term }) => this.#isOpen(term)).sort((a, b) => turnOf(a) - turnOf(b));
+    const factors = orderedFactorsOf(product, this.#survey.sample.projection.linear);
+    const open = factors.filter(({ term }) => this.#isOpen(term));
     const last = open.pop() as Factor;
     const hasSeveralPlaces = open.length > 1 && varies(open[1].term);
     for (const { term, divides } of open) {
@@ -222,24 +238,26 @@ export class Draw {
       this.#aim(term, { level: Number.NaN, change: Number.NaN, keepsSign: aim.keepsSign || divides, rows });
     }
     if (!this.#isOpen(last.term)) return;
-    const restAt = (row: number): number =>
-      factors.reduce((rest, factor) => {
-        if (factor === last) return rest;
-        const value = this.#at(factor.term, row);
-        return factor.divides ? rest / value : rest * value;
-      }, 1);
+    const restAt = (row: number): number => {
+      let rest = 1;
+      for (const factor of factors) {
+        if (factor !== last) rest *= factor.divides ? 1 / this.#at(factor.term, row) : this.#at(factor.term, row);
+      }
+      return rest;
+    };
     const rest = restAt(aim.rows.far);
-    let [level, change] = [aim.level / rest, aim.change / rest];
+    let level = aim.level / rest;
+    const change = aim.change / rest;
     if (!varies(last.term) && varies(product) && !Number.isNaN(aim.change)) {
       const rise = rest - restAt(aim.rows.near);
       level = aim.change / (isUsable(rise) ? rise : rest);
       if (happens(this.#random, POSITIVE_SHARE)) level = Math.abs(level);
     }
-    if (last.divides) [level, change] = [1 / (isUsable(level) ? level : change), Number.NaN];
+    if (last.divides) level = 1 / (isUsable(level) ? level : change);
     this.#aim(last.term, {
-      ...aim,
+      rows: aim.rows,
       level: isUsable(level) ? level : Number.NaN,
-      change,
+      change: last.divides ? Number.NaN : change,
       keepsSign: aim.keepsSign || last.divides,
     });
   }
@@ -248,9 +266,9 @@ export class Draw {
   #aimSum(sum: RowTerm, aim: Aim): void {
     const random = this.#random;
     const { args, weights } = sum;
-    const knownAt = (row: number): number =>
-      args.reduce((total, arg, k) => (this.#isOpen(arg) ? total : total + weights[k] * this.#at(arg, row)), sum.value);
-    const open = [...args.keys()].filter((k) => this.#isOpen(args[k]));
+    const knownAt = (row: number): number => this.#knownPart(sum, row);
+    const open: number[] = [];
+    for (let k = 0; k < args.length; k++) if (this.#isOpen(args[k])) open.push(k);
     const isAnchored = args.some((arg) => varies(arg) && !this.#isOpen(arg));
     const pieces = open.filter((k) => varies(args[k]));
     for (const k of pieces) {
@@ -273,10 +291,12 @@ export class Draw {
   /** The constant to add to the known part of a sum. `isAnchored` says that the data alone set that part's scale. */
   #shiftFor(knownAt: (row: number) => number, { level, keepsSign, rows }: Aim, isAnchored: boolean): number {
     const random = this.#random;
-    const [near, far, ...ends] = [rows.near, rows.far, ...rows.ends].map(knownAt);
+    const far = knownAt(rows.far);
     if (!Number.isNaN(level) && !(isAnchored && keepsSign && happens(random, MOSTLY))) return level - far;
-    const finite = [near, far, ...ends].filter(Number.isFinite);
-    const [low, high] = [Math.min(...finite), Math.max(...finite)];
+    const near = knownAt(rows.near);
+    const finite = [near, far, knownAt(rows.ends[0]), knownAt(rows.ends[1])].filter(Number.isFinite);
+    const low = Math.min(...finite);
+    const high = Math.max(...finite);
     if (low === high) return isUsable(low) ? low * blindValue(random) : Number.NaN;
     // The sum passes 0 beside the near row: on the row itself, the formula might divide by 0.
     if (keepsSign !== happens(random, MOSTLY)) return -near + (near - far) * 0.1 * random.uniform();

@@ -7,7 +7,7 @@ import type { DampedStep } from "./damped-step.ts";
 
 /** It has settled when a full step promises less than this share of the loss; two arrivals must agree to 1e-9. */
 const SETTLED_SHARE = 1e-12;
-const DAMPING = { first: 1e-3, least: 1e-30, fall: 0.1, rise: 4 };
+const DAMPING = { first: 1e-2, least: 1e-30, fall: 0.15, fallAfterFailure: 0.5, rise: 4 };
 /** A step that promises less than this share of a full one is held back by damping alone, as in a narrow valley. */
 const TIMID = { share: 0.01, fall: 1e-4 };
 const MOST_TRIES = 10;
@@ -23,6 +23,8 @@ const SCALE_MEMORY = 0.5;
 const SLIDE_HALVINGS = 14;
 /** A descent is bound for a known minimum if the linearisation foretells its place and its loss to these shares of the gain. */
 const FORETOLD = { place: 0.1, loss: 0.3 };
+/** That is believed only from within this factor of the minimum's loss. */
+const NEARBY_FACTOR = 10;
 
 export interface Bottom {
   x: Float64Array;
@@ -97,7 +99,8 @@ function takeStep(
     if (projection.turnBetween(x, trial) <= LARGEST_TURN && offer(state, projection, trial)) {
       // Marquardt's rule: less damping after a step that kept its promise, and more after one that fell far short.
       const share = (value - state.value) / promised;
-      const fall = promised < TIMID.share * fullGain && !hasFailed && share > 0.9 ? TIMID.fall : DAMPING.fall;
+      const isTimid = promised < TIMID.share * fullGain && share > 0.9;
+      const fall = hasFailed ? DAMPING.fallAfterFailure : isTimid ? TIMID.fall : DAMPING.fall;
       state.damping = Math.max(DAMPING.least, state.damping * (share > 0.5 ? fall : share > 0.25 ? 1 : 2));
       return true;
     }
@@ -130,7 +133,7 @@ function leadsTo(
     for (let j = 0; j < curved.length; j++) part += model.triangle[j][k] * (bottom.x[curved[j]] - x[curved[j]]);
     miss += part * part;
   }
-  return miss < FORETOLD.place * fullGain && value - bottom.value < bottom.value;
+  return miss < FORETOLD.place * fullGain && value < NEARBY_FACTOR * bottom.value;
 }
 
 /** Goes on until it ends, or has done about this much work. `known` are minima that earlier descents settled in. */

@@ -25,6 +25,8 @@ const OWN_RESTARTS = { plain: 200, constrained: 10 };
 const SAME_LOSS = { share: 1e-10, roundings: 100 };
 /** A descent's end is worth finishing unless its loss is this many times the lowest. */
 const PROMISING_FACTOR = 1.15;
+/** The pieces of the lowest minimum are no longer drawn anew once so many restarts have done that in vain. */
+const ENOUGH_VISITS = { smooth: 2, rugged: 8 };
 const REMEMBERED_MINIMA = 12;
 /** A descent of the run's own would spend at least this many evaluations on what one projection does. */
 const TRIALS_PER_PROJECTION = 2;
@@ -34,6 +36,8 @@ const STEP_WORK = 5e6;
 /** A minimum of the sample, and the one of the whole table that it leads to. */
 interface KnownMinimum extends Bottom {
   finished: Bottom;
+  /** The restarts that have ended here. */
+  visits: number;
 }
 
 interface Restart {
@@ -73,7 +77,7 @@ function enterWith(state: Restart, finished: Bottom): void {
 }
 
 function remember(state: Restart, home: Bottom, finished: Bottom): void {
-  const minima = [...state.known, { ...bottomOf(home), finished: bottomOf(finished) }];
+  const minima = [...state.known, { ...bottomOf(home), finished: bottomOf(finished), visits: 1 }];
   if (home.standing === "settled") state.known = minima.sort((a, b) => a.value - b.value).slice(0, REMEMBERED_MINIMA);
   enterWith(state, finished);
 }
@@ -85,6 +89,7 @@ function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): v
     (minimum) => isSameLoss(minimum, home) && (table || minimum.x.every((x, i) => x === home.x[i])),
   );
   state.isRugged ||= lowest !== undefined && !isSameLoss(home, lowest);
+  if (twin) twin.visits++;
   if (home.value === Infinity) state.stage = "done";
   else if (twin) enterWith(state, twin.finished);
   else if (!table) remember(state, home, home);
@@ -93,6 +98,11 @@ function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): v
     state.descent = startProjectedDescent(table(), home.x.slice(), home.slides);
     state.stage = "finish";
   }
+}
+
+function isWellTried({ known, isRugged }: Restart, home: Bottom): boolean {
+  const visits = known.reduce((sum, minimum) => sum + (isSameLoss(minimum, home) ? minimum.visits : 0), 0);
+  return visits >= ENOUGH_VISITS[isRugged ? "rugged" : "smooth"] && isSameLoss(known[0], home);
 }
 
 function search(state: Restart, context: Context, survey: Survey): void {
@@ -110,7 +120,8 @@ function search(state: Restart, context: Context, survey: Survey): void {
   if (state.descent) return;
   state.misses = home && (descent.value >= home.value || isSameLoss(home, descent)) ? state.misses + 1 : 0;
   state.home = home && home.value <= descent.value ? home : descent;
-  if (features.length < 2 || state.misses >= features.length) endSearch(state, survey, state.home);
+  if (features.length < 2 || state.misses >= features.length || isWellTried(state, state.home))
+    endSearch(state, survey, state.home);
   else state.feature = (state.feature + 1) % features.length;
 }
 
@@ -158,7 +169,7 @@ function startRestart(context: Context, { count, last }: Turn<Restart, unknown>,
     trials: 0,
     finished: null,
     handOver: null,
-    known: last?.known ?? [],
+    known: last?.known.map((minimum) => ({ ...minimum })) ?? [],
     isRugged: last?.isRugged ?? false,
   };
 }

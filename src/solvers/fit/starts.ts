@@ -7,7 +7,7 @@ import { type ProjectedDescent, startProjectedDescent } from "./projected-descen
 import type { Survey } from "./survey.ts";
 
 /** The draws for each parameter. Their number varies by some doublings, since the best of many is always the widest basin. */
-const DRAWS = { least: 2, most: 200, doublings: { smooth: 1, rugged: 4 } };
+const DRAWS = { least: 2, most: 200, doublings: { smooth: 1, rugged: 3 } };
 const DRAW_WORK_PER_TERM = 150;
 /** The rounds of reweighting by which a draw is judged under a robust loss. */
 const REWEIGHTINGS = 2;

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { exitOnFailure } from "./failure.ts";
+import { withFitFlags } from "./fit/flags.ts";
 import { withServeFlags } from "./serve/flags.ts";
 import { serve } from "./serve/serve.ts";
 import { withSolveFlags } from "./solve/flags.ts";
@@ -16,6 +17,10 @@ withSolveFlags(program.command("solve"))
   .description("solve a request, in this process or on a service")
   // The engine loads only when it is needed.
   .action(async (file, flags) => (await import("./solve/command.ts")).solveCommand(file, flags));
+
+withFitFlags(program.command("fit"))
+  .description("fit a model to a table, with no guess and no bounds")
+  .action(async (model, file, flags) => (await import("./fit/command.ts")).fitCommand(model, file, flags));
 
 withServeFlags(program.command("serve"), ".ipog")
   .description("host the whole service, with its jobs and pages, on this machine")

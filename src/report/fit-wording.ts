@@ -1,7 +1,10 @@
 // A fit's numbers for people, in the command and the playground alike.
 
-/** Enough to put the values back into the model, unless the parameters are nearly dependent. */
-const LEAST_DIGITS = 6;
+import type { FitReport } from "./fit-statistics.ts";
+
+/** Enough to put the values back into the model. Parameters as dependent as a polynomial's in years need far more. */
+const LEAST_DIGITS = { usual: 6, dependent: 14 };
+const DEPENDENT_CORRELATION = 0.9999;
 const MOST_DIGITS = 17;
 /** For a value that has no error. */
 const EXACT_DIGITS = 12;
@@ -27,21 +30,34 @@ export function withDigits(value: number, digits: number): string {
 }
 
 /** A value keeps every digit that its error leaves meaningful, so that a peak at 1e9 ± 30 is not rounded away. */
-export function describeEstimate({
-  value,
-  standardError,
-  interval,
-}: {
-  value: number;
-  standardError?: number | null;
-  interval: number[] | null;
-}): EstimateWords {
+export function describeEstimate(
+  {
+    value,
+    standardError,
+    interval,
+  }: {
+    value: number;
+    standardError?: number | null;
+    interval: number[] | null;
+  },
+  leastDigits = LEAST_DIGITS.usual,
+): EstimateWords {
   const doubt = standardError ?? (interval ? (interval[1] - interval[0]) / 4 : 0);
   const digitsOf = (number: number): number =>
     doubt > 0 ? exponentOf(number) - exponentOf(doubt) + ERROR_DIGITS : EXACT_DIGITS;
   return {
-    value: withDigits(value, Math.max(LEAST_DIGITS, digitsOf(value))),
+    value: withDigits(value, Math.max(leastDigits, digitsOf(value))),
     standardError: typeof standardError === "number" ? withDigits(standardError, ERROR_DIGITS) : "",
     interval: interval?.map((end) => withDigits(end, Math.max(ERROR_DIGITS, digitsOf(end)))).join(" to ") ?? "",
   };
+}
+
+export function describeParameters({
+  parameters,
+  correlation,
+}: Pick<FitReport, "parameters" | "correlation">): EstimateWords[] {
+  return parameters.map((parameter, k) => {
+    const isDependent = correlation[k].some((value, j) => j !== k && Math.abs(value ?? 0) > DEPENDENT_CORRELATION);
+    return describeEstimate(parameter, LEAST_DIGITS[isDependent ? "dependent" : "usual"]);
+  });
 }

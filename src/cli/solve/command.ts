@@ -1,10 +1,11 @@
 import { constants } from "node:os";
-import { IpogError } from "../../library/index.ts";
+import { IpogError, type OptimizationResult } from "../../library/index.ts";
 import { solve } from "../../library/solve.ts";
 import type { RunRequest } from "../../run/index.ts";
 import { Failure, printable } from "../failure.ts";
+import { summarizeFit } from "../fit/summary.ts";
 import { describeFaults } from "./faults.ts";
-import type { SolveFlags } from "./flags.ts";
+import type { RunFlags, SolveFlags } from "./flags.ts";
 import { clearProgress, drawProgress, note, showsProgress } from "./progress.ts";
 import { solveRemotely } from "./remote.ts";
 import { readRequest } from "./request.ts";
@@ -28,17 +29,24 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-async function solveAndPrint(request: RunRequest, { url, json }: SolveFlags): Promise<void> {
+/** Gives the result, or null if it was stopped before there was one. */
+export async function solveAndPrint(
+  request: RunRequest,
+  { url, json }: RunFlags,
+  show: (result: OptimizationResult) => string,
+): Promise<OptimizationResult | null> {
   const controls = { signal: interruption(), onProgress: showsProgress ? drawProgress : undefined };
   try {
     const solving = url === undefined ? solve(request, controls) : solveRemotely(url, request, controls);
     const result = await solving.finally(clearProgress);
-    console.log(json ? JSON.stringify(result) : printable(summarize(result)));
+    console.log(json ? show(result) : printable(show(result)));
     // Someone else paused or cancelled the job, or it failed.
     if (result.stopReason === null) process.exitCode ??= 1;
+    return result;
   } catch (error) {
     if (!controls.signal.aborted || error instanceof Failure) throw error;
     note("Stopped before the first finite value.");
+    return null;
   }
 }
 
@@ -46,7 +54,10 @@ export async function solveCommand(file: string, flags: SolveFlags): Promise<voi
   let request: RunRequest | undefined;
   try {
     request = await readRequest(file, flags);
-    await solveAndPrint(request, flags);
+    const { problem } = request;
+    const summaryOf = (result: OptimizationResult): string =>
+      problem.kind === "fit" && result.fit ? summarizeFit(problem, result, result.fit) : summarize(result);
+    await solveAndPrint(request, flags, flags.json ? JSON.stringify : summaryOf);
   } catch (error) {
     throw error instanceof IpogError ? new Failure(describeFaults(error, request)) : error;
   }

@@ -14,10 +14,10 @@ function excerpt(text: string, position: number): string[] {
   return [`  ${before}${after}`, `  ${" ".repeat([...before].length)}^`];
 }
 
-function describeFault({ pointer, detail, position }: Fault, request: unknown): string {
+export function describeFault({ pointer, detail, position }: Fault, request: unknown, label = pointer): string {
   const text = valueAt(request, pointer);
   const place = typeof text === "string" && position !== undefined ? excerpt(text, position) : [];
-  return [pointer ? `${pointer}: ${detail}` : detail, ...place].join("\n");
+  return [label ? `${label}: ${detail}` : detail, ...place].join("\n");
 }
 
 export function describeFaults({ errors, message }: IpogError, request: unknown): string {

@@ -2,10 +2,10 @@ import { type Command, Option } from "commander";
 import type { DecimalMark } from "../../tables/index.ts";
 import { wholeNumber } from "../whole-number.ts";
 
-export interface SolveFlags {
+/** The flags that `solve` and `fit` share. */
+export interface RunFlags {
   json?: boolean;
   url?: string;
-  data?: string[];
   decimal?: DecimalMark;
   sheet?: string;
   algorithm?: string;
@@ -13,21 +13,30 @@ export interface SolveFlags {
   maxEvaluations?: number;
 }
 
+export interface SolveFlags extends RunFlags {
+  data?: string[];
+}
+
 function seedOf(text: string): number | string {
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
-export function withSolveFlags(command: Command): Command {
-  const addFile = (file: string, files: string[] = []): string[] => [...files, file];
-  const decimal = new Option("--decimal <mark>", "the tables' decimal mark, where they leave it open");
+export function withRunFlags(command: Command): Command {
+  const decimal = new Option("--decimal <mark>", "a table's decimal mark, where it leaves that open");
   return command
-    .argument("<request>", "a JSON file with the body of POST /v1/optimize, or - for standard input")
-    .option("--json", "print the API's result in place of a summary")
-    .option("--url <service>", "run it there as a job, with the key in IPOG_API_KEY")
-    .option("--data <table>", "a text table or .xlsx file whose columns become data; may be repeated", addFile)
     .addOption(decimal.choices(["point", "comma"]))
     .option("--sheet <name>", "the sheet to read from a workbook")
-    .option("--algorithm <name>", "in place of the request's")
-    .option("--seed <seed>", "in place of the request's", seedOf)
-    .option("--max-evaluations <number>", "in place of the request's", wholeNumber());
+    .option("--json", "print the API's result in place of a summary")
+    .option("--url <service>", "run it there as a job, with the key in IPOG_API_KEY")
+    .option("--algorithm <name>", "the request's algorithm")
+    .option("--seed <seed>", "the request's seed", seedOf)
+    .option("--max-evaluations <number>", "the request's budget", wholeNumber());
+}
+
+export function withSolveFlags(command: Command): Command {
+  const addFile = (file: string, files: string[] = []): string[] => [...files, file];
+  command
+    .argument("<request>", "a JSON file with the body of POST /v1/optimize, or - for standard input")
+    .option("--data <table>", "a text table or .xlsx file whose columns become data; may be repeated", addFile);
+  return withRunFlags(command);
 }

@@ -6,7 +6,7 @@ import { readAs } from "../read-file.ts";
 import { withTables } from "./data.ts";
 import type { SolveFlags } from "./flags.ts";
 
-function checked(request: unknown): RunRequest {
+export function checked(request: unknown): RunRequest {
   try {
     return parseRunRequest(request);
   } catch (error) {

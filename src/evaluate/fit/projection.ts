@@ -114,7 +114,7 @@ export class Projection {
       this.#solveFor(this.#solvedFor.toSpliced(held, 1), x);
     const value = this.#loss();
     for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return Infinity;
-    return value < Infinity ? value : Infinity;
+    return Number.isNaN(value) ? Infinity : value;
   }
 
   /** Kaufman's Jacobian at the point last projected: each derivative, less what the linear parameters can make up for. */

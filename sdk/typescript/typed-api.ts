@@ -2,7 +2,15 @@
 import type { Job, Trial, Trials } from "./generated/client.schemas.ts";
 import type { Ops, RequestOptions } from "./generated/client.ts";
 import type { Input } from "./input.ts";
-import type { RequestWith, ResultWith, ValuesOf, Variables } from "./values.ts";
+import type {
+  FitRequestWith,
+  FitResultWith,
+  ParametersOf,
+  RequestWith,
+  ResultWith,
+  ValuesOf,
+  Variables,
+} from "./values.ts";
 
 /** A plain text. Only its type has the field, which tells later calls what the job's `variables` hold. */
 export type JobId<Values> = string & { readonly valuesType?: Values };
@@ -20,10 +28,18 @@ type JobMethods = {
 };
 
 export interface TypedApi extends JobMethods {
+  optimize<const Declared extends Variables = []>(
+    request: FitRequestWith<Declared>,
+    init?: Init,
+  ): Promise<FitResultWith<ParametersOf<Declared>>>;
   optimize<const Declared extends Variables>(
     request: RequestWith<Declared>,
     init?: Init,
   ): Promise<ResultWith<ValuesOf<Declared>>>;
+  createJob<const Declared extends Variables = []>(
+    request: FitRequestWith<Declared>,
+    init?: Init,
+  ): Promise<Job & { id: JobId<ParametersOf<Declared>> }>;
   createJob<const Declared extends Variables>(
     request: RequestWith<Declared>,
     init?: Init,

@@ -1,5 +1,7 @@
 // The type of `variables` in an answer, worked out from the variables that the request declares.
 import type {
+  FitProblem,
+  FitReport,
   NamedValues,
   OptimizationResult,
   OptimizeRequest,
@@ -36,3 +38,15 @@ export interface RequestWith<Declared extends Variables> extends Input<Omit<Opti
 }
 
 export type ResultWith<Values> = OptimizationResult & { best: { variables: Values } };
+
+/** An OptimizeRequest for a fit, which declares only some of its parameters, or none. */
+export interface FitRequestWith<Declared extends Variables> extends Input<Omit<OptimizeRequest, "problem">> {
+  problem: Declaring<FitProblem, Declared>;
+}
+
+/** A parameter that is not declared is a number. */
+export type ParametersOf<Declared extends Variables> = Record<string, number> & {
+  [One in Declared[number] as One["name"]]: Value<One>;
+};
+
+export type FitResultWith<Values> = ResultWith<Values> & { fit: FitReport };

@@ -9,12 +9,25 @@ import {
   type ObjectiveSettings,
   type ValuesWithin,
 } from "../../sdk/typescript/objective.ts";
-import type { RequestWith, ResultWith, ValuesOf, Variables } from "../../sdk/typescript/values.ts";
+import type {
+  FitRequestWith,
+  FitResultWith,
+  ParametersOf,
+  RequestWith,
+  ResultWith,
+  ValuesOf,
+  Variables,
+} from "../../sdk/typescript/values.ts";
 import { type Controls, solve } from "./solve.ts";
 
 export * from "../../sdk/typescript/common.ts";
 export type { Controls, ObjectiveSettings };
 
+/** Fits a model to columns, in which NaN or null is a missing value. */
+export function optimize<const Declared extends Variables = []>(
+  request: FitRequestWith<Declared>,
+  controls?: Controls<ParametersOf<Declared>>,
+): Promise<FitResultWith<ParametersOf<Declared>>>;
 /** Solves a request of the API, with any budget, and gives the service's result to the bit. */
 export function optimize<const Declared extends Variables>(
   request: RequestWith<Declared>,
@@ -28,12 +41,23 @@ export function optimize<const Given extends Bounds>(
 ): Promise<ResultWith<ValuesWithin<Given>>>;
 export async function optimize(
   subject: RequestWith<Variables> | Objective,
-  second?: Controls | Bounds,
+  second?: Controls<never> | Bounds,
   { signal, onProgress, ...settings }: ObjectiveSettings & Controls = {},
 ): Promise<OptimizationResult> {
-  if (typeof subject !== "function") return solve(withPlainLists(subject), controlsOnly(second));
+  if (typeof subject !== "function") return solve(withGapsAsNull(withPlainLists(subject)), controlsOnly(second));
   const request = externalRequest(second as Bounds, settings);
   return solve(request, { signal, onProgress }, { objective: subject, concurrency: concurrencyOf(settings) });
+}
+
+/** JSON writes NaN as null, which to a fit is a missing value. So the library reads it as the service does. */
+function withGapsAsNull(request: unknown): unknown {
+  const { problem } = Object(request);
+  if (problem?.kind !== "fit" || typeof problem.data !== "object" || !problem.data || Array.isArray(problem.data))
+    return request;
+  const withNulls = (column: unknown): unknown =>
+    Array.isArray(column) ? column.map((cell) => (Number.isNaN(cell) ? null : cell)) : column;
+  const data = Object.fromEntries(Object.entries(problem.data).map(([name, column]) => [name, withNulls(column)]));
+  return { ...Object(request), problem: { ...problem, data } };
 }
 
 /** A seed or a budget in the wrong argument would otherwise be ignored. */

@@ -8,6 +8,7 @@ from typing import Any, Callable, Iterable, Optional, TypeVar
 import httpx
 
 from .decoding import mend_decoder
+from .fits import fit_request
 from .generated import client as api
 from .search import Search, Workers
 from .variables import Bounds, call_by_name, integer_names, variables_of, with_integers
@@ -53,6 +54,14 @@ class Client(api.Client):
     def wait_for_study(self, id: str, on_progress: Callable[[api.Study], object] | None = None) -> api.Study:
         """The study once it has ended."""
         return _wait(self.get_study, id, on_progress)
+
+    def fit(self, model: str, data: Any, **options: Any) -> api.OptimizationResult:
+        """Fits a model such as "y = a*exp(-k*t) + c" to a DataFrame or a dict of columns. NaN is a missing value.
+
+        `options` takes the other fields of FitProblem, such as `sigma` and `predict`, and of OptimizeRequest, such as
+        `seed`. The parameters' errors are in the result's `fit`.
+        """
+        return self.optimize(fit_request(model, data, options))
 
     def minimize(
         self,

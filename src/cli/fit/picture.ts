@@ -10,7 +10,7 @@ const MARGINS = { marginLeft: 88, marginRight: 40 };
 /** Colours that colour-blind readers can tell apart. */
 const COLOURS = { point: "#0072b2", curve: "#d55e00", rule: "#777777" };
 /** Points are drawn once for each cell of this grid, so that a large table makes a small file and keeps its outliers. */
-const CELLS = { across: 300, up: 150 };
+const CELLS = { across: 250, y: 120, residual: 40 };
 /** Beyond this many points they are drawn smaller, and without error bars. */
 const MANY_POINTS = 300;
 /** A curve or a band that runs off, as at a pole, is cut at this share of the points' range beyond them. */
@@ -49,9 +49,9 @@ function thinned({ points, isLogarithmic }: FitPlot, field: "y" | "residual"): P
   );
   const up = cellsOf(
     points.map((point) => point[field]),
-    CELLS.up,
+    CELLS[field],
   );
-  return [...new Map(points.map((point, k) => [across[k] * (CELLS.up + 1) + up[k], point])).values()];
+  return [...new Map(points.map((point, k) => [across[k] * (CELLS[field] + 1) + up[k], point])).values()];
 }
 
 function dots(plot: FitPlot, y: "y" | "residual"): Plot.Markish[] {
@@ -91,7 +91,7 @@ export function drawFit(model: string, plot: FitPlot, columns: readonly Column[]
     type: isLogarithmic ? "log" : "linear",
     domain: [first, last],
     ticks: 6,
-    tickFormat: isLogarithmic ? "~g" : axis.tickFormat,
+    tickFormat: isLogarithmic ? (first < 1e-4 || last > 1e6 ? "~e" : "~g") : axis.tickFormat,
   };
   const common = { document, width: SIZE.width, ...MARGINS, style: { fontSize: "12px" } };
   const above = Plot.plot({

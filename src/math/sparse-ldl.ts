@@ -91,7 +91,8 @@ export class SparseLdl {
     const row = this.#scratch.fill(0);
     let negatives = 0;
     for (let k = 0; k < row.length; k++) {
-      for (let at = givenStarts[k]; at < givenStarts[k + 1]; at++) row[this.#givenColumns[at]] = entries[this.#given[at]];
+      for (let at = givenStarts[k]; at < givenStarts[k + 1]; at++)
+        row[this.#givenColumns[at]] = entries[this.#given[at]];
       let pivot = diagonal[this.#order[k]];
       let terms = Math.abs(pivot);
       for (let at = rowStarts[k]; at < rowStarts[k + 1]; at++) {

@@ -1,6 +1,8 @@
 import type { Derivatives, EvaluationCost } from "../evaluate/evaluator.ts";
 import { constraintRows, type Problem } from "../evaluate/problem.ts";
+import { SparseDerivatives } from "../evaluate/sparse/derivatives.ts";
 import { exp, log } from "../math/elementary.ts";
+import { type DefinedVariable, findDefinedVariables } from "../model/scalar/defined.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Translation } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
@@ -24,6 +26,9 @@ export class Coordinates implements Translation {
   readonly #integers: number[];
   readonly #lowest: Float64Array;
   readonly #highest: Float64Array;
+  /** In groups that are filled in one after another: all of them, and the outputs alone. */
+  readonly #defined: DefinedVariable[][];
+  readonly #outputs: DefinedVariable[][];
   #expanded = new Float64Array(0);
   #derivatives: Derivatives | null = null;
 
@@ -55,17 +60,29 @@ export class Coordinates implements Translation {
     this.#highest = scales.upper.map((end, k) => end - scales.integer[k] / 2);
     const rows = constraintRows(problem);
     const linear = exactOnly ? null : evaluator?.leastSquares?.linearVariables;
+    const isEquality = rows.map(({ equality }) => equality);
+    this.#defined = (problem.model && !exactOnly ? findDefinedVariables(problem.model, isEquality) : []).map((group) =>
+      group.map((defined) => ({ ...defined, variable: indices.indexOf(defined.variable) })),
+    );
+    const outputs = this.#defined.flat().filter(({ multiplier }) => multiplier !== null);
+    this.#outputs = outputs.length > 0 ? [outputs] : [];
+    const cost = evaluator && !exactOnly ? evaluator.cost : { ...NO_COST, value: evaluator?.cost.value ?? 0 };
     this.space = {
       ...scales,
       dimension: indices.length,
       constraints: this.#logarithms.length > 0 ? rows.map((row) => ({ ...row, linear: false })) : rows,
+      outputs: outputs.map(({ variable, rows, multiplier }) => ({
+        variable,
+        row: rows[0].row,
+        multiplier: multiplier ?? 0,
+      })),
       exactDerivatives,
       leastSquares: linear
         ? { linearVariables: Uint8Array.from(indices, (i) => (isLogarithm(i) ? 0 : linear[i])) }
         : null,
       external: evaluator === null,
       exactOnly,
-      cost: evaluator && !exactOnly ? evaluator.cost : { ...NO_COST, value: evaluator?.cost.value ?? 0 },
+      cost: { ...cost, value: cost.value * (1 + this.#defined.length) },
     };
   }
 
@@ -77,6 +94,11 @@ export class Coordinates implements Translation {
 
   toProblem(points: Float64Array, k = 0): number[] {
     return Array.from(this.#expandRows(points, k, 1).subarray(0, this.problem.dimension));
+  }
+
+  sparseDerivatives(): SparseDerivatives | null {
+    const view = this.problem.model?.scalar();
+    return view ? SparseDerivatives.of(view, { variables: this.#indices, logarithms: this.#logarithms }) : null;
   }
 
   /** The gate that every point passes: it ends inside the bounds, NaN included, with whole integers. */
@@ -94,8 +116,37 @@ export class Coordinates implements Translation {
     }
   }
 
-  /** Evaluates `count` rows from row `from`; values stay in the caller's sense. */
-  evaluate({ points, values, constraints }: Batch, from: number, count: number): void {
+  /**
+   * Evaluates `count` rows from row `from`; values stay in the caller's sense. Defined variables are filled in first,
+   * though of a point that was placed with care only the outputs are.
+   */
+  evaluate(batch: Batch, from: number, count: number): void {
+    for (const group of batch.origin === "placed" ? this.#outputs : this.#defined)
+      this.#fill(group, batch, from, count);
+    this.#evaluateAsGiven(batch, from, count);
+  }
+
+  /** A row is factor·x + rest, so its value at x = 0 tells where it is met. */
+  #fill(group: readonly DefinedVariable[], batch: Batch, from: number, count: number): void {
+    const { points, constraints } = batch;
+    const { dimension, constraints: shapes } = this.space;
+    for (let k = from; k < from + count; k++) for (const { variable } of group) points[k * dimension + variable] = 0;
+    this.#evaluateAsGiven(batch, from, count);
+    for (let k = from; k < from + count; k++) {
+      for (const { variable, rows } of group) {
+        let x = Number.NaN;
+        for (const { row, factor } of rows) {
+          const met = -constraints[k * shapes.length + row] / factor + 0;
+          if (!(factor * (met - x) >= 0)) x = met;
+        }
+        const { lower, upper } = this.problem;
+        const i = this.#indices[variable];
+        points[k * dimension + variable] = Math.max(lower[i], Math.min(upper[i], Number.isFinite(x) ? x : 0));
+      }
+    }
+  }
+
+  #evaluateAsGiven({ points, values, constraints }: Batch, from: number, count: number): void {
     const rest = (array: Float64Array, width: number): Float64Array => (from ? array.subarray(from * width) : array);
     const rows = this.#expandRows(points, from, count);
     this.problem.evaluator?.evaluate(rows, count, rest(values, 1), rest(constraints, this.space.constraints.length));

@@ -1,6 +1,7 @@
 // A solver never calls the objective. It asks for a batch and is told the answers, and all that it remembers is in
 // its state: plain objects, arrays, numbers, strings and typed arrays. A run can so be saved between any two calls.
 import type { Problem } from "../evaluate/problem.ts";
+import type { SparseDerivatives } from "../evaluate/sparse/derivatives.ts";
 import type { Random } from "../math/random.ts";
 import type { Batch } from "./batch.ts";
 import type { Candidate } from "./candidate.ts";
@@ -22,6 +23,8 @@ export interface Translation {
   toSpace(x: ArrayLike<number>): Float64Array;
   /** Row k of `points`. */
   toProblem(points: Float64Array, k?: number): number[];
+  /** By the space's variables, at points of the problem's. Null for a black box, or a formula with too many nonzeros. */
+  sparseDerivatives(): SparseDerivatives | null;
 }
 
 /** What a solver may know of its run, and tell it. */

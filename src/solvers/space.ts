@@ -8,6 +8,14 @@ export interface Region {
   readonly width: Float64Array;
 }
 
+/** A variable that only names part of the objective, through one row. The run fills it in at every point. */
+export interface Output {
+  readonly variable: number;
+  readonly row: number;
+  /** The row's λ, which is the same everywhere. */
+  readonly multiplier: number;
+}
+
 export interface Space {
   /** At least 1. */
   readonly dimension: number;
@@ -27,6 +35,7 @@ export interface Space {
   readonly unit: Float64Array;
   readonly integer: Uint8Array;
   readonly constraints: readonly ConstraintShape[];
+  readonly outputs: readonly Output[];
   /** Derivatives cost no evaluations. Otherwise they are differences. */
   readonly exactDerivatives: boolean;
   readonly leastSquares: LeastSquaresShape | null;

@@ -5,6 +5,7 @@ import type { Context, Solver } from "../solver.ts";
 import type { Region } from "../space.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
 import { drawFreshPoints, hopFrom } from "./hops.ts";
+import { suitsNewton } from "./method.ts";
 
 /** Most hops are given up once this many steps like their last would not make them pay, so that there can be many. */
 const HOP_PATIENCE = 5;
@@ -121,9 +122,10 @@ export const attempt: Solver<Attempt> = {
       if (staysHome || !beats(values[k], infeasibilities[k], best.value, best.infeasibility)) continue;
       best = { k, value: values[k], infeasibility: infeasibilities[k] };
     }
-    if (best.k < 0) state.stage = "failed";
+    // A function may be undefined only on the bounds, as x·log(x) is, and Newton's method begins inside them.
+    if (best.k < 0 && (state.hop || !suitsNewton(context))) state.stage = "failed";
     else {
-      const start = batch.candidate(best.k);
+      const start = batch.candidate(Math.max(0, best.k));
       descendFrom(state, context, start, chooseRelaxed(state, context, start.x));
     }
   },

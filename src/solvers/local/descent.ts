@@ -4,13 +4,8 @@ import type { Batch } from "../batch.ts";
 import { type Candidate, copyCandidate } from "../candidate.ts";
 import type { Outcome } from "../minimum.ts";
 import type { Context, Solver } from "../solver.ts";
-import {
-  type LocalSearch,
-  type LocalSettings,
-  localSearch,
-  restartLocalSearch,
-  startLocalSearch,
-} from "./ipm/index.ts";
+import { type Search, solverOf, startSearch } from "./method.ts";
+import type { LocalSettings } from "./settings.ts";
 
 /** A relaxation only has to be near enough to round. */
 const RELAXED_ITERATIONS = 25;
@@ -23,7 +18,7 @@ export interface Descent {
   settings: LocalSettings;
   /** The integers that are still relaxed. */
   relaxed: number[];
-  search: LocalSearch;
+  search: Search;
 }
 
 /** `ended` is an earlier descent of the same precision, whose memory is used again: allocating costs as much as a short descent. */
@@ -34,18 +29,16 @@ export function startDescent(
   relaxed: number[] = [],
   ended: Descent | null = null,
 ): Descent {
-  if (relaxed.length === 0 && ended?.relaxed.length === 0) {
-    ended.search.settings = settings;
-    restartLocalSearch(context, ended.search, start);
-    return { settings, relaxed, search: ended.search };
+  if (relaxed.length === 0) {
+    const reusable = ended?.relaxed.length === 0 ? ended.search : null;
+    return { settings, relaxed, search: startSearch(context, start, settings, reusable) };
   }
-  if (relaxed.length === 0) return { settings, relaxed, search: startLocalSearch(context, start, settings) };
   const moving = context.space.integer.map((isInteger) => 1 - isInteger);
   for (const i of relaxed) moving[i] = 1;
   const x = start instanceof Float64Array ? start : start.x;
   const rounded = x.map((value, i) => (moving[i] ? value : Math.round(value)));
   const relaxation = { ...settings, moving, maxIterations: RELAXED_ITERATIONS + relaxed.length };
-  return { settings, relaxed, search: startLocalSearch(context, rounded, relaxation) };
+  return { settings, relaxed, search: startSearch(context, rounded, relaxation) };
 }
 
 /** Rounds those nearest to a whole number, now and then the other way, and returns the rest. */
@@ -64,7 +57,7 @@ function roundSome({ random, space }: Context, x: Float64Array, relaxed: readonl
 
 export const descent: Solver<Descent> = {
   ask(state: Descent, context: Context, batch: Batch): boolean {
-    while (!localSearch.ask(state.search, context, batch)) {
+    while (!solverOf(state.search).ask(state.search, context, batch)) {
       if (state.relaxed.length === 0) return false;
       const { x } = state.search.current;
       Object.assign(state, startDescent(context, x, state.settings, roundSome(context, x, state.relaxed)));
@@ -73,7 +66,7 @@ export const descent: Solver<Descent> = {
   },
 
   tell(state: Descent, context: Context, batch: Batch): void {
-    localSearch.tell(state.search, context, batch);
+    solverOf(state.search).tell(state.search, context, batch);
   },
 };
 

@@ -1,2 +1,2 @@
 export { localSearch } from "./local-search.ts";
-export { type LocalSearch, type LocalSettings, restartLocalSearch, startLocalSearch } from "./search-state.ts";
+export { type LocalSearch, restartLocalSearch, startLocalSearch } from "./search-state.ts";

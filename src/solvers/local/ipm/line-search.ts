@@ -3,6 +3,7 @@ import { dot } from "../../../math/cholesky.ts";
 import type { Batch } from "../../batch.ts";
 import type { Context } from "../../solver.ts";
 import type { Space } from "../../space.ts";
+import { readIterate } from "../iterate.ts";
 import { barrierStep } from "./barrier-step.ts";
 import { gainOf } from "./merit.ts";
 import { rowTimes } from "./model.ts";
@@ -41,10 +42,7 @@ export function placeTrial(search: LocalSearch, { lower, upper, integer }: Space
 }
 
 export function keepTrial({ trial, line }: LocalSearch, batch: Batch, gain: number): void {
-  for (let i = 0; i < trial.x.length; i++) trial.x[i] = batch.points[i];
-  for (let j = 0; j < trial.constraints.length; j++) trial.constraints[j] = batch.constraints[j];
-  trial.value = batch.values[0];
-  trial.infeasibility = batch.infeasibilities[0];
+  readIterate(batch, trial);
   line.trialLength = line.length;
   line.trialGain = gain;
 }

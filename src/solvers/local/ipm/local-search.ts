@@ -3,6 +3,7 @@ import type { Batch } from "../../batch.ts";
 import { beats, type Candidate } from "../../candidate.ts";
 import type { Context, Solver } from "../../solver.ts";
 import type { Space } from "../../space.ts";
+import { copyIterate } from "../iterate.ts";
 import { barrierStep } from "./barrier-step.ts";
 import { adaptDamping, shareOfPrediction } from "./damped-step.ts";
 import { beginLine, continueLine, keepTrial, placeTrial } from "./line-search.ts";
@@ -12,7 +13,7 @@ import { hasGivenUp } from "./penalties.ts";
 import { planProbes, probeSize } from "./probes.ts";
 import { judgeProgress, remedyStall, restart } from "./progress.ts";
 import { startRefit } from "./refit.ts";
-import { copyIterate, type LocalSearch } from "./search-state.ts";
+import type { LocalSearch } from "./search-state.ts";
 import { dampModel, updateModel } from "./update-model.ts";
 
 /** Iterations in a row that give up a constraint, after which it is taken to be out of reach from here. */

@@ -4,8 +4,9 @@ import { largestViolation, violationOf } from "../../../evaluate/violation.ts";
 import { log } from "../../../math/elementary.ts";
 import type { Batch } from "../../batch.ts";
 import type { Space } from "../../space.ts";
+import type { Iterate } from "../iterate.ts";
 import { type Model, penalty, violation } from "./model.ts";
-import type { Iterate, LocalSearch } from "./search-state.ts";
+import type { LocalSearch } from "./search-state.ts";
 
 /** How much lower the merit is at an answer than at the current point; -Infinity for a failed point. */
 export function gainOf(

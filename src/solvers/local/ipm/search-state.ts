@@ -1,39 +1,13 @@
 import type { Candidate } from "../../candidate.ts";
 import type { Context } from "../../solver.ts";
 import type { Space } from "../../space.ts";
+import { createIterate, type Iterate } from "../iterate.ts";
+import type { LocalSettings } from "../settings.ts";
 import { createModel, type Model } from "./model.ts";
 import type { Probes } from "./probes.ts";
 
 /** Past these sizes a dense H costs far more than the exact gradients it saves. */
 const DENSE_DIMENSION = { rough: 16, full: 64 };
-
-export interface LocalSettings {
-  /** What counts as a large change of each variable. Steps are measured in these scales. */
-  scale: Float64Array;
-  /** The search ends when the clock reads this, at the latest. */
-  until?: number;
-  /** "full" goes on to the last digit, and starts afresh while that still gains; "rough" stops when it first stalls. */
-  precision?: "rough" | "full";
-  /** The search is given up once `patience` steps like its latest would not bring it down to `toBeat`. */
-  toBeat?: number;
-  patience?: number;
-  /** The length of the first step, in scales. */
-  firstStep?: number;
-  /** Measure the first step in each variable's own size instead. */
-  ownSizeFirst?: boolean;
-  maxIterations?: number;
-  /** Algorithm 2 as printed: minimise t·F + φ, then t ← mu·t, while D/t > epsilon. */
-  barrier?: { t0: number; mu: number; epsilon: number };
-  /** 1 for each variable that may move; by default the continuous ones. Moving an integer relaxes it. */
-  moving?: Uint8Array;
-  /** Minimise the largest violation instead of the objective. */
-  leastViolation?: boolean;
-}
-
-/** An evaluated point. */
-export interface Iterate extends Candidate {
-  constraints: Float64Array;
-}
 
 /** What a search counts as it goes. */
 interface Progress {
@@ -69,6 +43,7 @@ interface Progress {
 }
 
 export interface LocalSearch extends Progress {
+  method: "quasi-newton";
   settings: LocalSettings;
   stage: "start" | "derive" | "try" | "refit" | "done";
   /** The best point met, by the common ranking. */
@@ -117,16 +92,6 @@ function noProgress(): Progress {
   };
 }
 
-function createIterate({ dimension, constraints }: Space): Iterate {
-  const value = Number.POSITIVE_INFINITY;
-  return {
-    x: new Float64Array(dimension),
-    value,
-    infeasibility: value,
-    constraints: new Float64Array(constraints.length),
-  };
-}
-
 /** Starts from an evaluated point, or from one that is still to be evaluated. */
 export function startLocalSearch(
   context: Context,
@@ -145,6 +110,7 @@ export function startLocalSearch(
     !usesGaussNewton(space, settings) &&
     n > DENSE_DIMENSION[settings.precision ?? "full"];
   const search: LocalSearch = {
+    method: "quasi-newton",
     settings,
     stage: "start",
     best: createIterate(space),
@@ -194,11 +160,4 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
 /** The Gauss-Newton matrix knows nothing of a constraint's curvature. */
 function usesGaussNewton({ leastSquares, constraints }: Space, { barrier, leastViolation }: LocalSettings): boolean {
   return leastSquares !== null && !barrier && !leastViolation && constraints.every(({ linear }) => linear);
-}
-
-export function copyIterate(from: Iterate, to: Iterate): void {
-  to.x.set(from.x);
-  to.constraints.set(from.constraints);
-  to.value = from.value;
-  to.infeasibility = from.infeasibility;
 }

@@ -41,7 +41,7 @@ function partialsOf({ ops, starts, args }: ScalarView, gradientStarts: Int32Arra
   return Array.from(ops, (op, node) => {
     if (op >= Kind.variable) return null;
     const flags = Array.from(args.subarray(starts[node], starts[node + 1]), varies);
-    const key = flags.reduce((bits, flag) => 2 * bits + Number(flag), op) * 2 ** (3 - flags.length);
+    const key = flags.reduce((bits, flag, k) => bits + (Number(flag) << k), op << 3);
     const partials = made.get(key) ?? new OperatorPartials(OPERATOR_AT[op], flags);
     made.set(key, partials);
     return partials;

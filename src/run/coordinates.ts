@@ -126,22 +126,24 @@ export class Coordinates implements Translation {
     this.#evaluateAsGiven(batch, from, count);
   }
 
-  /** A row is factor·x + rest, so its value at x = 0 tells where it is met. */
+  /** A row is factor·x + rest, so its value at one x tells where it is met. The x nearest to 0 loses fewest digits. */
   #fill(group: readonly DefinedVariable[], batch: Batch, from: number, count: number): void {
     const { points, constraints } = batch;
     const { dimension, constraints: shapes } = this.space;
-    for (let k = from; k < from + count; k++) for (const { variable } of group) points[k * dimension + variable] = 0;
+    const inside = (variable: number, x: number): number =>
+      Math.max(this.problem.lower[this.#indices[variable]], Math.min(this.problem.upper[this.#indices[variable]], x));
+    for (let k = from; k < from + count; k++) {
+      for (const { variable } of group) points[k * dimension + variable] = inside(variable, 0);
+    }
     this.#evaluateAsGiven(batch, from, count);
     for (let k = from; k < from + count; k++) {
       for (const { variable, rows } of group) {
         let x = Number.NaN;
         for (const { row, factor } of rows) {
-          const met = -constraints[k * shapes.length + row] / factor + 0;
+          const met = points[k * dimension + variable] - constraints[k * shapes.length + row] / factor;
           if (!(factor * (met - x) >= 0)) x = met;
         }
-        const { lower, upper } = this.problem;
-        const i = this.#indices[variable];
-        points[k * dimension + variable] = Math.max(lower[i], Math.min(upper[i], Number.isFinite(x) ? x : 0));
+        if (Number.isFinite(x)) points[k * dimension + variable] = inside(variable, x);
       }
     }
   }

@@ -37,7 +37,10 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
           if (!x.every((value, i) => value >= box.lower[i] && value <= box.upper[i])) outside++;
         },
       );
-      expect({ seen, outside, evaluations }).toEqual({ seen: maxEvaluations, outside: 0, evaluations: maxEvaluations });
+      expect({ outside, evaluations }).toEqual({ outside: 0, evaluations: maxEvaluations });
+      // Filling in the variable that an equality defines takes one more pass over a point.
+      expect(seen).toBeGreaterThanOrEqual(maxEvaluations);
+      expect(seen).toBeLessThanOrEqual(maxEvaluations * (name === "mixed" ? 2 : 1));
       expect(phases.reduce((sum, phase) => sum + phase.evaluations, 0)).toBe(evaluations);
 
       const { evaluator, integer, sign } = buildProblem(problem);

@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from "node:path";
 
 const SOURCE = join(import.meta.dirname, "../src");
 /** Lowest first. Anything else under src/ is an entry point, above them all. */
-const LAYERS = ["math", "model", "evaluate", "solvers", "run", "tables", "schema", "jobs", "http"];
+const LAYERS = ["math", "model", "evaluate", "solvers", "run", "tables", "model-files", "schema", "jobs", "http"];
 const HIGHEST_ENGINE_LAYER = LAYERS.indexOf("run");
 const IMPORT = /(?:from|import)\s*\(?"([^"]+)"/g;
 const PLATFORM_MODULE = /^(node:|cloudflare:|hono|@hono|zod)/;

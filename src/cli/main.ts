@@ -12,6 +12,7 @@ import { withSolveFlags } from "./solve/flags.ts";
 const WORKER = fileURLToPath(new URL("worker", import.meta.url));
 
 const program = new Command("ipog").description(manifest.description).version(manifest.version);
+program.addHelpText("after", "\nAs a solver for Pyomo, JuMP or AMPL: ipog STUB -AMPL [key=value ...]");
 
 withSolveFlags(program.command("solve"))
   .description("solve a request, in this process or on a service")
@@ -30,4 +31,17 @@ withServeFlags(program.command("serve"), ".ipog")
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") exitOnFailure(error);
 });
-await program.parseAsync().catch(exitOnFailure);
+
+/** The AMPL protocol's calls have a form of their own. */
+async function main(words: string[]): Promise<void> {
+  if (words.join() === "-v") console.log(`ipog ${manifest.version}`);
+  else if (words.includes("-AMPL")) {
+    const { amplCommand } = await import("./ampl/command.ts");
+    await amplCommand(
+      words.filter((word) => word !== "-AMPL"),
+      manifest.version,
+    );
+  } else await program.parseAsync();
+}
+
+await main(process.argv.slice(2)).catch(exitOnFailure);

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { ModelFileError } from "../model-files/file-model.ts";
 import { JsonError } from "../schema/index.ts";
 import { TableError } from "../tables/index.ts";
 import { Failure } from "./failure.ts";
@@ -23,7 +24,9 @@ export async function readAs<Value>(
     return await decode(await (file === "-" ? buffer(process.stdin) : readFile(file)));
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
-    const cause = [Failure, JsonError, TableError].some((kind) => error instanceof kind) ? message : CAUSES[code];
+    const cause = [Failure, JsonError, TableError, ModelFileError].some((kind) => error instanceof kind)
+      ? message
+      : CAUSES[code];
     throw cause ? new Failure(`${nameOfFile(file)}: ${cause}`) : error;
   }
 }

@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import { IpogError, type OptimizationResult } from "../../library/index.ts";
 import { solve } from "../../library/solve.ts";
 import type { RunRequest } from "../../run/index.ts";
@@ -6,28 +5,11 @@ import { Failure, printable } from "../failure.ts";
 import { summarizeFit } from "../fit/summary.ts";
 import { describeFaults } from "./faults.ts";
 import type { RunFlags, SolveFlags } from "./flags.ts";
+import { interruption } from "./interruption.ts";
 import { clearProgress, drawProgress, note, showsProgress } from "./progress.ts";
 import { solveRemotely } from "./remote.ts";
 import { readRequest } from "./request.ts";
 import { summarize } from "./summary.ts";
-
-/** npm and npx pass a terminal's Ctrl-C on, so one press can arrive twice. */
-const ECHO_MS = 500;
-
-/** The first Ctrl-C or SIGTERM aborts the signal and sets the shell's usual exit code. A second ends the process. */
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  let firstAt = Number.POSITIVE_INFINITY;
-  for (const name of ["SIGINT", "SIGTERM"] as const) {
-    process.on(name, () => {
-      process.exitCode = 128 + constants.signals[name];
-      if (Date.now() - firstAt > ECHO_MS) process.exit();
-      firstAt = Date.now();
-      controller.abort();
-    });
-  }
-  return controller.signal;
-}
 
 /** Gives the result, or null if it was stopped before there was one. */
 export async function solveAndPrint(

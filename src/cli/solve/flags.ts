@@ -17,7 +17,7 @@ export interface SolveFlags extends RunFlags {
   data?: string[];
 }
 
-function seedOf(text: string): number | string {
+export function seedOf(text: string): number | string {
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
@@ -36,7 +36,10 @@ export function withRunFlags(command: Command): Command {
 export function withSolveFlags(command: Command): Command {
   const addFile = (file: string, files: string[] = []): string[] => [...files, file];
   command
-    .argument("<request>", "a JSON file with the body of POST /v1/optimize, or - for standard input")
+    .argument(
+      "<request>",
+      "an .nl, .mps or .lp file; or a JSON file with the body of POST /v1/optimize, - for standard input",
+    )
     .option("--data <table>", "a text table or .xlsx file whose columns become data; may be repeated", addFile);
   return withRunFlags(command);
 }

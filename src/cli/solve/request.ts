@@ -1,10 +1,13 @@
 import { IpogError } from "../../../sdk/typescript/error.ts";
+import { toProblem } from "../../model-files/to-problem.ts";
 import type { RunRequest } from "../../run/index.ts";
 import { decodeJson, parseRunRequest, ValidationError } from "../../schema/index.ts";
 import { Failure } from "../failure.ts";
+import { isModelFile, readModelFile } from "../model-file.ts";
 import { readAs } from "../read-file.ts";
 import { withTables } from "./data.ts";
 import type { SolveFlags } from "./flags.ts";
+import { note } from "./progress.ts";
 
 export function checked(request: unknown): RunRequest {
   try {
@@ -15,13 +18,20 @@ export function checked(request: unknown): RunRequest {
   }
 }
 
+async function requestOfModel(file: string): Promise<RunRequest> {
+  const { problem, rowsOfTexts } = toProblem(await readModelFile(file));
+  if (!rowsOfTexts)
+    note("The model is large, so its continuous columns are called x and its integers n, each in the file's order.");
+  return { problem };
+}
+
 export async function readRequest(file: string, flags: SolveFlags): Promise<RunRequest> {
   if ([file, ...(flags.data ?? [])].filter((name) => name === "-").length > 1) {
     throw new Failure("Only one file can come from standard input.");
   }
   const { algorithm, seed, maxEvaluations } = flags;
   const overrides = Object.entries({ algorithm, seed, maxEvaluations }).filter(([, value]) => value !== undefined);
-  const body = await readAs(file, decodeJson);
+  const body = isModelFile(file) ? await requestOfModel(file) : await readAs(file, decodeJson);
   const isObject = typeof body === "object" && body !== null && !Array.isArray(body);
   const request = checked(isObject ? { ...body, ...Object.fromEntries(overrides) } : body);
   if (request.problem.kind === "external") {

@@ -2,6 +2,7 @@
 import { HighsModel } from "./model.ts";
 import { HighsFailure, Runtime } from "./runtime.ts";
 
+export { type FileProgram, readProgram } from "./file.ts";
 export type { HighsModel, HighsOptions } from "./model.ts";
 export type { Basis, Limits, Program, Rows, Solution, SparseRows, Status } from "./program.ts";
 

@@ -36,6 +36,8 @@ export class Runtime {
   readonly api: Exports;
   /** What HiGHS reads, whichever file it opens. */
   file: Uint8Array = new Uint8Array();
+  /** Gets what HiGHS prints. */
+  hear: ((bytes: Uint8Array) => void) | null = null;
   #filePosition = 0;
   readonly #stackTop: number;
   readonly #fresh: { statics: Uint8Array; heap: Uint8Array };
@@ -63,6 +65,7 @@ export class Runtime {
       return use(runtime);
     } finally {
       runtime.file = new Uint8Array();
+      runtime.hear = null;
       if (runtime.buffer.byteLength <= KEPT_BYTES) idle = runtime;
     }
   }
@@ -157,7 +160,10 @@ export class Runtime {
         this.#filePosition += chunk.length;
         return chunk.length;
       }),
-      fd_write: transfer((_, size) => size),
+      fd_write: transfer((address, size) => {
+        this.hear?.(this.bytes.subarray(address, address + size));
+        return size;
+      }),
     };
   }
 }

@@ -17,7 +17,13 @@ export function transport(plants: number, towns: number): ExpressionSpec {
     expression: `sum(hypot(px[i] - tx[j], py[i] - ty[j])*x[i][j] ${i} ${j})`,
     variables: [{ name: "x", size: [plants, towns], lower: 0 }],
     constraints: [`sum(x[i][j] ${j}) <= ${Math.ceil((30 * towns) / plants)} ${i}`, `sum(x[i][j] ${i}) >= need[j] ${j}`],
-    data: { px: list(plants, 500), py: list(plants, 500), tx: list(towns, 500), ty: list(towns, 500), need: list(towns, 50) },
+    data: {
+      px: list(plants, 500),
+      py: list(plants, 500),
+      tx: list(towns, 500),
+      ty: list(towns, 500),
+      need: list(towns, 50),
+    },
   }));
 }
 
@@ -25,10 +31,10 @@ export function transport(plants: number, towns: number): ExpressionSpec {
 export function shifts(periods: number, squared = false): ExpressionSpec {
   const t = `for t in 0..${periods - 1}`;
   return model((list) => ({
-    expression: `sum(wage[t]*x[t]${squared ? " + x[t]^2" : ""} ${t})`,
-    variables: [{ name: "x", size: periods, lower: 0 }],
-    constraints: [`sum((1 + mod(t + 3*k, 7)/10)*x[mod(t + k, ${periods})] for k in 0..9) >= need[t] ${t}`],
-    data: { wage: list(periods, 30), need: list(periods, 100) },
+    expression: `sum(wage[t]*x[t]${squared ? " + x[t]^2" : ""} for t in 0..${periods + 8})`,
+    variables: [{ name: "x", size: periods + 9, lower: 0 }],
+    constraints: [`sum((10 + pace[t + 3*k])/10*x[t + k] for k in 0..9) >= need[t] ${t}`],
+    data: { wage: list(periods + 9, 30), need: list(periods, 100), pace: list(periods + 27, 7) },
   }));
 }
 
@@ -41,7 +47,14 @@ export function depots(sites: number, towns: number, M: number): ExpressionSpec 
       { name: "x", size: [sites, towns], lower: 0 },
     ],
     constraints: [`sum(x[i][j] ${i}) == need[j] ${j}`, `x[i][j] <= ${M}*open[i] ${i} ${j}`],
-    data: { rent: list(sites, 500), sx: list(sites, 100), sy: list(sites, 100), tx: list(towns, 100), ty: list(towns, 100), need: list(towns, 50) },
+    data: {
+      rent: list(sites, 500),
+      sx: list(sites, 100),
+      sy: list(sites, 100),
+      tx: list(towns, 100),
+      ty: list(towns, 100),
+      need: list(towns, 50),
+    },
   }));
 }
 
@@ -75,7 +88,10 @@ export function tour(towns: number): ExpressionSpec {
 
 /** Job j visits the machines in turn, from machine j on. */
 export function jobShop(jobs: number, machines: number): ExpressionSpec {
-  const [j, pairs] = [`for j in 0..${jobs - 1}`, `for i in 0..${jobs - 2} for j in i+1..${jobs - 1} for m in 0..${machines - 1}`];
+  const [j, pairs] = [
+    `for j in 0..${jobs - 1}`,
+    `for i in 0..${jobs - 2} for j in i+1..${jobs - 1} for m in 0..${machines - 1}`,
+  ];
   const at = (step: string): string => `[j][mod(j + ${step}, ${machines})]`;
   return model((list) => ({
     expression: `max(start${at(`${machines - 1}`)} + time${at(`${machines - 1}`)} ${j})`,

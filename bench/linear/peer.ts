@@ -25,9 +25,14 @@ const linear = entries.flatMap((entry) => {
   return form && !form.squares ? [{ ...entry, form, sign: model.sign }] : [];
 });
 
-const asLists = (_: string, value: unknown): unknown => (ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value);
+const asLists = (_: string, value: unknown): unknown =>
+  ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 const input = linear.map(({ form }) => JSON.stringify(form, asLists)).join("\n");
-const answers: { value: number | null; seconds: number }[] = execFileSync("python3", [join(import.meta.dirname, "milp.py")], { input })
+const answers: { value: number | null; seconds: number }[] = execFileSync(
+  "python3",
+  [join(import.meta.dirname, "milp.py")],
+  { input },
+)
   .toString()
   .split("\n")
   .filter((line) => line.startsWith("{"))
@@ -40,7 +45,14 @@ const rows = linear.map(({ name, problem, sign }, k) => {
   const [{ verdict, best }] = results;
   const { value, seconds } = answers[k];
   ratios.push(Math.max(FLOOR_MS, ours) / Math.max(FLOOR_MS, 1000 * seconds));
-  return [name, verdict, best.value.toPrecision(8), value === null ? "none" : (sign * value).toPrecision(8), figure(ours), figure(1000 * seconds)];
+  return [
+    name,
+    verdict,
+    best.value.toPrecision(8),
+    value === null ? "none" : (sign * value).toPrecision(8),
+    figure(ours),
+    figure(1000 * seconds),
+  ];
 });
 console.log(table(["model", "verdict", "value", "milp's value", "ms", "milp's ms"], rows));
 console.log(`\nGeometric mean of the ratios, with a floor of ${FLOOR_MS} ms: ${geometricMean(ratios).toFixed(2)}`);

@@ -1,8 +1,8 @@
 /** The most numbers in a point, and the most constraint rows. */
 export type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
 
-/** For a linear, mixed-integer linear or convex quadratic model, which HiGHS solves with nothing dense. */
-export const EXACT_LIMITS = { dimension: 25_000, constraints: 25_000, nonzeros: 300_000 } as const;
+/** For a linear, mixed-integer linear or convex quadratic model. At all three, the simplex method takes about 90 MB. */
+export const EXACT_LIMITS = { dimension: 25_000, constraints: 22_000, nonzeros: 220_000 } as const;
 
 /** For every other problem. */
 export const PROBLEM_LIMITS = {

@@ -45,6 +45,8 @@ const WORK_PER_TRIAL = 5e7;
 const MOST_IDLE_POINTS = 50_000;
 const OUT_OF_WORK =
   "Derivatives and algebra used up the work that this budget allows before its evaluations were spent. A job with a larger maxEvaluations may do more.";
+const NO_EXACT_ANSWER =
+  "The exact solver ran out of memory, or could not make sure of its answer, and the model is too large for a search. Make it smaller, or bring its coefficients nearer to one another.";
 
 export interface Slice {
   work?: number;
@@ -357,6 +359,7 @@ export class Run {
       return;
     }
     this.#ledger.stopReason = reason;
+    if (reason === "exhausted" && this.#space.exactOnly) warn(this.#ledger, NO_EXACT_ANSWER);
     const isCutShort = reason === "budget" && this.evaluations < this.maxEvaluations;
     if (isCutShort && !this.#ledger.stopsWhenConverged) warn(this.#ledger, OUT_OF_WORK);
   }

@@ -1,9 +1,7 @@
 // Lets HiGHS read a file in a format of its own, and takes the model back out.
-import type { HighsModel } from "./model.ts";
+import { type HighsModel, ROW_WISE, TRIANGULAR } from "./model.ts";
 import type { Program, SparseRows } from "./program.ts";
 
-const ROW_WISE = 2;
-const TRIANGULAR = 1;
 const MAXIMISE = -1;
 /** kHighsMaximumStringLength */
 const NAME_BYTES = 512;

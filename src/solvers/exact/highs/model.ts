@@ -4,8 +4,8 @@ import type { Basis, Limits, Program, Rows, Solution, Status } from "./program.t
 import { HighsFailure, type Runtime } from "./runtime.ts";
 
 const ERROR = -1;
-const ROW_WISE = 2;
-const TRIANGULAR = 1;
+export const ROW_WISE = 2;
+export const TRIANGULAR = 1;
 const MINIMISE = 1;
 const FEASIBLE = 2;
 const NO_LIMIT = 0x7fffffff;

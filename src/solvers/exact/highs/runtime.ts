@@ -6,13 +6,14 @@
 import compile from "#highs";
 
 /** Measured by bench/linear, over simplex, branch-and-cut and quadratic solves. */
-const WORK_PER_FUEL = 0.16;
+const WORK_PER_FUEL = 0.09;
 /** Restoring the memory. */
 const SESSION_WORK = 100_000;
 /** HiGHS may have this much of an isolate's 128 MB. */
-const MOST_BYTES = 80 << 20;
-/** Wasm memory never shrinks, so an instance that has grown past this is dropped after its session. */
-const KEPT_BYTES = 48 << 20;
+const MOST_BYTES = 92 << 20;
+/** Wasm memory never shrinks, so an instance that has grown past this is left to the garbage collector between sessions. */
+const KEPT_BYTES = 32 << 20;
+const GROWTH_BYTES = 1 << 20;
 /** The stack lies between the static data and the heap, and needs no restoring. */
 const STACK_BYTES = 4 << 20;
 const PAGE_BYTES = 1 << 16;
@@ -30,7 +31,7 @@ type Exports = Record<`Highs_${string}`, Call> &
 export class HighsFailure extends Error {}
 
 let module: WebAssembly.Module | undefined;
-let idle: Runtime | undefined;
+let idle: Runtime | WeakRef<Runtime> | undefined;
 
 export class Runtime {
   readonly api: Exports;
@@ -58,7 +59,7 @@ export class Runtime {
 
   /** Lends out a runtime whose memory is as new. */
   static session<Result>(use: (runtime: Runtime) => Result): Result {
-    const runtime = idle ?? new Runtime();
+    const runtime = (idle instanceof WeakRef ? idle.deref() : idle) ?? new Runtime();
     idle = undefined;
     runtime.#reset();
     try {
@@ -66,7 +67,7 @@ export class Runtime {
     } finally {
       runtime.file = new Uint8Array();
       runtime.hear = null;
-      if (runtime.buffer.byteLength <= KEPT_BYTES) idle = runtime;
+      idle = runtime.buffer.byteLength <= KEPT_BYTES ? runtime : new WeakRef(runtime);
     }
   }
 
@@ -137,8 +138,7 @@ export class Runtime {
       },
       emscripten_resize_heap: (wanted: number) => {
         if (wanted >>> 0 > MOST_BYTES) fail();
-        // Growing is slow, so take a quarter more than is wanted.
-        const size = Math.min(1.25 * wanted, MOST_BYTES);
+        const size = Math.min(wanted + GROWTH_BYTES, MOST_BYTES);
         this.api.wasmMemory.grow(Math.ceil((size - this.buffer.byteLength) / PAGE_BYTES));
         return 1;
       },

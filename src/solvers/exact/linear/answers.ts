@@ -48,7 +48,7 @@ export function hearAnswer(step: Step, batch: Batch): void {
   if (point.infeasibility === 0) {
     const multipliers = duals && constraints.map((_, i) => (-duals[i] * scaled.rowFactors[i]) / scaled.costFactor);
     // A quadratic's points are on a slope until the last.
-    const standing = proposal.next === "segments" || state.hasRay ? "passing" : "settled";
+    const standing = scaled.form.squares || state.hasRay ? "passing" : "settled";
     context.keep({ ...point, standing, exact: { constraints, multipliers: state.hasRay ? null : multipliers } });
   } else if (duals && !scaled.form.squares && proposal.refusals++ < MOST_REFUSALS) {
     // In large numbers the last digit alone can break a row, so the row is moved by what it was missed by.

@@ -46,7 +46,7 @@ function close(step: Step): void {
   for (const { bound } of tree.open) if (bound >= cutoff) tree.closed = Math.min(tree.closed, bound);
   tree.open = tree.open.filter(({ bound }) => bound < cutoff);
   proveBound(step, lowestBound(tree));
-  const next = takeNext(tree);
+  const next = takeNext(tree, cutoff < Infinity);
   state.stage = next ? "relax" : "done";
   if (next) state.part = next;
   else if (tree.closed === Infinity && bestValue(step) === Infinity) declareInfeasible(step, null);
@@ -70,7 +70,7 @@ export function relax(step: Step): void {
   const solved = solveLinear(context, form.squares ? withoutObjective(form) : form, state.warm);
   if (solved.status === "unfinished") return;
   state.x = solved.status === "optimal" ? solved.x : null;
-  state.isSolved = false;
+  state.isSolved = state.isRetry = false;
   if (solved.status !== "optimal") {
     if (isRoot && solved.status === "unbounded") state.stage = "ray";
     else if (isRoot) doubtRows(step, solved.status === "infeasible" ? solved.weights : null);
@@ -80,7 +80,7 @@ export function relax(step: Step): void {
     return;
   }
   if (form.squares) {
-    state.stage = "quadratic";
+    propose(state, solved.x, new Float64Array(solved.duals.length), "quadratic");
     return;
   }
   learn(tree, part, Math.min(solved.bound, isRoot ? Infinity : cutoff));
@@ -111,13 +111,16 @@ export function cut(step: Step): void {
   // An untrusted solve proves nothing, but its point lets the Ms be cut down for the next.
   if (!isTrusted && (depth > 0 || state.isSolved)) return;
   const before = context.work;
-  const heuristics = depth === 0 || cutoff === Infinity;
+  const heuristics = (depth === 0 && !state.isRetry) || cutoff === Infinity;
   const { isFinished, bound, x } = solveInteger(context, form, { cutoff, heuristics });
   if (isTrusted) part.bound = Math.max(part.bound, bound);
   state.isSolved = isFinished;
-  if (!isFinished) state.cutDepth = DEEPER.factor * depth + DEEPER.levels;
+  // With a good point known from the start, HiGHS often needs a fraction of the work, so that earns a second try.
+  const triesAgain = x !== null && !isFinished && !state.isRetry;
+  state.isRetry = triesAgain;
+  if (!isFinished && !triesAgain) state.cutDepth = DEEPER.factor * depth + DEEPER.levels;
   else if (context.work - before < EASY_SHARE * STEP_WORK) state.cutDepth = Math.min(state.cutDepth, depth) - 0.5;
-  if (x) propose(state, x, null, "explore");
+  if (x) propose(state, x, null, triesAgain ? "cut" : "explore");
 }
 
 /** Fixes most integers where the relaxation agrees with the best point, or is whole, and lets HiGHS search the rest. */
@@ -127,7 +130,7 @@ export function explore(step: Step): void {
   const { best, translation, random } = context;
   const spent = context.work - state.began;
   const incumbent = best?.infeasibility === 0 ? translation.toProblem(best.x) : null;
-  const share = exploring.hasPaid || !incumbent ? EXPLORING_SHARE.paid : EXPLORING_SHARE.failed;
+  const share = exploring.hasPaid ? EXPLORING_SHARE.paid : EXPLORING_SHARE.failed;
   state.stage = "branch";
   if (!relaxed || spent < STEP_WORK || exploring.work > share * spent || isClosed(step)) return;
   const form = formOf(step);
@@ -150,9 +153,13 @@ export function branch(step: Step): void {
   const { state } = step;
   const { part, tree } = state;
   proveBound(step, Math.min(part.bound, lowestBound(tree)));
-  const form = isClosed(step) ? null : partForm(step, cutoffOf(step));
-  const half =
-    form && split(tree, part, form, state.x ?? form.lower.map((end, j) => Math.max(end, Math.min(form.upper[j], 0))));
+  const cutoff = cutoffOf(step);
+  const form = isClosed(step) ? null : partForm(step, cutoff);
+  const half = form && split(tree, part, form, state.x ?? nearestToZero(form), cutoff < Infinity);
   if (!half) close(step);
   else Object.assign(state, { part: half, stage: "relax" });
+}
+
+function nearestToZero({ lower, upper }: MatrixForm): Float64Array {
+  return lower.map((end, j) => Math.max(end, Math.min(upper[j], 0)));
 }

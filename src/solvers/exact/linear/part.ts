@@ -74,6 +74,7 @@ export const linearSolver: Part<ExactState> = {
       part: wholeModel(),
       x: null,
       isSolved: false,
+      isRetry: false,
       cutDepth: 0,
       exploring: { work: 0, hasPaid: true, freedom: 1 },
       coarseness: 0,

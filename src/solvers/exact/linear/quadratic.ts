@@ -4,7 +4,7 @@
 import { FormBuilder } from "../../../model/structure/form.ts";
 import type { MatrixForm } from "../../../model/structure/index.ts";
 import { dualBound } from "./certificates.ts";
-import { solveLinear, solveQuadratic } from "./solves.ts";
+import { STEP_WORK, solveLinear, solveQuadratic } from "./solves.ts";
 import { cutoffOf, formOf, propose, proveBound, type Step } from "./state.ts";
 
 /** HiGHS keeps a dense factor with up to this many rows. */
@@ -62,7 +62,9 @@ export function solveBySegments(step: Step): void {
   const { state, context } = step;
   proveBound(step, state.part.bound);
   state.stage = "done";
-  if (state.part.bound >= cutoffOf(step) || state.coarseness < FINEST) return;
+  // Where the descents can take the model, they finish a stubborn one sooner.
+  const isStubborn = !context.space.exactOnly && context.work - state.began > STEP_WORK;
+  if (isStubborn || state.part.bound >= cutoffOf(step) || state.coarseness < FINEST) return;
   const form = formOf(step);
   const centre = state.x as Float64Array;
   const solved = solveLinear(context, withSegments(form, centre, state.coarseness), state.warm);

@@ -5,8 +5,10 @@ import { type Basis, type HighsModel, type HighsOptions, type Program, withHighs
 import { dualBound, provesInfeasible } from "./certificates.ts";
 
 /** No step may hold the thread for long. HiGHS is asked to stop at this work, and is cut off at the next. */
-export const STEP_WORK = 3e8;
-const MOST_STEP_WORK = 5e8;
+export const STEP_WORK = 3.6e8;
+const MOST_STEP_WORK = 4.8e8;
+/** A program with more rows and columns than this misses the processor's caches, and gets this share of the work. */
+const LARGE = { size: 10_000, share: 0.75 };
 /** A step takes at most this share of the work that is left, so that its point can still be evaluated. */
 const SHARE_OF_REST = 0.7;
 /** Our own passes over a form in one step, for each of its numbers. */
@@ -16,13 +18,14 @@ const WORK_PER_NUMBER = 40;
 const SIMPLEX: HighsOptions = { primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9, presolve: "off" };
 /** The weights of steepest edge are not part of a basis, and finding them again can take longer than a step. */
 const DEVEX: HighsOptions = { simplex_dual_edge_weight_strategy: 1 };
-/** Given a good point, a part of the tree is closed sooner without HiGHS's own search for one. */
+/** Given a good point, a part is closed sooner without HiGHS's search for one, and with less thought for each node. */
 const NO_HEURISTICS: HighsOptions = {
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
-  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 1,
 };
 
 export function passWork({ cost, rows }: MatrixForm): number {
@@ -34,7 +37,8 @@ function run<Result>(
   program: MatrixForm & Program,
   read: (model: HighsModel, solve: (share?: number) => ReturnType<HighsModel["solve"]>) => Result,
 ): Result | null {
-  const limit = Math.min(STEP_WORK, SHARE_OF_REST * (context.allowance - context.work));
+  const isLarge = program.cost.length + program.rows.lower.length > LARGE.size;
+  const limit = Math.min((isLarge ? LARGE.share : 1) * STEP_WORK, SHARE_OF_REST * (context.allowance - context.work));
   const { result, work } = withHighs((model) => {
     model.load(program);
     return read(model, (share = 1) => model.solve({ work: Math.max(0, share * limit), mostWork: MOST_STEP_WORK }));

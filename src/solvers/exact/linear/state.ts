@@ -51,6 +51,8 @@ export interface ExactState {
   x: Float64Array | null;
   /** HiGHS has solved the part to its end. */
   isSolved: boolean;
+  /** Branch and cut has had a try at the part already. */
+  isRetry: boolean;
   /** Parts from this depth on are given to HiGHS's branch and cut. */
   cutDepth: number;
   /** The search around the best point: its work, whether its last try paid, and the share of integers that it frees. */
@@ -110,7 +112,9 @@ export function exactBound({ context: { best }, scaled }: Pick<Step, "context" |
 
 /** Only points below this are looked for. A model is solved exactly while that is quick, and then to the caller's gap. */
 export function cutoffOf(step: Step): number {
-  return step.context.work - step.state.began < STEP_WORK ? exactBound(step) : sufficientBound(step);
+  const exact = exactBound(step);
+  // Half of that gap, so that the reported one is not the tolerance itself, rounded either way.
+  return step.context.work - step.state.began < 2 * STEP_WORK ? exact : (exact + sufficientBound(step)) / 2;
 }
 
 export function proveBound(step: Step, bound: number): void {

@@ -54,10 +54,10 @@ export function lowestBound({ open, closed }: Tree): number {
   return open.reduce((least, { bound }) => Math.min(least, bound), closed);
 }
 
-/** Takes the part with the lowest bound. */
-export function takeNext({ open }: Tree): Subproblem | null {
+/** Takes the part with the lowest bound; or the newest, which finds a first feasible point sooner. */
+export function takeNext({ open }: Tree, hasPoint: boolean): Subproblem | null {
   let next = open.length - 1;
-  for (let k = next - 1; k >= 0 && open.length < MOST_OPEN; k--) {
+  for (let k = next - 1; k >= 0 && hasPoint && open.length < MOST_OPEN; k--) {
     if ((open[k].bound - open[next].bound || open[k].relaxed - open[next].relaxed) < 0) next = k;
   }
   return open.splice(next, 1)[0] ?? null;
@@ -97,8 +97,17 @@ function chooseColumn({ pseudocosts, samples }: Tree, { integer, lower, upper }:
   return chosen;
 }
 
-/** Splits a part, whose form is given, near x. Returns the half that x is nearer to, and keeps the other. */
-export function split(tree: Tree, part: Subproblem, form: MatrixForm, x: Float64Array): Subproblem | null {
+/**
+ * Splits a part near x. Keeps one half and returns the other: that which x is nearer to, or the upper
+ * one, which decides more, while a first feasible point is sought.
+ */
+export function split(
+  tree: Tree,
+  part: Subproblem,
+  form: MatrixForm,
+  x: Float64Array,
+  hasPoint: boolean,
+): Subproblem | null {
   const j = chooseColumn(tree, form, x);
   if (j < 0) return null;
   const below = Math.max(form.lower[j], Math.min(form.upper[j] - 1, Math.floor(x[j])));
@@ -107,7 +116,7 @@ export function split(tree: Tree, part: Subproblem, form: MatrixForm, x: Float64
     limits: Float64Array.of(...part.limits, 2 * j + side, limit),
     moved: Math.abs(limit - x[j]),
   }));
-  const [nearer, further] = down.moved < up.moved ? [down, up] : [up, down];
+  const [nearer, further] = hasPoint && down.moved < up.moved ? [down, up] : [up, down];
   tree.open.push(further);
   return nearer;
 }

@@ -462,7 +462,7 @@ export type ExpressionProblem = {
     variables: Variable[];
     /**
      * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
-     * @maxItems 25000
+     * @maxItems 22000
      */
     constraints?: string[];
     /**
@@ -600,7 +600,7 @@ export type FitProblem = {
     variables?: Variable[];
     /**
      * Texts such as `left <= right`, `>=`, `==` or `low <= value <= high`, each with an optional `label:` before and `for` clauses after.
-     * @maxItems 25000
+     * @maxItems 22000
      */
     constraints?: string[];
     /**

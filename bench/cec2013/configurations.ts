@@ -6,6 +6,8 @@ export interface Configuration {
   readonly algorithm: AlgorithmName;
   readonly options?: RunSettings["options"];
   readonly centered?: boolean;
+  /** Solve it as an `external` problem, with each upper bound this much above the one before. */
+  readonly external?: { upperStep: number };
 }
 
 /** The paper does not state t0. A small one pulls every start to the centre of the box. */
@@ -19,8 +21,14 @@ export const ABLATIONS: readonly Configuration[] = [
   { name: "without-ipm", algorithm: "ipog-mvmo", options: { ipm: false } },
   { name: "without-ogm", algorithm: "ipog-mvmo", options: { ogm: false } },
 ];
+/** The default as a caller's own code meets it: in the official cube, and in a box of unequal sides. */
+export const OUTSIDE: readonly Configuration[] = [
+  { name: "external", algorithm: "ipog-mvmo", external: { upperStep: 0 } },
+  { name: "external-unequal-box", algorithm: "ipog-mvmo", external: { upperStep: 4 } },
+];
 export const CONFIGURATIONS: readonly Configuration[] = [
   ...ALGORITHM_NAMES.map((algorithm) => ({ name: algorithm, algorithm })),
+  ...OUTSIDE,
   ...ABLATIONS,
   ...PAPER_VARIANTS,
 ];

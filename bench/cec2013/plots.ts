@@ -3,13 +3,12 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/catalogue.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
-import { CURVE_POINTS, EVALUATIONS_PER_DIMENSION, PLOTTED_FUNCTIONS } from "./protocol.ts";
+import { CURVE_POINTS, EVALUATIONS_PER_DIMENSION, PLOTTED_FUNCTIONS, ZERO_ERROR } from "./protocol.ts";
 import { mean, type Series } from "./results.ts";
 
 const [WIDTH, HEIGHT, LEGEND_HEIGHT] = [440, 290, 36];
 /** Colours that colour-blind readers can tell apart, in the order of ALGORITHM_NAMES. */
 const COLOURS = ["#d55e00", "#999999", "#cc79a7", "#0072b2", "#009e73", "#000000"];
-const ZERO_ERROR = 1e-8;
 const { document } = parseHTML("<!doctype html><html></html>");
 
 function colourOf({ configuration }: Series): string {

@@ -25,7 +25,7 @@ export function writeReport(results: Series[]): void {
   }
   const details = `Engine ${ENGINE_VERSION}. Best, worst, mean and standard deviation on each function: ${links.join(", ")}.`;
   const parts = {
-    scores: `${scoreTable(results.filter(isStandard))}\n\n${details}`,
+    scores: `${scoreTable(results.filter((series) => isStandard(series) || series.configuration.external))}\n\n${details}`,
     groups: groupScoreTable(results),
     paper: paperTable(results, 10),
     solved: solvedTable(results),

@@ -82,7 +82,7 @@ export function solvedTable(results: Series[]): string {
     );
     return `${percentages(shares.map(mean))} (${series.sweeps.length})`;
   };
-  const shown = results.filter(({ configuration }) => !ABLATIONS.includes(configuration));
+  const shown = results.filter(({ configuration }) => !ABLATIONS.includes(configuration) && !configuration.external);
   const printed = ["IPOG-MVMO as published", ...dimensions.map((d) => `${percentages(PAPER_SOLVED[d])} (50)`)];
   return tableByDimension("optimizer", dimensions, [...rowsOf(shown, dimensions, cell), printed]);
 }

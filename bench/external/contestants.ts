@@ -2,15 +2,14 @@ import { spawn, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { CEC2013_BOUND } from "../../src/evaluate/cec2013/index.ts";
-import { startRun } from "../../src/run/index.ts";
 import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
+import { type Evaluate, solveOutside } from "../outside.ts";
 
 export interface Task {
   dimension: number;
   budget: number;
   seed: number;
-  /** One call is one round trip. */
-  evaluate(points: number[][]): number[];
+  evaluate: Evaluate;
 }
 
 export interface Contestant {
@@ -23,16 +22,8 @@ export function service(algorithm: AlgorithmName): Contestant {
   return {
     name: `\`${algorithm}\``,
     async solve({ dimension, budget, seed, evaluate }): Promise<void> {
-      const variables = [{ name: "x", size: dimension, lower: -CEC2013_BOUND, upper: CEC2013_BOUND }];
-      const run = startRun(
-        { problem: { kind: "external", variables }, algorithm, seed, maxEvaluations: budget },
-        "job",
-      );
-      for (run.advance(); run.stopReason === null; run.advance()) {
-        const trials = run.trials();
-        const values = evaluate(trials.map(({ x }) => x));
-        for (const [k, { id }] of trials.entries()) run.tell(id, values[k]);
-      }
+      const bounds = Array.from({ length: dimension }, (): [number, number] => [-CEC2013_BOUND, CEC2013_BOUND]);
+      solveOutside(bounds, { algorithm, seed, maxEvaluations: budget }, evaluate);
     },
   };
 }

@@ -1,11 +1,12 @@
 // npm run bench:external -- [--seeds N] [--dimension D] [--budget N] [--python PATH] [--write]
 // CEC2013 on a small budget, with the solver seeing an `external` problem. --write updates the table in the docs.
 import { parseArgs } from "node:util";
-import { CEC2013_FUNCTIONS, createCec2013 } from "../../src/evaluate/cec2013/index.ts";
+import { CEC2013_FUNCTIONS } from "../../src/evaluate/cec2013/index.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { FIRST_SEED, scoreOf } from "../cec2013/protocol.ts";
 import { mean } from "../cec2013/results.ts";
 import { table, writeBetweenMarkers } from "../markdown.ts";
+import { cec2013Outside } from "../outside.ts";
 import { type Contestant, findPython, scipy, service } from "./contestants.ts";
 
 const { values: flags } = parseArgs({
@@ -33,14 +34,13 @@ interface Outcome {
 }
 
 async function perform(contestant: Contestant, n: number, seed: number): Promise<Outcome> {
-  const evaluator = createCec2013({ kind: "cec2013", function: n, dimension });
+  const objective = cec2013Outside(n, dimension);
   const outcome = { error: Number.POSITIVE_INFINITY, roundTrips: 0 };
   const evaluate = (points: number[][]): number[] => {
-    const values = new Float64Array(points.length);
-    evaluator.evaluate(Float64Array.from(points.flat()), points.length, values, new Float64Array(0));
-    outcome.error = Math.min(outcome.error, Math.min(...values) - CEC2013_FUNCTIONS[n - 1].optimum);
+    const values = objective.evaluate(points);
+    outcome.error = Math.min(outcome.error, Math.min(...values) - objective.optimum);
     outcome.roundTrips++;
-    return [...values];
+    return values;
   };
   await contestant.solve({ dimension, budget, seed, evaluate });
   return outcome;
@@ -82,4 +82,4 @@ const header = ["Solver", "Score", "Wins over default DE", "Wins over batched DE
 const caption = `D = ${dimension}, ${budget} evaluations, ${seeds.length} seeds from ${FIRST_SEED}:`;
 const text = `${caption}\n\n${table(header, rows)}`;
 console.log(text);
-if (flags.write) writeBetweenMarkers("algorithms/ipog-mvmo.md", "external", text);
+if (flags.write) writeBetweenMarkers("benchmarks.md", "external", text);

@@ -10,6 +10,8 @@ import { suitsNewton } from "./method.ts";
 /** Most hops are given up once this many steps like their last would not make them pay, so that there can be many. */
 const HOP_PATIENCE = 5;
 const IMPATIENT_SHARE = 0.8;
+/** The same for a black box's descents, whose every step costs D evaluations. */
+const BLACK_BOX_PATIENCE = 30;
 /** How often the first step is measured in each variable's own size, which suits variables of very unlike sizes. */
 const OWN_SIZE_SHARE = 0.25;
 /** In widths of the region. The lowest of several hops is often one that has not left its basin. */
@@ -50,11 +52,12 @@ export function descendFrom(
   relaxed: number[],
 ): void {
   const { space, random } = context;
+  const usualPatience = space.exactDerivatives ? undefined : BLACK_BOX_PATIENCE;
   const settings = {
     scale: state.region.width,
     precision: "rough",
     toBeat: state.toBeat,
-    patience: state.hop && random.uniform() < IMPATIENT_SHARE ? HOP_PATIENCE : undefined,
+    patience: state.hop && random.uniform() < IMPATIENT_SHARE ? HOP_PATIENCE : usualPatience,
     ownSizeFirst: space.exactDerivatives && random.uniform() < OWN_SIZE_SHARE,
     maxIterations: 100 + 10 * space.dimension,
   } as const;

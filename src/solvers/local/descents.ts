@@ -4,6 +4,7 @@ import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { type Attempt, attempt, descendFrom, startAttempt } from "./attempt.ts";
 import { outcomeOf } from "./descent.ts";
+import { prefersModels } from "./trust-region/parts.ts";
 
 /** The share of the budget after which the caller's remaining points are no longer descended from. */
 const STARTS_SHARE = 0.2;
@@ -26,11 +27,13 @@ function descents(isFresh: boolean): Pick<Part<Attempt>, "ask" | "tell" | "remem
   };
 }
 
+/** Where models are preferred, their descents take these points instead. */
 export const descentsFromStarts: Part<Attempt> = {
   ...descents(false),
   role: "duty",
   start(context, { count, starts, last, closing }) {
     const start = starts[count];
+    if (prefersModels(context)) return null;
     if (!start || closing || (count > 0 && context.spent > STARTS_SHARE * context.budget)) return null;
     const state = startAttempt(context, regionAround(context, start.x), null, count > 0 ? context.best : null, last);
     descendFrom(state, context, start, []);
@@ -51,10 +54,11 @@ export const formulaDescents: Part<Attempt> = {
 /** A gradient by differences costs D evaluations, so a black box gets few descents unless they prove to pay. */
 export const blackBoxDescents: Part<Attempt> = {
   ...freshDescents,
-  weight: 0.3,
+  weight: 0.5,
+  polishesItself: true,
   start(context, { last }) {
     const { exactDerivatives, integer } = context.space;
-    if (exactDerivatives || !integer.includes(0)) return null;
+    if (exactDerivatives || !integer.includes(0) || prefersModels(context)) return null;
     return startAttempt(context, drawRegion(context), null, context.best, last);
   },
 };

@@ -5,9 +5,14 @@ import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { sizesAt } from "../space.ts";
 import { type Descent, descent, outcomeOf, startDescent } from "./descent.ts";
+import { prefersModels } from "./trust-region/parts.ts";
 
 /** In each variable's size. The point is expected to be near its minimum. */
 const POLISH_FIRST_STEP = 0.01;
+/** The most iterations for each variable, and for a few more; fewer where a black box's searches still need the budget. */
+const ITERATIONS = 30;
+const THRIFTY_ITERATIONS = 7;
+const SPARE_VARIABLES = 10;
 /** The share of the budget that is kept for the last polish, at least. */
 const RESERVED_SHARE = 0.02;
 /** A black box also gets enough for this many gradients, unless that is more than this share. */
@@ -25,6 +30,11 @@ function fallsWithoutLimit({ translation }: Context, { x, value, infeasibility }
   // A bounded variable can overflow a formula too, so overflow counts only where there is none.
   if (value < NEAR_OVERFLOW && point.every((_, i) => lower[i] === upper[i] || isOpenEnded(i))) return true;
   return point.some((coordinate, i) => isOpenEnded(i) && Math.abs(coordinate) > RUNAWAY.variable);
+}
+
+/** Whether some search could go no further than this point, so that a polish would add only the last digits. */
+function hasSettledAt({ space, minima }: Context, best: Candidate): boolean {
+  return minima.length > 0 && minima[0].standing !== "passing" && !isClearlyBetter(space, best, minima[0]);
 }
 
 interface Polish {
@@ -49,7 +59,9 @@ export const polish: Part<Polish> = {
     const { polished } = last ?? {};
     const isDue = !polished || isClearlyBetter(space, best, polished) || (closing && isBetter(best, polished));
     if (!isDue) return null;
-    const maxIterations = 300 + 30 * space.dimension;
+    const isThrifty = !space.exactDerivatives && (!closing || prefersModels(context));
+    if (isThrifty && hasSettledAt(context, best)) return null;
+    const maxIterations = (isThrifty ? THRIFTY_ITERATIONS : ITERATIONS) * (space.dimension + SPARE_VARIABLES);
     const settings = { scale: sizesAt(space, best.x), firstStep: POLISH_FIRST_STEP, maxIterations };
     return { descent: startDescent(context, best, settings), polished: null };
   },

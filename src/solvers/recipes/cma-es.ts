@@ -62,7 +62,9 @@ const largeRegime: Regime = {
     const k = 1 + (count % DOUBLINGS);
     const population = (options.population ?? defaultPopulation(context.space.dimension)) * pow(2, k); // λ = 2^k λ_default
     const step = options.initialStep / pow(STEP_DECREASE, k); // σ = σ_default/1.6^k
-    return startCma(context.space, { ...fromAnywhere(context), phase: "cma-es", step, population });
+    // Wide bounds may be just as wide as the problem is, so the first takes them at their word.
+    const site = count === 0 ? { region: context.space.box, independent: true } : undefined;
+    return startCma(context.space, { ...fromAnywhere(context, site), phase: "cma-es", step, population });
   },
 };
 

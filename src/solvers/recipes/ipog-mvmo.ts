@@ -11,6 +11,7 @@ import { coordinateSweeps, curvatureSweeps } from "../global/ogm/sweeps.ts";
 import { blackBoxDescents, constrainedDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
 import { leastViolation, polish } from "../local/finishing.ts";
 import { minimumChecks } from "../local/minimum-checks.ts";
+import { confirmingDescents, modelDescents } from "../local/trust-region/parts.ts";
 import { walks } from "../local/walks.ts";
 import { averagingSearch } from "../noise/averaging.ts";
 import { repeatsOfRecommendation } from "../noise/final-repeats.ts";
@@ -39,7 +40,9 @@ export const IPM_PARTS: readonly Part[] = [
   constrainedDescents,
   laterFitRestarts,
   formulaDescents,
+  modelDescents,
   blackBoxDescents,
+  confirmingDescents,
   walks,
 ];
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];

@@ -32,6 +32,13 @@ export interface Part<State = unknown, Options = unknown> {
   readonly weight?: number;
   /** The least weight that it has while another part's better basin waits for its attention. */
   readonly weightAfterChange?: number;
+  /**
+   * What it is charged at the start on a black box, in evaluations for each variable. There a search runs to its end, so
+   * a long one should wait until short ones have had their chance.
+   */
+  readonly wait?: number;
+  /** Its search converges as fast as a polish would, so it is not interrupted for one while it holds the best point. */
+  readonly polishesItself?: boolean;
   readonly remembers?: boolean;
   /** The clock's ticks that a duty needs once searching is over. */
   reserve?(context: Context): number;

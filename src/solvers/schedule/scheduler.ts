@@ -105,10 +105,11 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
 
   /** A black box's search runs to its end, since a budget shared among unfinished searches would buy nothing. */
   function isTurnOver({ closesAt }: State, context: Context, turn: ActiveTurn): boolean {
-    const { role } = parts[turn.part];
+    const { role, polishesItself } = parts[turn.part];
     if (role === "duty") return false;
     if (context.need === "finish" || (context.need === "proof" && role === "search")) return true;
-    if (turn.spent < closesAt && context.spent >= closesAt) return true;
+    const isPolishing = polishesItself && context.best !== turn.best;
+    if (turn.spent < closesAt && context.spent >= closesAt && !isPolishing) return true;
     const length = Math.max(SHORTEST_TURN, TURN_SHARE * turn.cost);
     return context.space.exactDerivatives && costSoFar(context) - turn.cost >= length;
   }
@@ -147,9 +148,11 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
   return {
     create(context, options, starts) {
       const reserve = parts.reduce((sum, part) => sum + (part.reserve?.(context) ?? 0), 0);
-      const accounts = parts.map(
-        (): Account => ({ search: null, searchSpent: 0, last: null, count: 0, cost: 0, credit: 0, basinChanged: true }),
-      );
+      const { exactDerivatives, dimension } = context.space;
+      const accounts = parts.map(({ wait = 0 }): Account => {
+        const cost = exactDerivatives ? 0 : wait * dimension;
+        return { search: null, searchSpent: 0, last: null, count: 0, cost, credit: 0, basinChanged: true };
+      });
       return { options, starts: starts.map(copyCandidate), accounts, turn: null, closesAt: context.budget - reserve };
     },
 

@@ -11,22 +11,26 @@ import { CMA_DIMENSION, type CmaSearch, cma, startCma } from "./search.ts";
 /** A generation costs D² for each point. Past this, a formula's descents do more with that work. */
 const FORMULA_DIMENSION = 64;
 /** The first wide search's population, in multiples of the usual one. */
-const WIDE_POPULATION = 16;
-/** What is left of it for the last digits. */
+const WIDE_POPULATION = 12;
+/** What is left of it for the last digits: a share, but at least a multiple of the usual one. */
 const FINAL_POPULATION_SHARE = 0.25;
+const LEAST_FINAL_POPULATION = 3;
+/** The generations that a wide search needs to converge, which limit its population. */
+const GENERATIONS = { least: 100, perVariable: 5 };
 /** σ as a share of the region. */
 const WIDE_STEP = 0.3;
 const LAST_CHANCE_STEP = 0.05;
-const NARROW_STEP = { least: 0.0075, most: 0.15 };
+const NARROW_STEP = { least: 0.0075, most: 0.1 };
 /** In multiples of the usual population. */
 const LARGEST_NARROW_POPULATION = 4;
+/** How often a narrow search begins at the best point. */
+const FROM_BEST_SHARE = 0.5;
 
 export function suitsCma({ dimension, exactDerivatives }: Space): boolean {
   return dimension <= (exactDerivatives ? FORMULA_DIMENSION : CMA_DIMENSION);
 }
 
-export function fromAnywhere(context: Context): Site & { from: Candidate } {
-  const site = chooseSite(context);
+export function fromAnywhere(context: Context, site = chooseSite(context)): Site & { from: Candidate } {
   return { ...site, from: unevaluated(randomPoint(context.random, site.region)) };
 }
 
@@ -34,23 +38,24 @@ export function fromPoint(context: Context, point: Candidate): Site & { from: Ca
   return { region: regionAround(context, point.x), independent: false, from: copyCandidate(point) };
 }
 
-/** For ripples on a trend, which a large population sees through. It doubles, as long as it has time to converge. */
+/** A large population averages out ripples and follows the trend beneath them. It doubles at each restart, while the budget lets it converge. */
 export function wideSearches(phase: string): Part<CmaSearch> {
   return {
     ...cma,
     role: "search",
-    weight: 3,
+    weight: 4,
+    wait: 60,
     start(context, { count, left }) {
       const { space, best } = context;
       if (!suitsCma(space)) return null;
       const usual = defaultPopulation(space.dimension);
-      const generations = 100 + 5 * space.dimension;
+      const generations = GENERATIONS.least + GENERATIONS.perVariable * space.dimension;
       // With no time to converge from afar, the best point is worth more than a fresh start.
       if (best && left < usual * generations) {
         return startCma(space, { ...fromPoint(context, best), phase, step: LAST_CHANCE_STEP, population: usual });
       }
       const population = Math.max(usual, Math.min(left / generations, WIDE_POPULATION * usual * pow(2, count)));
-      const leastPopulation = Math.max(2 * usual, FINAL_POPULATION_SHARE * population);
+      const leastPopulation = Math.max(LEAST_FINAL_POPULATION * usual, FINAL_POPULATION_SHARE * population);
       return startCma(space, { ...fromAnywhere(context), phase, step: WIDE_STEP, population, leastPopulation });
     },
   };
@@ -61,11 +66,12 @@ export function narrowSearches(phase: string): Part<CmaSearch> {
   return {
     ...cma,
     role: "search",
-    weight: 0.5,
+    weight: 1,
+    wait: 100,
     start(context) {
       const { space, random, best } = context;
       if (!suitsCma(space)) return null;
-      const origin = best && random.uniform() < 0.5 ? fromPoint(context, best) : fromAnywhere(context);
+      const origin = best && random.uniform() < FROM_BEST_SHARE ? fromPoint(context, best) : fromAnywhere(context);
       const population = defaultPopulation(space.dimension) * logUniform(random, 1, LARGEST_NARROW_POPULATION);
       const step = logUniform(random, NARROW_STEP.least, NARROW_STEP.most);
       return startCma(space, { ...origin, phase, step, population });

@@ -14,22 +14,27 @@ export interface Progress {
   patience: number;
 }
 
+/** Scores are compared over 10 + 30·D/λ generations, as in Hansen's tutorial. */
+const LEAST_WINDOW = 10;
+const WINDOW_POINTS_PER_VARIABLE = 30;
+/** A search has stagnated after this many generations without a gain, and the same 30·D/λ. */
+const LEAST_PATIENCE = 40;
 /** Scores that differ by this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
 /** A search is given up when its scores vary by less than this share of their distance from the record. */
-const HOPELESS = 0.02;
+const HOPELESS = 0.03;
 /** With a larger deviation, equal scores mean a plateau rather than a minimum. */
 const SETTLED_DEVIATION = 1e-3;
 
 export function createProgress(dimension: number, population: number): Progress {
-  const window = Math.ceil((30 * dimension) / population);
+  const window = Math.ceil((WINDOW_POINTS_PER_VARIABLE * dimension) / population);
   return {
-    recent: Array.from({ length: 10 + window }, () => ({ ...NO_SCORE })),
+    recent: Array.from({ length: LEAST_WINDOW + window }, () => ({ ...NO_SCORE })),
     generation: 0,
     best: { ...NO_SCORE },
     bestMedian: { ...NO_SCORE },
     improvedAt: 0,
-    patience: 40 + window,
+    patience: LEAST_PATIENCE + window,
   };
 }
 

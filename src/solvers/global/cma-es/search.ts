@@ -1,12 +1,12 @@
 // One run of CMA-ES in a region, from its first mean until it converges or is given up.
 import { drawNormalRows, LARGEST_OPERAND } from "../../../math/linear.ts";
 import { type Batch, MAX_BATCH } from "../../batch.ts";
-import { type Candidate, NO_SCORE, type Score, unevaluated } from "../../candidate.ts";
+import { type Candidate, copyCandidate, isBetter, NO_SCORE, type Score, unevaluated } from "../../candidate.ts";
 import type { Standing } from "../../minimum.ts";
 import { rankScores } from "../../ranking.ts";
 import type { Site } from "../../regions.ts";
 import type { Context, Solver } from "../../solver.ts";
-import type { Space } from "../../space.ts";
+import { areNear, type Space } from "../../space.ts";
 import { adapt, createDistribution, type Distribution, deviation, resize, stretch } from "./distribution.ts";
 import { fold, unfold } from "./fold.ts";
 import { defaultPopulation } from "./parameters.ts";
@@ -45,12 +45,19 @@ const WIDEST = 1 / 3;
 const NARROWEST = 1e-30;
 /** The share of the ranking that a point loses for each width of overshoot. */
 const DEMOTION = 6;
-/** Below this deviation a basin has been chosen. The last digits need generations more than points. */
-const CHOSEN_DEVIATION = 0.03;
+/** Below this deviation the search is in one basin, where many small generations converge sooner than a few large ones. */
+const CHOSEN_DEVIATION = 0.02;
 /** What is kept of the population each time the deviation halves from there. */
 const SHRINKAGE = 0.7;
 /** What is kept of σ after a generation in which every point failed. */
 const RETREAT = 0.25;
+/** It has arrived at a minimum that this many searches have settled in, once it is this near and this narrow. */
+const AGREEING_SEARCHES = 2;
+const ARRIVAL_DEVIATION = 1e-4;
+/** An integer's least deviation, and a further part that shrinks with the root of the number of integers. */
+const INTEGER_DEVIATION = { least: 0.12, shared: 0.2 };
+/** The work for each point, for each of its coordinates, and for each entry of the covariance. */
+const WORK = { point: 200, coordinate: 12, entry: 0.55 };
 
 export function largestPopulation(dimension: number): number {
   return Math.min(MAX_BATCH, Math.floor(LARGEST_OPERAND / dimension));
@@ -58,7 +65,7 @@ export function largestPopulation(dimension: number): number {
 
 /** The work for each point of a generation. A small population shares the update among fewer points. */
 export function cmaWork(dimension: number, population = Number.POSITIVE_INFINITY): number {
-  const usual = 200 + 12 * dimension + 0.55 * dimension * dimension;
+  const usual = WORK.point + WORK.coordinate * dimension + WORK.entry * dimension * dimension;
   return usual * Math.max(1, (2 + defaultPopulation(dimension)) / (4 + population));
 }
 
@@ -101,7 +108,8 @@ export const cma: Solver<CmaSearch> = {
   },
 
   // The update reads the steps as they were drawn: folding, rounding and repair count as part of the objective.
-  tell(state: CmaSearch, { space, best: record }: Context, batch: Batch): void {
+  tell(state: CmaSearch, context: Context, batch: Batch): void {
+    const { space, best: record } = context;
     const { values, infeasibilities } = batch;
     const order = rankScores(values, infeasibilities, state.population);
     state.best = batch.bestOf(state.best);
@@ -116,8 +124,17 @@ export const cma: Solver<CmaSearch> = {
     const largest = knowsFiniteValue ? limitDeviations(state, space) : Number.NaN;
     state.ending = judgeGeneration(state.progress, scoreAt(0), scoreAt(order.length >> 1), record ?? NO_SCORE, largest);
     if (largest < state.shrinksAt) shrink(state, largest);
+    if (largest < ARRIVAL_DEVIATION) endAtKnownMinimum(state, context);
   },
 };
+
+/** A search that closes in on a minimum where others have already agreed to the last digit need not find those again. */
+function endAtKnownMinimum(state: CmaSearch, { space, minima: [known] }: Context): void {
+  if (!known || known.hits < AGREEING_SEARCHES || isBetter(state.best, known)) return;
+  if (!areNear(space, ARRIVAL_DEVIATION, known.x, state.best.x)) return;
+  state.best = copyCandidate(known);
+  state.ending = "settled";
+}
 
 function shrink(state: CmaSearch, largestDeviation: number): void {
   const { leastPopulation = state.population } = state.settings;
@@ -133,8 +150,8 @@ export function setPopulation(state: CmaSearch, population: number): void {
 }
 
 /**
- * Seen from afar a mirror is a stationary point, on which a wide distribution would settle. So a point drawn beyond one
- * loses rank. That has no effect on points inside, nor on any once the distribution is narrow.
+ * Folding makes the objective symmetric about each mirror, so a wide distribution sees no slope there and would stay.
+ * A point drawn beyond a mirror therefore loses rank, which leads the mean back inside.
  */
 function demoteOvershoots(order: number[], overshoots: Float64Array): number[] {
   if (!overshoots.some((distance) => distance > 0)) return order;
@@ -147,7 +164,7 @@ function demoteOvershoots(order: number[], overshoots: Float64Array): number[] {
 
 /** Some points of each generation should try another integer, and most should not. */
 function leastIntegerDeviation(integer: Uint8Array): number {
-  return 0.12 + 0.2 / Math.sqrt(integer.reduce((count, flag) => count + flag));
+  return INTEGER_DEVIATION.least + INTEGER_DEVIATION.shared / Math.sqrt(integer.reduce((count, flag) => count + flag));
 }
 
 /**

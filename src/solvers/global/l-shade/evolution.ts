@@ -58,10 +58,13 @@ const LONGEST_IDLE = 500;
 const MEMBERS_PER_VARIABLE = 18;
 /** How often an integer on which two members agree is moved by 1. */
 const INTEGER_STEP_RATE = 0.2;
+/** A gain that could overflow a sum, or that has no size, is given a weight that any real gain outweighs. */
+const GAIN = { most: 1e300, nominal: 1e-300 };
+const TRIAL_WORK = { point: 250, coordinate: 22 };
 
 /** The work for each trial. */
 export function evolutionWork(dimension: number): number {
-  return 250 + 22 * dimension;
+  return TRIAL_WORK.point + TRIAL_WORK.coordinate * dimension;
 }
 
 /** `seeds` are evaluated points, best first, perhaps none. */
@@ -178,7 +181,12 @@ function select(state: Evolution, { random }: Context, { points, values, infeasi
   if (beats(values[k], infeasibilities[k], value, infeasibility)) {
     // Δf, which has no meaning beside a fall in infeasibility or from a failed point: those count alike.
     const gain = infeasibility === infeasibilities[k] ? value - values[k] : 0;
-    recordSuccess(state.history, state.scales[k], state.crossovers[k], gain > 0 && gain < 1e300 ? gain : 1e-300);
+    recordSuccess(
+      state.history,
+      state.scales[k],
+      state.crossovers[k],
+      gain > 0 && gain < GAIN.most ? gain : GAIN.nominal,
+    );
     archiveMember(population, member, random);
     state.idle = 0;
   }

@@ -15,9 +15,11 @@ export interface History {
 /** ⊥ */
 export const TERMINAL = -1;
 const SPREAD = 0.1;
+/** F and CR before any success is known. */
+const FIRST_MEAN = 0.5;
 
 export function createHistory(size: number): History {
-  const scales = new Float64Array(size).fill(0.5);
+  const scales = new Float64Array(size).fill(FIRST_MEAN);
   return { scales, crossovers: scales.slice(), next: 0, sums: new Float64Array(4) };
 }
 

@@ -11,6 +11,7 @@ export const shortEvolutions: Part<Evolution> = {
   ...evolution,
   role: "search",
   weight: 0.7,
+  wait: 200,
   start(context, { count, left }) {
     const length = Math.min(left, EVOLUTION_LENGTH * context.space.dimension * pow(2, count));
     return startEvolution(chooseSite(context), EVOLUTION_DEFAULTS, [], length);

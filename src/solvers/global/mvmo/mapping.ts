@@ -15,9 +15,12 @@ export interface MappingSettings {
 /** The work of redrawing one coordinate. */
 export const MAPPING_WORK = 110;
 
-/** e^-x. Past 40 it is lost beside numbers of the order of 1, and late in a search most calls are. */
+/** Past this, e^-x is lost beside numbers of the order of 1. */
+const NEGLIGIBLE_EXPONENT = 40;
+
+/** e^-x. Late in a search most calls have a large x, and skip the exponential. */
 function decay(x: number): number {
-  return x > 40 ? 0 : exp(-x);
+  return x > NEGLIGIBLE_EXPONENT ? 0 : exp(-x);
 }
 
 /** Equations 6 and 7: bends a uniform number towards the mean, more so the larger the shapes are. */

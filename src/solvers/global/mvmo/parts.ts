@@ -17,7 +17,8 @@ function seedsIn({ minima }: Context, { lower, upper }: Region): Candidate[] {
 export const shortSwarms: Part<Swarm, Partial<SwarmSettings>> = {
   ...swarm,
   role: "search",
-  weight: 0.3,
+  weight: 0.2,
+  wait: 150,
   start(context, { options, count, left }) {
     const { region } = chooseSite(context);
     const length = Math.min(left, SWARM_LENGTH * context.space.dimension * (count + 1));

@@ -54,16 +54,23 @@ const PARTICLES_PER_VARIABLE = 15;
 const GOOD_SHARE = { first: 0.7, last: 0.2 };
 /** From a bound nearly every β may lead outside, so after this many tries the coordinate is clamped. */
 const CROSSING_TRIES = 8;
+/** β is drawn from [-1, 1] at first, and from nearly [0, 2] at the end, so crossings come to lean towards the best. */
+const SHIFT_DECAY = 0.99;
+/** The work for each child, for each coordinate that is copied, and for each pair of points in a large archive. */
+const WORK = { point: 100, coordinate: 6, pair: 0.4 };
+/** The same with the redrawn coordinates included, rounded up. */
+const OVERHEAD = { point: 400, coordinate: 40 };
 const moments = new Float64Array(2);
 
 /** Finding an archive's distinct values takes the square of its size. */
 function redrawWork(archiveSize: number): number {
-  return MAPPING_WORK + 0.4 * Math.max(0, archiveSize * archiveSize - 25);
+  const usual = SWARM_DEFAULTS.archiveSize;
+  return MAPPING_WORK + WORK.pair * Math.max(0, archiveSize * archiveSize - usual * usual);
 }
 
 /** The most work that the swarm averages for one evaluation. */
 export function swarmOverhead({ dimension }: Space, archiveSize = SWARM_DEFAULTS.archiveSize): number {
-  return ((400 + 40 * dimension) * redrawWork(archiveSize)) / MAPPING_WORK;
+  return ((OVERHEAD.point + OVERHEAD.coordinate * dimension) * redrawWork(archiveSize)) / MAPPING_WORK;
 }
 
 /** `seeds` are evaluated points of the region, best first, perhaps none. */
@@ -112,7 +119,7 @@ export const swarm = {
       else for (let i = 0; i < dimension; i++) points[row + i] = particles.points[best + i];
       redrawn += redraw(state, context, p, crossed, progress, points, row);
     }
-    context.spend(count * (100 + 6 * dimension) + redrawn * redrawWork(particles.archiveSize));
+    context.spend(count * (WORK.point + WORK.coordinate * dimension) + redrawn * redrawWork(particles.archiveSize));
     return true;
   },
 
@@ -142,7 +149,7 @@ function crossGoodParticles(
   const base = order[random.below(good)] * stride;
   const best = order[0] * stride;
   const last = order[good - 1] * stride;
-  const shift = 1 - 0.99 * progress * progress;
+  const shift = 1 - SHIFT_DECAY * progress * progress;
   const beta = 2 * random.uniform() - shift;
   for (let i = 0; i < dimension; i++) {
     const start = particles.points[base + i];

@@ -13,6 +13,7 @@ const LARGEST_DIMENSION = 100;
 const SECOND_POINT_DISTANCE = 0.01;
 /** A curvature below this share of the largest is rounding error. */
 const LEAST_CURVATURE = 1e-10;
+const PROBE_WORK = { point: 30, coordinate: 2 };
 
 export interface CurvatureAxes {
   region: Region;
@@ -59,7 +60,7 @@ export const curvatureAxes: Solver<CurvatureAxes> = {
       points[k * n + i] += steps[i];
       if (j >= 0) points[k * n + j] += steps[j];
     }
-    context.spend(count * (30 + 2 * n));
+    context.spend(count * (PROBE_WORK.point + PROBE_WORK.coordinate * n));
     return true;
   },
 

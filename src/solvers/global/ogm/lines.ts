@@ -6,7 +6,7 @@ import type { Candidate, Score } from "../../candidate.ts";
 import type { Context, Solver } from "../../solver.ts";
 import type { Region, Space } from "../../space.ts";
 import { mapUniform } from "../mvmo/mapping.ts";
-import { type Bracket, findBrackets, hopeOf, narrow, predictBottom, type Sample } from "./brackets.ts";
+import { type Bracket, findBrackets, hopeOf, narrow, nextPlace, type Sample } from "./brackets.ts";
 import { axesOf, type CurvatureAxes, curvatureAxes, startCurvatureAxes } from "./curvature-axes.ts";
 import { type Directions, extentOf, moveAlong, placeOf, placeOfBase } from "./directions.ts";
 
@@ -36,7 +36,9 @@ export interface Lines extends Directions {
   /** The lowest sample of each line. */
   lowest: Sample[];
   brackets: Bracket[];
-  /** Sweeps in a row that gained nothing, or much less than their lines promised. */
+  /** The last sweep gained just what its lines promised. */
+  isAdditive: boolean;
+  /** Sweeps in a row that stayed in their basin, or gained much less than their lines promised. */
   poorSweeps: number;
   /** What the last sweep gained. */
   gained: number;
@@ -44,8 +46,18 @@ export interface Lines extends Directions {
 
 /** The mapping's shape in successive scans: even over the region, then ever denser near the base. */
 const SCAN_SHAPES = [0, 8, 0, 16];
-/** Of each bracket in a sweep, at most. */
-const JUMPS = 4;
+/** The most jumps within each bracket in a sweep. Where the lines do not interact, each can be solved to the end. */
+const JUMPS = { usual: 4, additive: 30 };
+/** The lines do not interact if their merged gain is the sum of their gains to within this share. */
+const ADDITIVE_ERROR = 1e-3;
+/** A move of this share of a line's length may lead to another basin. Shorter ones are a descent's job. */
+const FAR_MOVE = 0.01;
+/** The lowest brackets of a line are narrowed: one for this many points of its scan. */
+const POINTS_PER_BRACKET = 4;
+/** A search is hopeless if it would not win with this many times the gain of its last two sweeps. */
+const HOPED_GAINS = 2;
+/** The work for each point, and for each of its coordinates along the coordinates and along other axes. */
+const WORK = { point: 150, coordinate: 2, axis: 6 };
 
 /** Starts from an evaluated point, or from one that is still to be evaluated. */
 export function startLines(best: Candidate, region: Region, settings: LinesSettings): Lines {
@@ -62,6 +74,7 @@ export function startLines(best: Candidate, region: Region, settings: LinesSetti
     step: 0,
     lowest: [],
     brackets: [],
+    isAdditive: false,
     poorSweeps: 0,
     gained: Number.POSITIVE_INFINITY,
   };
@@ -81,7 +94,7 @@ export const lines: Solver<Lines> = {
     }
     if (state.stage === "scan") askScan(state, context, batch);
     if (state.stage === "done") context.keep({ ...state.best, standing: "passing" });
-    else context.spend(batch.count * (150 + (state.axes ? 6 : 2) * space.dimension));
+    else context.spend(batch.count * (WORK.point + (state.axes ? WORK.axis : WORK.coordinate) * space.dimension));
     return state.stage !== "done";
   },
 
@@ -147,7 +160,7 @@ function hearScan(state: Lines, space: Space, batch: Batch): void {
     state.lowest[line] = { at: placeOfBase(state, line), height: heightOf(state, state.baseScore) };
     const samples = [state.lowest[line]];
     for (let k = first; k < first + scan; k++) samples.push(hearSample(state, line, batch, k));
-    state.brackets.push(...findBrackets(line, samples).slice(0, Math.ceil(scan / 4)));
+    state.brackets.push(...findBrackets(line, samples).slice(0, Math.ceil(scan / POINTS_PER_BRACKET)));
   }
   if (state.step < space.dimension) return;
   state.stage = "jump";
@@ -155,12 +168,12 @@ function hearScan(state: Lines, space: Space, batch: Batch): void {
 }
 
 function askJumps(state: Lines, batch: Batch): boolean {
-  if (state.step >= JUMPS) return false;
+  if (state.step >= (state.isAdditive ? JUMPS.additive : JUMPS.usual)) return false;
   state.brackets = state.brackets.filter((bracket) => hopeOf(bracket) < state.lowest[bracket.line].height);
   const asked = state.brackets.slice(0, MAX_BATCH);
   if (asked.length === 0) return false;
   const points = askCopies(state, batch, asked.length);
-  for (const [k, bracket] of asked.entries()) moveAlong(state, bracket.line, predictBottom(bracket).at, points, k);
+  for (const [k, bracket] of asked.entries()) moveAlong(state, bracket.line, nextPlace(bracket), points, k);
   return true;
 }
 
@@ -179,13 +192,23 @@ function askMerges(state: Lines, space: Space, batch: Batch): boolean {
   return true;
 }
 
+function hasMovedFar(state: Lines): boolean {
+  return state.lowest.some(({ at }, line) => {
+    const [from, to] = extentOf(state, line);
+    return Math.abs(at - placeOfBase(state, line)) > FAR_MOVE * (to - from);
+  });
+}
+
 function endSweep(state: Lines): void {
   const before = heightOf(state, state.baseScore);
   const promised = state.lowest.reduce((sum, { height }) => sum + (before - height), 0);
   const gained = before - heightOf(state, state.best);
-  state.poorSweeps = gained > state.settings.promise * promised ? 0 : state.poorSweeps + 1;
+  const moves = state.lowest.filter(({ height }) => height < before).length;
+  state.isAdditive = moves > 1 && Math.abs(gained - promised) < ADDITIVE_ERROR * promised;
+  const hasPaid = state.isAdditive || (hasMovedFar(state) && gained > state.settings.promise * promised);
+  state.poorSweeps = hasPaid ? 0 : state.poorSweeps + 1;
   const { value, infeasibility } = state.best;
-  const hopeless = infeasibility === 0 && value - 2 * (gained + state.gained) >= state.settings.toBeat;
+  const hopeless = infeasibility === 0 && value - HOPED_GAINS * (gained + state.gained) >= state.settings.toBeat;
   state.gained = gained;
   beginSweep(state);
   if (++state.sweep >= state.settings.sweeps || state.poorSweeps >= state.settings.patience || hopeless)

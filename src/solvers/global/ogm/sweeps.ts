@@ -6,13 +6,21 @@ import type { Context } from "../../solver.ts";
 import { canMeasureCurvature } from "./curvature-axes.ts";
 import { type Lines, lines, startLines } from "./lines.ts";
 
-/** The evaluations for each line that are left: with fewer, sweeps are not repeated, and with more, they can be patient. */
-const SCARCE_PER_LINE = 100;
-const AMPLE_PER_LINE = 300;
+/**
+ * The evaluations that must be left for each line: to sweep more than once, to measure the curvature, and for each poor
+ * sweep that is put up with.
+ */
+const PER_LINE = { repeated: 100, curvature: 300, patient: 2000 };
+/** The share of the sum of its lines' gains that a sweep must gain. */
+const PROMISE = { strict: 0.9, patient: 0.5 };
 /** The points of a scan along each line. */
 const SCAN = { least: 4, most: 32 };
+/** A search may plan scans for this many times what is left, since most end early. */
+const OVERBOOKING = 2;
 const MOST_SWEEPS = 12;
 const MOST_POOR_SWEEPS = 3;
+/** How often curvature sweeps begin at the best point again, where axes measured afresh may do better. */
+const FROM_BEST_SHARE = 0.5;
 /**
  * The steps of the second differences, in widths of the region, for one search after another. A fine step gives the
  * truest directions, but a caller's simulation may be accurate to few digits.
@@ -28,9 +36,9 @@ function startSweeps(context: Context, left: number, fromBest: boolean, curvatur
   // A small budget affords coarser, fewer and less patient sweeps.
   return startLines(origin ? copyCandidate(origin) : unevaluated(randomPoint(random, region)), region, {
     scan: Math.max(SCAN.least, Math.min(SCAN.most, Math.floor(perLine / SCAN.least))),
-    sweeps: Math.min(MOST_SWEEPS, Math.ceil((2 * perLine) / SCAN.most)),
-    promise: perLine > AMPLE_PER_LINE ? 0.5 : 0.9,
-    patience: Math.min(MOST_POOR_SWEEPS, Math.ceil(perLine / AMPLE_PER_LINE)),
+    sweeps: Math.min(MOST_SWEEPS, Math.ceil((OVERBOOKING * perLine) / SCAN.most)),
+    promise: perLine > PER_LINE.patient ? PROMISE.patient : PROMISE.strict,
+    patience: Math.min(MOST_POOR_SWEEPS, Math.ceil(perLine / PER_LINE.patient)),
     curvatureStep,
     toBeat: !fromBest && best?.infeasibility === 0 ? best.value : Number.POSITIVE_INFINITY,
   });
@@ -40,10 +48,11 @@ function startSweeps(context: Context, left: number, fromBest: boolean, curvatur
 export const coordinateSweeps: Part<Lines> = {
   ...lines,
   role: "search",
-  weight: 0.3,
-  weightAfterChange: 5,
+  weight: 0.2,
+  weightAfterChange: 2,
+  wait: 10,
   start: (context, { count, left, basinChanged }) =>
-    count === 0 || left > SCARCE_PER_LINE * context.space.dimension
+    count === 0 || left > PER_LINE.repeated * context.space.dimension
       ? startSweeps(context, left, basinChanged, null)
       : null,
 };
@@ -53,11 +62,12 @@ export const curvatureSweeps: Part<Lines> = {
   ...lines,
   role: "search",
   weight: 0.2,
-  weightAfterChange: 3,
+  weightAfterChange: 2,
+  wait: 15,
   start(context, { count, left, basinChanged }) {
     const { space, random } = context;
-    if (!canMeasureCurvature(space) || left <= AMPLE_PER_LINE * space.dimension) return null;
-    const fromBest = basinChanged || random.uniform() < 0.5;
+    if (!canMeasureCurvature(space) || left <= PER_LINE.curvature * space.dimension) return null;
+    const fromBest = basinChanged || random.uniform() < FROM_BEST_SHARE;
     return startSweeps(context, left, fromBest, CURVATURE_STEPS[count % CURVATURE_STEPS.length]);
   },
 };

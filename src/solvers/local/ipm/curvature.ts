@@ -2,6 +2,8 @@
 import { dot } from "../../../math/cholesky.ts";
 
 const LIMITED_PAIRS = 10;
+/** One step speaks for one direction only, so it leaves at least this share of the curvature in the others. */
+const LEAST_KEPT = 0.3;
 
 interface Pair {
   s: Float64Array;
@@ -46,6 +48,23 @@ export function resetCurvature(curvature: Curvature, unsized: boolean): void {
 export function multiply(matrix: Float64Array, n: number, s: Float64Array, product: Float64Array): number {
   for (let i = 0; i < n; i++) product[i] = dot(matrix, s, n, i * n);
   return dot(product, s, n);
+}
+
+/**
+ * Scales all of a dense H down where a step found less curvature than H predicted (Al-Baali's self-scaling). BFGS mends a
+ * curvature that is too low in a step or two, but needs many for one that is too high.
+ */
+export function softenCurvature(
+  { n, matrix, unsized }: Curvature,
+  s: Float64Array,
+  y: Float64Array,
+  scratch: Float64Array,
+): void {
+  if (!matrix || unsized) return;
+  const found = dot(s, y, n) / multiply(matrix, n, s, scratch);
+  if (!(found > 0 && found < 1)) return;
+  const kept = Math.max(LEAST_KEPT, found);
+  for (let at = 0; at < n * n; at++) matrix[at] *= kept;
 }
 
 /** Learns from one step, using up `y` and `scratch`. Returns the work. */

@@ -7,6 +7,9 @@ import type { Model } from "./model.ts";
 /** A variable this near a bound, in scales, is probed on its own, so that one side always has room. */
 const NEAR_BOUND = 1e-6;
 const LONGEST_PROBE = 0.01;
+/** A probe's size beside the roots of the value's rounding error and of the last step's gain. Central ones err far less. */
+const FORWARD_PROBE = { ofNoise: 2, ofDecrease: 1e-4 };
+const CENTRAL_PROBE = { ofNoise: 60, ofDecrease: 0.03 };
 
 export interface Probes {
   factor: Float64Array;
@@ -70,6 +73,6 @@ export function resizeCurvature(
 
 /** Where rounding and truncation errors balance, or larger while the steps are large. */
 export function probeSize({ noise, decrease, central }: { noise: number; decrease: number; central: boolean }): number {
-  const share = 1e-3 * (central ? 30 : 1);
-  return Math.max((central ? 60 : 2) * Math.sqrt(noise), share * Math.sqrt(Math.max(0, decrease)));
+  const { ofNoise, ofDecrease } = central ? CENTRAL_PROBE : FORWARD_PROBE;
+  return Math.max(ofNoise * Math.sqrt(noise), ofDecrease * Math.sqrt(Math.max(0, decrease)));
 }

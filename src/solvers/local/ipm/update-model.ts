@@ -3,7 +3,7 @@ import { dot } from "../../../math/cholesky.ts";
 import type { Batch } from "../../batch.ts";
 import type { Context } from "../../solver.ts";
 import type { Space } from "../../space.ts";
-import { learnCurvature, resetCurvature } from "./curvature.ts";
+import { learnCurvature, resetCurvature, softenCurvature } from "./curvature.ts";
 import { addBarrier, noiseOf, takeViolationGradient } from "./merit.ts";
 import { addRow, lagrangianGradient, loadDerivatives, loadRoom, type Model, violation } from "./model.ts";
 import { hasGivenUp, steerPenalties } from "./penalties.ts";
@@ -28,6 +28,8 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
   } else if (!search.fresh && !search.restoring && dot(taken, taken, n) > 0) {
     lagrangianGradient(model, step);
     for (let i = 0; i < n; i++) step[i] -= lastGradient[i];
+    // A step that is then too long costs a black box one more value, and one that is too short a whole gradient.
+    if (search.probes && m === 0) softenCurvature(model.curvature, taken, step, correction);
     context.spend(learnCurvature(model.curvature, taken, step, correction));
   }
   taken.fill(0);

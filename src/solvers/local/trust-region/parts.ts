@@ -1,0 +1,108 @@
+// Descents on quadratic models, for a black box whose evaluations are too few to spend on gradients.
+import { type Candidate, copyCandidate, unevaluated } from "../../candidate.ts";
+import { drawRegion, regionAround } from "../../regions.ts";
+import type { Part } from "../../schedule/part.ts";
+import type { Context } from "../../solver.ts";
+import { type Region, regionBetween } from "../../space.ts";
+import { coefficientCount, MOST_COEFFICIENTS } from "../../surrogate/quadratic.ts";
+import { hear, type ModelDescent, outcomeOf, propose, roundWork, startModelDescent } from "./search.ts";
+
+/** With more evaluations for each variable, descents by differences finish too, for a hundredth of the work. */
+const SCARCE_PER_VARIABLE = 200;
+/** The most of the run's work that models may take. */
+const WORK_SHARE = 0.5;
+/** In widths of the region: how far from a given point its first neighbours are drawn. */
+const NEIGHBOURHOOD = 0.1;
+/** With one other descent and one global search, this many are evidence enough of convergence, if they all agree. */
+const CONFIRMING_DESCENTS = 8;
+/** A descent has use for this many points at a time for each variable. A larger batch is shared among several. */
+const USEFUL_POINTS_PER_VARIABLE = 3;
+const MOST_SIDE_BY_SIDE = 8;
+
+/** Descents that advance together, so that one batch serves them all. */
+interface Descents {
+  descents: ModelDescent[];
+  /** The fewest points that each asks for at a time. */
+  leastPoints: number;
+  /** How many points of the open batch each has asked for. */
+  asked: number[];
+}
+
+function suitsModels({ space, budget, allowance }: Context): boolean {
+  const { dimension, exactDerivatives, constraints, integer } = space;
+  if (exactDerivatives || constraints.length > 0 || integer.includes(1)) return false;
+  const fitsInKernel = coefficientCount(dimension, "full") <= MOST_COEFFICIENTS;
+  return fitsInKernel && budget * roundWork(dimension) <= WORK_SHARE * allowance;
+}
+
+/** Whether models take the place of descents by differences. */
+export function prefersModels(context: Context): boolean {
+  return context.budget <= SCARCE_PER_VARIABLE * context.space.dimension && suitsModels(context);
+}
+
+function neighbourhoodOf(context: Context, { x }: Candidate): Region {
+  const { lower, upper, width } = regionAround(context, x);
+  return regionBetween(
+    x.map((value, i) => Math.max(lower[i], value - NEIGHBOURHOOD * width[i])),
+    x.map((value, i) => Math.min(upper[i], value + NEIGHBOURHOOD * width[i])),
+  );
+}
+
+/** From the given points, and from fresh ones for the rest. */
+function startDescents(context: Context, count: number, starts: readonly Candidate[]): Descents {
+  const { best, wantsMinima } = context;
+  const toBeat = best && !wantsMinima ? best.value : Number.POSITIVE_INFINITY;
+  const descents = Array.from({ length: count }, (_, k) => {
+    const region = starts[k] ? neighbourhoodOf(context, starts[k]) : drawRegion(context);
+    return startModelDescent(region, starts[k] ? copyCandidate(starts[k]) : unevaluated(region.lower), toBeat);
+  });
+  return { descents, leastPoints: 1, asked: [] };
+}
+
+const sideBySide: Pick<Part<Descents>, "role" | "polishesItself" | "ask" | "tell"> = {
+  role: "search",
+  polishesItself: true,
+
+  ask(state, context, batch) {
+    const each = Math.max(state.leastPoints, Math.floor(context.batchSize / state.descents.length));
+    const proposals = state.descents.map((descent) => propose(descent, context, each));
+    for (const [k, descent] of state.descents.entries())
+      if (proposals[k].length === 0) context.keep(outcomeOf(descent));
+    state.descents = state.descents.filter((_, k) => proposals[k].length > 0);
+    state.asked = proposals.map(({ length }) => length).filter((length) => length > 0);
+    const points = proposals.flat();
+    if (points.length === 0) return false;
+    const rows = batch.askValues("ipm", points.length);
+    batch.origin = "placed";
+    for (const [k, x] of points.entries()) rows.set(x, k * x.length);
+    return true;
+  },
+
+  tell({ descents, asked }, _context, batch) {
+    const answers = Array.from({ length: batch.count }, (_, k) => batch.candidate(k));
+    for (const [k, descent] of descents.entries()) hear(descent, answers.splice(0, asked[k]));
+  },
+};
+
+/** From each of the caller's points, and then from fresh ones. */
+export const modelDescents: Part<Descents> = {
+  ...sideBySide,
+  weight: 0.5,
+  start(context, { count, starts }) {
+    if (!prefersModels(context)) return null;
+    const useful = USEFUL_POINTS_PER_VARIABLE * context.space.dimension;
+    const together = Math.max(1, Math.min(MOST_SIDE_BY_SIDE, Math.floor(context.batchSize / useful)));
+    return startDescents(context, together, starts.slice(count * together));
+  },
+};
+
+/** A run that ends at convergence needs many restarts to agree. One after another, they would take many round trips. */
+export const confirmingDescents: Part<Descents> = {
+  ...sideBySide,
+  weight: 1,
+  wait: 10,
+  start: (context) =>
+    context.stopsWhenConverged && suitsModels(context) && !prefersModels(context)
+      ? { ...startDescents(context, CONFIRMING_DESCENTS, []), leastPoints: context.space.dimension + 1 }
+      : null,
+};

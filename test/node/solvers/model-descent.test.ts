@@ -1,0 +1,52 @@
+import { describe, expect, test } from "vitest";
+import { Run } from "../../../src/run/index.ts";
+import { box, solveBlackBox, startBlackBox, sum } from "./black-box.ts";
+
+/** A bowl about (1, 1, ...), turned by a reflection, whose curvatures span a factor of a million. */
+function ellipsoid(x) {
+  const mean = sum(x, (value) => value - 1) / x.length;
+  return sum(x, (value, i) => 1e6 ** (i / (x.length - 1)) * (value - 1 - 2 * mean) ** 2);
+}
+
+describe("with few evaluations of a black box", () => {
+  test.each([1, 2, 3])("an ill-conditioned bowl is solved in 20 for each variable (seed %d)", (seed) => {
+    expect(solveBlackBox(ellipsoid, box(5, -4, 7), { seed, maxEvaluations: 100 }).best.value).toBeLessThan(1e-8);
+  });
+
+  test("a minimum on the bounds is met exactly", () => {
+    const objective = ([a, b, c]) => (a - 9) ** 2 + (b - a / 2) ** 2 + c;
+    const { best } = solveBlackBox(objective, box(3, -1, 2), { maxEvaluations: 60 });
+    expect([best.x[0], best.x[2]]).toEqual([2, -1]);
+    expect(best.x[1]).toBeCloseTo(1, 5);
+  });
+
+  test("points that fail, or are huge, do not end the search", () => {
+    const objective = (x) => (x[0] < 0 ? Number.NaN : x[1] < -3 ? 1e300 : sum(x, (value) => (value - 1) ** 2));
+    for (const seed of [1, 2, 3]) {
+      expect(solveBlackBox(objective, box(3, -4, 7), { seed, maxEvaluations: 150 }).best.value).toBeLessThan(1e-8);
+    }
+  });
+
+  test("a start is followed into its own narrow basin", () => {
+    const needle = (x) => Math.min(1, 1e4 * sum(x, (value) => (value - 0.8) ** 2));
+    const { best } = solveBlackBox(needle, box(3, 0, 1), { maxEvaluations: 300, start: [[0.803, 0.797, 0.804]] });
+    expect(best.value).toBeLessThan(1e-8);
+  });
+
+  test("a run that is saved at every evaluation ends the same, and its state does not grow", () => {
+    const settings = { maxEvaluations: 400 };
+    const wavy = (x) => sum(x, (value) => value * value - 3 * Math.cos(4 * value + 1));
+    let run = startBlackBox(wavy, box(4, -4, 7), settings);
+    while (run.stopReason === null) {
+      run.advance({ evaluations: 1 });
+      const saved = run.save();
+      expect(saved.length).toBeLessThan(40_000);
+      run = Run.restore(run.problem, saved);
+    }
+    expect(run.result()).toEqual(solveBlackBox(wavy, box(4, -4, 7), settings));
+  });
+});
+
+test("descents by differences solve an ill-conditioned bowl too large for models, in 100 evaluations for each variable", () => {
+  expect(solveBlackBox(ellipsoid, box(24, -4, 7), { maxEvaluations: 2400 }).best.value).toBeLessThan(1e-8);
+});

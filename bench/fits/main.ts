@@ -19,7 +19,7 @@ const AGREEMENT = 1e-6;
 const EXPECTED_ERRORS = 6;
 const WARM_UP_SEEDS = 5;
 const ROW_COUNTS = [10_000, 30_000, 100_000];
-const GROWING = ["two-lifetimes", "overlapping", "ring-down", "hinge-years"];
+const GROWING = ["two-lifetimes", "overlapping", "ring-down", "hinge-years", "cubic-in-years"];
 
 const { values: flags } = parseArgs({
   options: {

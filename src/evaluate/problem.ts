@@ -1,5 +1,7 @@
 import { compileModel } from "../model/compile.ts";
+import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
 import { blamingModel, type Fit, readFit } from "../model/fit/fit.ts";
+import { MOST_FIT_VALUES } from "../model/fit/rows.ts";
 import { InputError } from "../model/input-error.ts";
 import { EXACT_LIMITS, PROBLEM_LIMITS, type SizeLimits } from "../model/limits.ts";
 import type { ConstraintGroup } from "../model/lowering/constraints.ts";
@@ -12,6 +14,7 @@ import type { ConstraintShape, Evaluator } from "./evaluator.ts";
 import { type DefinitionValues, definitionsAt } from "./expression/definitions.ts";
 import { createEvaluator } from "./expression/index.ts";
 import { formulasOf, MEASURED_ROW, measuredGroups } from "./external.ts";
+import { checkDomain } from "./fit/domain.ts";
 
 export interface Problem extends Box {
   readonly dimension: number;
@@ -40,10 +43,13 @@ export interface Problem extends Box {
 }
 
 /** Checks a problem and makes it ready to evaluate. Throws an InputError. */
-export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIMITS): Problem {
+export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIMITS, mostData?: number): Problem {
   if (spec.kind === "fit") {
     const fit = readFit(spec);
-    const problem = blamingModel(() => buildProblem(fit.ordinary));
+    checkDomain(fit);
+    const problem = blamingModel(() =>
+      buildProblem(fit.ordinary, limits, MOST_FIT_VALUES + EXPRESSION_LIMITS.dataValues),
+    );
     // A fit's statistics are dense.
     const excess = problem.model && excessOver(limits, problem.model);
     if (excess) throw new InputError("invalid-request", "/problem", `${excess} for a fit.`);
@@ -55,7 +61,7 @@ export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIM
     : spec.variables;
   const box = layOutVariables(variables, (spec.kind === "expression" ? EXACT_LIMITS : limits).dimension);
   if (spec.kind === "external") requireBounds(variables, box);
-  const model = spec.kind === "expression" ? compileModel(spec, box, EXACT_LIMITS.constraints) : null;
+  const model = spec.kind === "expression" ? compileModel(spec, box, EXACT_LIMITS.constraints, mostData) : null;
   const { constraints = [], measuredConstraints = 0, noisy = false } = spec.kind === "external" ? spec : {};
   const formulas =
     constraints.length > 0 ? compileModel(formulasOf(variables, constraints), box, limits.constraints) : null;

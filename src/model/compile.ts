@@ -62,14 +62,14 @@ function sourcesOf(names: Names): Sources {
 }
 
 /** Throws an InputError for a fault in a name, in the data or in a text. */
-export function compileModel(spec: ExpressionSpec, box: Box, mostRows: number): Model {
+export function compileModel(spec: ExpressionSpec, box: Box, mostRows: number, mostData?: number): Model {
   let characters = 0;
   const measured = (source: string): string => {
     checkLength(source.length, characters);
     characters += source.length;
     return source;
   };
-  const names = declare(spec, box);
+  const names = declare(spec, box, mostData);
   const parts = (spec.definitions ?? []).map((source, k): Part => {
     const pointer = `/problem/definitions/${k}`;
     return { pointer, ...blaming(pointer, () => parseDefinition(measured(source))) };

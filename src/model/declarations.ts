@@ -50,7 +50,11 @@ function rankOf(value: DataValue): number | null {
 }
 
 /** The problem's variables and data, by name. */
-export function declare(spec: ExpressionSpec, box: Box): Map<string, Declaration> {
+export function declare(
+  spec: ExpressionSpec,
+  box: Box,
+  mostData: number = EXPRESSION_LIMITS.dataValues,
+): Map<string, Declaration> {
   const names = new Map<string, Declaration>();
   const add = (name: string, pointer: string, declaration: Declaration): void => {
     if (name.length > EXPRESSION_LIMITS.nameLength) refuse(pointer, NAME_TOO_LONG);
@@ -83,8 +87,8 @@ export function declare(spec: ExpressionSpec, box: Box): Map<string, Declaration
   for (const [name, value] of Object.entries(spec.data ?? {})) {
     const pointer = `/problem/data/${name.replaceAll("~", "~0").replaceAll("/", "~1")}`;
     values += countValues(value);
-    if (values > EXPRESSION_LIMITS.dataValues) {
-      refuse(pointer, `The data hold more than the limit of ${grouped(EXPRESSION_LIMITS.dataValues)} numbers.`);
+    if (values > mostData) {
+      refuse(pointer, `The data hold more than the limit of ${grouped(mostData)} numbers.`);
     }
     const rank = rankOf(value);
     if (rank === null) {

@@ -6,6 +6,7 @@ import { dot } from "../math/cholesky.ts";
 import { decomposeSymmetric } from "../math/eigen.ts";
 import { lengthOf } from "../math/qr.ts";
 import type { Fit } from "../model/fit/fit.ts";
+import { linearParameters } from "../model/fit/formula.ts";
 import { measureUncertainty, type Uncertainty, undeterminedVariables } from "./uncertainty.ts";
 
 /** The factorisation costs the cube of this, outside any budget. */
@@ -74,9 +75,16 @@ export function diagnoseSquares(
   };
 }
 
-function weightedJacobian(fit: Fit, x: readonly number[], places: readonly number[]): Float64Array[] {
-  const { sigma } = fit.rows;
-  const [, ...columns] = linearise(fit.formula, fit.rows, x, places);
+/** An amplitude that is only rounding error counts as 0, so that the rest of its term is seen to be undetermined. */
+function weightedJacobian({ formula, rows }: Fit, x: readonly number[], places: readonly number[]): Float64Array[] {
+  const { sigma } = rows;
+  const [curve, ...slopes] = linearise(formula, rows, x, places);
+  const least = ROUNDING.jacobian * lengthOf(curve);
+  const idle = places.filter(
+    (i, k) => x[i] !== 0 && Math.abs(x[i]) * lengthOf(slopes[k]) < least && linearParameters(formula, [i]).length > 0,
+  );
+  const cleared = x.map((value, i) => (idle.includes(i) ? 0 : value));
+  const columns = idle.length > 0 ? linearise(formula, rows, cleared, places).slice(1) : slopes;
   return sigma ? columns.map((column) => column.map((slope, row) => slope / sigma[row])) : columns;
 }
 

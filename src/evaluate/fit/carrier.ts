@@ -1,6 +1,7 @@
 // What a wave in a fit's formula runs along, such as t in sin(w*t + p) or log(x) in cos(k*log(x)), and how it is sampled.
-import type { Inputs } from "../../model/fit/fit.ts";
+
 import type { RowTerm } from "../../model/fit/formula.ts";
+import type { Inputs } from "../../model/fit/rows.ts";
 import { RowProgram } from "./row-program.ts";
 import { medianOf } from "./sample.ts";
 

@@ -2,9 +2,10 @@
 // exactly. A robust loss is met by reweighting the rows, which never raises it.
 import { dot } from "../../math/cholesky.ts";
 import { lengthOf, PivotedQr, qrWork } from "../../math/qr.ts";
-import type { Fit, Rows } from "../../model/fit/fit.ts";
+import type { Fit } from "../../model/fit/fit.ts";
 import { linearParameters, type RowTerm, wavesOf } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
+import type { Rows } from "../../model/fit/rows.ts";
 import { once } from "../../model/once.ts";
 import type { Box } from "../../model/variables.ts";
 import { derivativesOf } from "./derivatives.ts";

@@ -1,7 +1,7 @@
 // Computes terms of a fit's formula for every row. The model's own evaluator gives only their total.
 import { copy, foldInto, MAX_SWEEP } from "../../math/interpreter.ts";
-import type { Inputs } from "../../model/fit/fit.ts";
 import { type RowTerm, termsUnder } from "../../model/fit/formula.ts";
+import type { Inputs } from "../../model/fit/rows.ts";
 import { POLYLINE_COST } from "../../model/operators/polyline.ts";
 
 /** Work units for each term, and for each of its rows beside the operator's own cost. */

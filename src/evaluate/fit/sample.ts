@@ -1,7 +1,6 @@
 // A large table is searched on some of its rows, and only the minima found there are finished on all of them.
 import { Random } from "../../math/random.ts";
-import type { Rows } from "../../model/fit/fit.ts";
-import { pickRows } from "../../model/fit/rows.ts";
+import { pickRows, type Rows } from "../../model/fit/rows.ts";
 
 /** A table of up to twice this many rows is searched whole. */
 const SAMPLE_ROWS = 1000;

@@ -21,7 +21,8 @@ export interface Lookalike {
 export interface Names {
   /** In order of first appearance. */
   parameters: VariableSpec[];
-  /** The columns that each side reads. */
+  /** Every column that is mentioned, the inputs first; and those that each side reads. */
+  columns: string[];
   outputs: string[];
   inputs: string[];
   lookalikes: Lookalike[];
@@ -87,11 +88,23 @@ export function sortNames(spec: FitSpec, text: ModelText, data: NamedData): Name
     return column ? `Did you mean ${quoted(column)} for ${quoted(name)}?` : listColumns(lists.keys());
   };
 
+  const [output, afterOutput] = text.left;
+  if (lists.has(output.text) && afterOutput?.text === "(")
+    throw new TextFault(`Write the left side as ${quoted(output.text)} alone.`, afterOutput.at);
+  const indexed = text.names.find(({ text: name, use }) => use === "list" && lists.has(name));
+  if (indexed && (outputs.length === 0 || inputs.length === 0)) {
+    throw new TextFault(
+      `The model is written for one row, so write ${quoted(indexed.text)} with no index.`,
+      indexed.at,
+    );
+  }
   const stray = mentions.find(({ text: name }) => left.has(name));
   if (stray) {
     const rule = outputs.length > 0 ? " Parameters belong on the right side." : "";
     throw new TextFault(`${quoted(stray.text)} is not a column.${rule} ${mendFor(stray.text)}`, stray.at);
   }
+  if (outputs.length === 0)
+    throw new TextFault(`The left side uses no column. ${listColumns(lists.keys())}`, output.at);
   // One name alone on the right is a mean. Several that meet no column can only be a slip.
   if (inputs.length === 0 && undeclared.length > 1) {
     const suspect = undeclared.find(({ text: name }) => lookalikes.some(({ parameter }) => parameter === name));
@@ -100,5 +113,8 @@ export function sortNames(spec: FitSpec, text: ModelText, data: NamedData): Name
     throw new TextFault(`${fault} ${mendFor(suspect?.text ?? "")}`, (suspect ?? text.right[0]).at);
   }
   const parameters = mentions.map(({ text: name }) => declared.get(name) ?? { name });
-  return { parameters, outputs, inputs, lookalikes };
+  const mentioned = text.names
+    .filter(({ text: name, use }) => use === "number" && lists.has(name))
+    .map((word) => word.text);
+  return { parameters, columns: [...new Set([...inputs, ...outputs, ...mentioned])], outputs, inputs, lookalikes };
 }

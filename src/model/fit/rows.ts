@@ -4,6 +4,21 @@ import { InputError } from "../input-error.ts";
 import type { FitData } from "../spec.ts";
 import { plainName } from "../syntax/lexer.ts";
 
+/** The numbers in the columns that a fit uses: about what a request's body holds at full precision. */
+export const MOST_FIT_VALUES = 400_000;
+
+export interface Inputs {
+  readonly count: number;
+  /** Numbered as the formula numbers them. */
+  readonly columns: readonly Float64Array[];
+}
+
+export interface Rows extends Inputs {
+  /** The model's left side. */
+  readonly observed: Float64Array;
+  readonly sigma: Float64Array | null;
+}
+
 export type Column = (number | null)[];
 
 /** Lists and single numbers, by the plain spelling of their names. */
@@ -15,6 +30,15 @@ export interface NamedData {
 export function refuseData(field: "data" | "predict", path: (string | number)[], message: string): never {
   const keys = path.map((key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`);
   throw new InputError("invalid-request", `/problem/${field}${keys.join("")}`, message);
+}
+
+/** `row` counts the rows that were kept. The pointer counts all. */
+export function refuseRow(droppedRows: readonly number[], column: string, row: number, message: string): never {
+  return refuseData(
+    "data",
+    [column, droppedRows.reduce((given, dropped) => given + Number(dropped <= given), row)],
+    message,
+  );
 }
 
 export function nameData(data: FitData): NamedData {
@@ -37,13 +61,16 @@ export function columnsOf(field: "data" | "predict", { lists }: NamedData, names
   });
 }
 
-/** Row numbers, from 0. */
-export function splitRows(columns: readonly Column[]): { kept: number[]; dropped: number[] } {
-  const rows = { kept: [] as number[], dropped: [] as number[] };
-  for (let row = 0; row < columns[0].length; row++) {
-    (columns.some((column) => column[row] === null) ? rows.dropped : rows.kept).push(row);
+export function completeRows(given: readonly Column[]): { columns: Float64Array[]; droppedRows: number[] } {
+  const { length } = given[0];
+  if (length * given.length > MOST_FIT_VALUES) {
+    const fault = `The columns that are used hold ${grouped(length * given.length)} numbers; the limit is ${grouped(MOST_FIT_VALUES)}.`;
+    refuseData("data", [], `${fault} Average neighbouring rows, or take a sample.`);
   }
-  return rows;
+  const kept: number[] = [];
+  const droppedRows: number[] = [];
+  for (let row = 0; row < length; row++) (given.some((column) => column[row] === null) ? droppedRows : kept).push(row);
+  return { columns: given.map((column) => pickRows(column, kept)), droppedRows };
 }
 
 export function pickRows(column: ArrayLike<number | null>, rows: readonly number[]): Float64Array {

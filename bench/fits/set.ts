@@ -306,6 +306,12 @@ const WAVES = [
     { c: 1, a1: 0.5, w: 1.7, p1: 1, a2: 1.5, p2: -2 },
     0.03,
   ),
+  fit(
+    "modulated",
+    "y = a*(1 + m*cos(wm*t))*cos(wc*t + p)",
+    { t: even(0, 1e-3, 400) },
+    { a: 2, m: 0.5, wm: 2e4, wc: 4e5, p: 1 },
+  ),
   fit("chirp", "y = a*sin(w*t + k*t^2 + p)", { t: even(0, 10, 400) }, { a: 1, w: 4, k: 0.3, p: 0.5 }, 0.05),
   fit(
     "slit",
@@ -318,6 +324,12 @@ const WAVES = [
 
 const GROWTH = [
   fit("census", "y = K/(1 + exp(-r*(year - mid)))", { year: even(1790, 2020, 24) }, { K: 4.8e8, r: 0.021, mid: 1982 }),
+  fit(
+    "logistic-from-year-0",
+    "y = K/(1 + A*exp(-r*year))",
+    { year: even(1900, 2020, 25) },
+    { K: 100, A: 2e51, r: 0.06 },
+  ),
   fit("growth-in-years", "y = a*exp(k*year)", { year: even(1990, 2024, 35) }, { a: 3e-103, k: 0.12 }),
   fit("decline-in-years", "y = a*exp(-k*year) + c", { year: even(1995, 2024, 30) }, { a: 2e88, k: 0.1, c: 5 }),
   fit(
@@ -457,6 +469,7 @@ const OPTIONS = [
     variables: [{ name: "n", lower: 1, upper: 8, integer: true }],
   }),
   fit("no-noise", "y = a*exp(-k*t)*sin(w*t) + c", { t: even(0, 10, 50) }, { a: 2, k: 0.3, w: 4, c: 1 }, 0),
+  fit("sampled-line", `y = ${gauss(1)} + c`, { x: even(0, 1e3, 2500) }, { ...peakValues([10, 731, 8]), c: 2 }, 0.05),
   fit("long-line", `y = ${gauss(1)} + c`, { x: even(0, 1e4, 30_000) }, { ...peakValues([10, 7312, 3]), c: 2 }, 0.05),
   fit(
     "long-wave",

@@ -2,7 +2,7 @@
 import { carriersIn, measureCarrier } from "../evaluate/fit/carrier.ts";
 import { valueAt } from "../evaluate/fit/row-program.ts";
 import type { Fit } from "../model/fit/fit.ts";
-import { wavesOf } from "../model/fit/formula.ts";
+import { anglesOf } from "../model/fit/formula.ts";
 import type { Box } from "../model/variables.ts";
 
 const TURN = 2 * Math.PI;
@@ -28,7 +28,7 @@ function rateOf({ start }: Pick<Wave, "start">, x: Float64Array, place: number):
 }
 
 export function describeWaves({ formula, rows }: Fit, curved: readonly number[], x: Float64Array): Wave[] {
-  return [...new Set(wavesOf(formula).map(({ args }) => args[0]))].flatMap((angle) => {
+  return anglesOf(formula).flatMap((angle) => {
     const carriers = carriersIn(angle);
     const carrier = measureCarrier(carriers[0], rows);
     if (!carrier) return [];

@@ -3,7 +3,7 @@
 import { dot } from "../../math/cholesky.ts";
 import { lengthOf, PivotedQr, qrWork } from "../../math/qr.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { linearParameters, type RowTerm, wavesOf } from "../../model/fit/formula.ts";
+import { anglesOf, linearParameters, type RowTerm } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
 import type { Rows } from "../../model/fit/rows.ts";
 import { once } from "../../model/once.ts";
@@ -85,7 +85,7 @@ export class Projection {
           rows,
         ),
     );
-    this.#angles = wavesOf(fit.formula).map(({ args }) => args[0]);
+    this.#angles = anglesOf(fit.formula);
     this.#qr = new PivotedQr(dimension, ROUNDING);
     this.#components = new Float64Array(dimension);
     this.#solution = new Float64Array(dimension);

@@ -80,7 +80,8 @@ export class RowProgram {
       steps.set(term, { term, args: term.args.map(stepOf), values, mask: varies ? -1 : 0 });
       work += STEP_WORK + (varies ? inputs.count : 1) * costOf(term);
     }
-    this.work = work;
+    // Whole units add up to the same total wherever the run is sliced.
+    this.work = Math.ceil(work);
     this.#results = terms.map(() => new Float64Array(inputs.count));
     this.#inputs = inputs;
     this.#outputs = terms.map(stepOf);

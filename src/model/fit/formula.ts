@@ -107,11 +107,33 @@ export function featuresOf(formula: RowTerm): number[][] {
   return [...features.values()].sort((a, b) => a[0] - b[0]);
 }
 
-/** The sines, cosines and tangents whose angle depends on both a parameter and a column. */
-export function wavesOf(formula: RowTerm): RowTerm[] {
-  return termsUnder([formula]).filter(
-    ({ op, parameters, columns }) => ["sin", "cos", "tan"].includes(op) && parameters.length > 0 && columns.length > 0,
-  );
+/** The angles of sines, cosines and tangents that depend on both a parameter and a column. */
+export function anglesOf(formula: RowTerm): RowTerm[] {
+  const waves = termsUnder([formula]).filter((term) => ["sin", "cos", "tan"].includes(term.op) && isShaped(term));
+  return [...new Set(waves.map(({ args }) => args[0]))];
+}
+
+function isShaped({ parameters, columns }: RowTerm): boolean {
+  return parameters.length > 0 && columns.length > 0;
+}
+
+export interface Factor {
+  term: RowTerm;
+  divides: boolean;
+}
+
+export function factorsOf(term: RowTerm, divides = false): Factor[] {
+  if (term.op !== "mul" && term.op !== "div") return [{ term, divides }];
+  return [...factorsOf(term.args[0], divides), ...factorsOf(term.args[1], divides !== (term.op === "div"))];
+}
+
+/** The parameters that multiply an exponential or a power which others shape, as A does in A*exp(-r*t). */
+export function prefactorsOf(formula: RowTerm): number[] {
+  return termsUnder([formula]).flatMap((product) => {
+    const factors = factorsOf(product).map(({ term }) => term);
+    const isSteep = factors.some((term) => (term.op === "exp" || term.op === "pow") && isShaped(term));
+    return isSteep ? factors.filter(({ op }) => op === "parameter").map(({ value }) => value) : [];
+  });
 }
 
 /** The number of terms, with each counted as often as it is used. */

@@ -15,6 +15,8 @@ const BLIND = { usual: 10, rare: 1e9, rareShare: 0.2, positiveShare: 0.7 };
 /** A formula may hold a harmonic or a square of its wave. */
 const HARMONICS = [1, 1, 1, 1, 1, 1, 1, 1 / 2, 1 / 2, 1 / 3, 2];
 const STRONGEST_PEAK_SHARE = 0.5;
+/** A product of waves shows not their frequencies, but the sum and the difference. This share of the draws allows for that. */
+const MIXED_SHARE = 0.25;
 
 /** The two rows at which a piece of the formula is given its size. */
 export interface RowPair {
@@ -91,7 +93,12 @@ export function drawRowPair(random: Random, { values, rows, ranks }: ColumnOrder
   return { near, far: rows[rank], ends: [rows[0], rows[last]] };
 }
 
-export function drawFrequency(random: Random, { rounds }: Spectrum): number {
+export function drawFrequency(random: Random, { rounds }: Spectrum, isAlone: boolean): number {
+  if (!isAlone && rounds.length > 1 && happens(random, MIXED_SHARE)) {
+    const [[strongest], [other]] = [rounds[0], rounds[1 + random.below(rounds.length - 1)]];
+    const [sum, difference] = [strongest.frequency + other.frequency, Math.abs(strongest.frequency - other.frequency)];
+    return oneOf(random, [difference, difference, difference / 2, sum / 2]);
+  }
   const peaks = rounds[Math.min(random.below(rounds.length), random.below(rounds.length))];
   const { frequency } = happens(random, STRONGEST_PEAK_SHARE) ? peaks[0] : oneOf(random, peaks);
   return frequency * oneOf(random, HARMONICS);

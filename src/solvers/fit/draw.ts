@@ -5,7 +5,7 @@ import { carriersIn } from "../../evaluate/fit/carrier.ts";
 import { valueAt } from "../../evaluate/fit/row-program.ts";
 import { exp, log, pow } from "../../math/elementary.ts";
 import type { Random } from "../../math/random.ts";
-import type { RowTerm } from "../../model/fit/formula.ts";
+import { type Factor, factorsOf, type RowTerm } from "../../model/fit/formula.ts";
 import { logUniform } from "../regions.ts";
 import {
   about,
@@ -43,16 +43,6 @@ interface Aim {
   /** It is divided by, or has its root or logarithm taken, so it should not pass through 0. */
   keepsSign: boolean;
   rows: RowPair;
-}
-
-interface Factor {
-  term: RowTerm;
-  divides: boolean;
-}
-
-function factorsOf(term: RowTerm, divides = false): Factor[] {
-  if (term.op !== "mul" && term.op !== "div") return [{ term, divides }];
-  return [...factorsOf(term.args[0], divides), ...factorsOf(term.args[1], divides !== (term.op === "div"))];
 }
 
 function varies({ columns }: RowTerm): boolean {
@@ -188,7 +178,9 @@ export class Draw {
     const spectrum = this.#survey.spectra.get(carrier);
     const distance = this.#at(carrier, aim.rows.far) - this.#at(carrier, aim.rows.near);
     const isScanned = spectrum?.rounds.length && happens(random, MOSTLY);
-    const change = isScanned ? drawFrequency(random, spectrum) * distance : this.#noticeableChange();
+    const change = isScanned
+      ? drawFrequency(random, spectrum, this.#survey.waveCount === 1) * distance
+      : this.#noticeableChange();
     this.#aim(angle, { ...aim, level: Math.PI * (2 * random.uniform() - 1), change, keepsSign: false });
   }
 

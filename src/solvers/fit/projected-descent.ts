@@ -2,6 +2,7 @@
 // JᵀJ of the whole table, which has no digits left for Unix times or a polynomial in years, and cannot use a sample.
 import type { Linearisation, Projection } from "../../evaluate/fit/projection.ts";
 import { dot } from "../../math/cholesky.ts";
+import { exp } from "../../math/elementary.ts";
 import { lengthOf } from "../../math/qr.ts";
 import type { DampedStep } from "./damped-step.ts";
 
@@ -20,6 +21,7 @@ const PATIENCE = 30;
 const FIRST_JUDGED_ITERATION = 3;
 /** What a parameter's damping remembers of a column that has since shrunk, as when a peak leaves the data. */
 const SCALE_MEMORY = 0.5;
+const EXTREME = 1e5;
 const SLIDE_HALVINGS = 14;
 /** A descent is bound for a known minimum if the linearisation foretells its place and its loss to these shares of the gain. */
 const FORETOLD = { place: 0.1, loss: 0.3 };
@@ -48,6 +50,7 @@ export interface ProjectedDescent extends Bottom {
 export interface Terrain {
   readonly projection: Projection;
   readonly steps: DampedStep;
+  readonly prefactors: readonly number[];
 }
 
 export function startProjectedDescent(
@@ -64,6 +67,12 @@ function negligibleGain({ value, noise }: Bottom): number {
   return SETTLED_SHARE * value + noise;
 }
 
+/** A prefactor of extreme size makes up for its exponential, so their valley is straight only in its logarithm. */
+function moved(value: number, step: number, isPrefactor: boolean): number {
+  const size = Math.abs(value);
+  return isPrefactor && size > 0 && (size > EXTREME || size < 1 / EXTREME) ? value * exp(step / value) : value + step;
+}
+
 /** Moves to `trial` if that is lower. */
 function offer(state: ProjectedDescent, projection: Projection, trial: Float64Array): boolean {
   const { lower, upper } = projection.box;
@@ -78,7 +87,7 @@ function offer(state: ProjectedDescent, projection: Projection, trial: Float64Ar
 /** Returns whether a step was found that gains. */
 function takeStep(
   state: ProjectedDescent,
-  { projection, steps }: Terrain,
+  { projection, steps, prefactors }: Terrain,
   model: Linearisation,
   fullGain: number,
 ): boolean {
@@ -95,7 +104,8 @@ function takeStep(
       continue;
     }
     const trial = x.slice();
-    for (let j = 0; j < curved.length; j++) trial[curved[j]] += steps.step[j];
+    for (let j = 0; j < curved.length; j++)
+      trial[curved[j]] = moved(x[curved[j]], steps.step[j], prefactors.includes(curved[j]));
     if (projection.turnBetween(x, trial) <= LARGEST_TURN && offer(state, projection, trial)) {
       // Marquardt's rule: less damping after a step that kept its promise, and more after one that fell far short.
       const share = (value - state.value) / promised;

@@ -4,7 +4,7 @@ import { Projection } from "../../evaluate/fit/projection.ts";
 import { everyRow, prominenceOf, type Sample, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
-import { featuresOf, type RowTerm, termsUnder, treeSizeOf, wavesOf } from "../../model/fit/formula.ts";
+import { anglesOf, featuresOf, prefactorsOf, type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
 import { type ColumnOrder, orderOf, runningTotals } from "./chance.ts";
 import { DampedStep } from "./damped-step.ts";
@@ -33,16 +33,16 @@ export interface Survey {
   readonly features: readonly number[][];
   /** The parameters at which the formula jumps or kinks. */
   readonly thresholds: readonly number[];
+  readonly waveCount: number;
   /** By carrier. */
   readonly spectra: ReadonlyMap<RowTerm, Spectrum>;
   readonly work: number;
 }
 
-function spectraOf({ formula, rows }: Fit): Map<RowTerm, Spectrum> {
-  const waves = wavesOf(formula);
-  const rounds = Math.min(MOST_ROUNDS, new Set(waves.map(({ args }) => args[0])).size + SPARE_ROUNDS);
+function spectraOf({ formula, rows }: Fit, waveCount: number): Map<RowTerm, Spectrum> {
+  const rounds = Math.min(MOST_ROUNDS, waveCount + SPARE_ROUNDS);
   const spectra = new Map<RowTerm, Spectrum>();
-  for (const term of new Set(waves.flatMap(carriersIn))) {
+  for (const term of new Set(anglesOf(formula).flatMap(carriersIn))) {
     const carrier = measureCarrier(term, rows);
     if (carrier) spectra.set(term, scanFrequencies(carrier, rows.observed, rounds));
   }
@@ -55,7 +55,7 @@ function isRough({ op, operator }: RowTerm): boolean {
 
 function terrainOf(problem: Problem, fit: Fit, sample: Sample): Terrain {
   const projection = new Projection(fit, problem, sample);
-  return { projection, steps: new DampedStep(projection.curved.length) };
+  return { projection, steps: new DampedStep(projection.curved.length), prefactors: prefactorsOf(fit.formula) };
 }
 
 function takeSurvey(problem: Problem, fit: Fit): Survey | null {
@@ -63,7 +63,8 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
   if (!isFollowable(fit)) return null;
   const sample = terrainOf(problem, fit, sampleOf(rows));
   const { linear, curved, rows: sampled } = sample.projection;
-  const spectra = spectraOf(fit);
+  const waveCount = anglesOf(formula).length;
+  const spectra = spectraOf(fit, waveCount);
   const roughTerms = termsUnder([formula]).filter(isRough);
   const isDrawn = (i: number): boolean => !linear.includes(i) && problem.lower[i] < problem.upper[i];
   return {
@@ -78,6 +79,7 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
       .map((places) => places.filter(isDrawn))
       .filter(({ length }) => length > 0),
     thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),
+    waveCount,
     spectra,
     work: [...spectra.values()].reduce((work, spectrum) => work + spectrum.work, WORK_PER_ROW * rows.count),
   };

@@ -41,8 +41,7 @@ function total(shares: readonly Share[]): RowTerm {
   return rowTerm("sum", args, { value, weights: varying.map(({ weight }) => weight) });
 }
 
-/** One term for each place in the point. */
-export function derivativesOf(formula: RowTerm, dimension: number): RowTerm[] {
+function differentiate(formula: RowTerm, dimension: number): RowTerm[] {
   const shares = new Map<RowTerm, Share[]>([[formula, [{ weight: 1, term: null }]]]);
   const derivatives = new Array<RowTerm>(dimension).fill(termOf(0));
   for (const term of termsUnder([formula]).reverse()) {
@@ -56,6 +55,15 @@ export function derivativesOf(formula: RowTerm, dimension: number): RowTerm[] {
       if (share.weight !== 0) shares.set(arg, [...(shares.get(arg) ?? []), share]);
     }
   }
+  return derivatives;
+}
+
+const known = new WeakMap<RowTerm, readonly RowTerm[]>();
+
+/** One term for each place in the point. */
+export function derivativesOf(formula: RowTerm, dimension: number): readonly RowTerm[] {
+  const derivatives = known.get(formula) ?? differentiate(formula, dimension);
+  known.set(formula, derivatives);
   return derivatives;
 }
 

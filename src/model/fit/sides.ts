@@ -13,8 +13,8 @@ export type Constants = Record<string, DataValue>;
 /** The single numbers, and the lists that the model reads whole, as `interp` does. */
 export function constantsOf({ names }: ModelText, { lists, numbers }: NamedData): Constants {
   const whole = names.flatMap(({ text: name, use, at }): [string, number[]][] => {
-    const list = use === "list" && lists.get(name);
-    if (list && list.includes(null))
+    const list = use === "list" ? lists.get(name) : undefined;
+    if (list?.includes(null))
       throw new TextFault(`${quoted(name)} is read whole, so it cannot have a missing value.`, at);
     return list ? [[name, list as number[]]] : [];
   });

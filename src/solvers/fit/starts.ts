@@ -2,7 +2,8 @@
 import type { Projection } from "../../evaluate/fit/projection.ts";
 import type { Random } from "../../math/random.ts";
 import { happens, runningTotals } from "./chance.ts";
-import { Draw } from "./draw.ts";
+import { Draft } from "./draft.ts";
+import { draw } from "./draw.ts";
 import { type ProjectedDescent, startProjectedDescent } from "./projected-descent.ts";
 import type { Survey } from "./survey.ts";
 
@@ -42,7 +43,7 @@ export function drawStart(
 ): ProjectedDescent {
   const { projection } = survey.sample;
   const { lower, initial } = projection.box;
-  const draw = new Draw(survey, random, home ? misfitsAt(projection, home.x) : survey.prominence);
+  const misfits = home ? misfitsAt(projection, home.x) : survey.prominence;
   const doublings = random.below(DRAWS.doublings[rugged ? "rugged" : "smooth"]);
   const count = Math.min(DRAWS.most, (DRAWS.least * open.length) << doublings) || 1;
   const points: Float64Array[] = [];
@@ -52,7 +53,7 @@ export function drawStart(
     const x = (home?.x ?? lower).slice();
     for (const i of projection.linear) x[i] = Number.NaN;
     for (const i of open) x[i] = !Number.isNaN(initial[i]) && happens(random, GUESS_SHARE) ? initial[i] : Number.NaN;
-    draw.fill(x);
+    draw(new Draft(survey, random, misfits, x));
     points.push(x);
     const value = judge(projection, x);
     if (value >= lowest) continue;

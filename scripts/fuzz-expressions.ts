@@ -1,8 +1,10 @@
-// Tries the expression compiler's properties on fresh seeds: npm run fuzz -- [SECONDS] [FIRST_SEED]
+// Tries the properties of the expression compiler and of proofs on fresh seeds: npm run fuzz -- [SECONDS] [FIRST_SEED]
 
 // Tests carry no type annotations, so they are loaded where the type checker does not follow.
-const PROPERTIES = new URL("../test/node/expression/properties.ts", import.meta.url).href;
-const properties: Record<string, (seed: number) => boolean> = await import(PROPERTIES);
+const properties: Record<string, (seed: number) => boolean> = {};
+for (const file of ["expression/properties.ts", "exact/bound-properties.ts"]) {
+  Object.assign(properties, await import(new URL(`../test/node/${file}`, import.meta.url).href));
+}
 
 const MOST_FAILURES = 10;
 const seconds = Number(process.argv[2] ?? 180);

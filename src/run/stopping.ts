@@ -24,6 +24,8 @@ const WAIT_FACTOR = 3;
 const WAIT_PER_VARIABLE = 1000;
 /** The search for further minima ends after this many restarts without a new one, and as many as went before. */
 const FRUITLESS_RESTARTS = 100;
+/** A proof whose gap is more than this share of the value does not end the search before it has converged. */
+const LOOSE_GAP = 0.02;
 
 function rangeOf({ lowest, highest }: Ledger): number {
   return Math.max(0, highest - lowest);
@@ -72,6 +74,13 @@ export function hasConverged(space: Space, { best, minima, evaluations, highest 
   return highest > best.value && !isClearlyBetter(space, best, points[0]);
 }
 
+/** Near 0 the gap tolerance is absolute, so a bound of 0 proves any small value, though a far smaller one may exist. */
+function isLooselyProven(ledger: Ledger): boolean {
+  const value = ledger.best?.value ?? 0;
+  const rounding = Number.EPSILON * Math.min(1, rangeOf(ledger));
+  return value - ledger.proof.bound > Math.max(LOOSE_GAP * Math.abs(value), rounding);
+}
+
 function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {
   if (wanted === null || minima.restarts >= 2 * minima.newestAt + FRUITLESS_RESTARTS) return false;
   return Math.max(1, trueMinima(minima).length) < wanted;
@@ -81,6 +90,7 @@ export function whatIsNeeded(space: Space, plan: Plan, ledger: Ledger): Context[
   const proven = provenVerdict(plan, ledger);
   if (proven === "infeasible" || proven === "unbounded") return "finish";
   if (!proven && !(ledger.stopsWhenConverged && hasConverged(space, ledger))) return "search";
+  if (proven && isLooselyProven(ledger) && !hasConverged(space, ledger)) return "search";
   if (lacksMinima(plan, ledger)) return "search";
   return proven ? "finish" : "proof";
 }

@@ -32,6 +32,11 @@ function enclosePower(slots: Intervals, to: number, a: number, b: number): void 
       if (!isWhole || lower[b] % 2 !== 0) includePowers(slots, to, a, b, -1, -1);
     }
   }
+  // -Infinity, as from a pole, has a power at every exponent.
+  if (lower[a] === -Infinity && state[a] === State.partial && !isWhole) {
+    if (lower[b] < 0) slots.include(to, 0, 0);
+    if (upper[b] > 0) slots.include(to, Number.MAX_VALUE, Infinity);
+  }
   // NaN^0 is 1.
   if (state[a] >= State.partial && slots.holds(b, 0)) slots.include(to, 1, 1);
   if (lower[to] > upper[to]) return;

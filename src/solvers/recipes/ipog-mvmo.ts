@@ -1,4 +1,5 @@
 import { bayesianSearch } from "../bayesian/search.ts";
+import { branchAndBound } from "../exact/bound/part.ts";
 import { enumeration } from "../exact/enumeration.ts";
 import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
@@ -48,7 +49,7 @@ export const IPM_PARTS: readonly Part[] = [
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
 
 /** The parts that `prove: false` turns off. */
-export const PROOF_PARTS: readonly Part[] = [linearSolver].map((part: Part) =>
+export const PROOF_PARTS: readonly Part[] = [linearSolver, branchAndBound].map((part: Part) =>
   when<unknown, OptionValues<typeof PROOF_OPTIONS>>(({ prove }) => prove, part),
 );
 

@@ -30,16 +30,17 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
       let seen = 0;
       let outside = 0;
       const problem = SAMPLES[name];
-      const { best, evaluations, phases, trace, archive } = watched(
+      const { best, evaluations, phases, trace, archive, verdict } = watched(
         { problem, algorithm, seed, maxEvaluations },
         (x, box) => {
           seen++;
           if (!x.every((value, i) => value >= box.lower[i] && value <= box.upper[i])) outside++;
         },
       );
-      expect({ outside, evaluations }).toEqual({ outside: 0, evaluations: maxEvaluations });
+      const spent = verdict === "optimal" ? Math.min(evaluations, maxEvaluations) : maxEvaluations;
+      expect({ outside, evaluations }).toEqual({ outside: 0, evaluations: spent });
       // Filling in the variable that an equality defines takes one more pass over a point.
-      expect(seen).toBeGreaterThanOrEqual(maxEvaluations);
+      expect(seen).toBeGreaterThanOrEqual(spent);
       expect(seen).toBeLessThanOrEqual(maxEvaluations * (name === "mixed" ? 2 : 1));
       expect(phases.reduce((sum, phase) => sum + phase.evaluations, 0)).toBe(evaluations);
 
@@ -121,6 +122,6 @@ it.each(ALGORITHM_NAMES)(
 it("keeps other minima in the archive, not just the best one's neighbours", () => {
   // Himmelblau's function has four minima of 0, one in each quadrant.
   const problem = formula("(x^2 + y - 11)^2 + (x + y^2 - 7)^2", [scalar("x", -5, 5), scalar("y", -5, 5)]);
-  const minima = optimize({ problem, seed: 1 }).archive.filter(({ value }) => value < 1e-3);
+  const minima = optimize({ problem, seed: 1, options: { prove: false } }).archive.filter(({ value }) => value < 1e-3);
   expect(minima.map(({ x }) => x.map(Math.round).join()).sort()).toEqual(["-3,3", "-4,-3", "3,2", "4,-2"]);
 });

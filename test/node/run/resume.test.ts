@@ -66,7 +66,7 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
 });
 
 it("goes on from the archive, with a warning, when another engine saved the run", () => {
-  const run = startRun({ problem: SAMPLES.curved, seed: 1, maxEvaluations: 3000 }, "job");
+  const run = startRun({ problem: SAMPLES.curved, seed: 1, maxEvaluations: 3000, options: { prove: false } }, "job");
   run.advance({ evaluations: 1000 });
   const older = encode({ ...decode(run.save()), engineVersion: "0.0.1", search: { unknown: "shape" } });
   const resumed = Run.restore(run.problem, older);

@@ -1,0 +1,128 @@
+// Seeded random models, each with a point that is known to be feasible: its constraints are made to pass through it.
+import { buildProblem } from "../../../src/evaluate/problem.ts";
+import { Random } from "../../../src/math/random.ts";
+
+const COMMON = ["exp", "log", "sqrt", "abs", "sin", "cos"];
+const RARE = `tan asin acos atan sinh cosh tanh asinh acosh atanh cbrt log2 log10 log1p expm1 erf erfc normcdf gamma
+  lgamma floor ceil round sign`.split(/\s+/);
+const OF_TWO = ["min", "max", "hypot", "atan2", "mod", "logsumexp", "pow"];
+const CONSTANTS = [1, 2, 3, -1, -2, 0.5, 0.1, 0.7, -0.3, 10, 1e-3, 250];
+const EXPONENTS = [2, 2, 3, 4, 5, -1, -2, -3, 0.5, 1.5, -0.5, 0.3];
+export const DATA = { xs: [-2, -0.5, 0, 1, 3], ys: [1, -1, 0.5, 0.7, -2] };
+
+function writer(random, names) {
+  const pick = (list) => list[random.below(list.length)];
+  const constant = () => `(${random.below(4) ? pick(CONSTANTS) : random.normal().toFixed(3)})`;
+  const line = () => `(${names.map((name) => `${constant()}*${name}`).join(" + ")} + ${constant()})`;
+  const short = (name) => `(${constant()}*${name} + ${constant()})`;
+  const quadratic = () => {
+    const terms = names.flatMap((a, i) =>
+      names.slice(i).map((b) => `${a === b ? pick([1, 2, 3]) : constant()}*${a}*${b}`),
+    );
+    return `(${terms.join(" + ")})`;
+  };
+  /** Forms that the tree rewrites or recognises, and near misses of them. */
+  const patterns = [
+    quadratic,
+    (a) => `(${short(a)}*${short(a)})`,
+    (a) => `(${short(a)}/${short(a)})`,
+    (a, b) => `(${a}*(log(${a}/${pick([b, short(b)])}) + ${constant()}))`,
+    (a) => `(${pick([a, short(a)])}*log(${pick([a, short(a)])}))`,
+    () => `sqrt(${constant()}*${line()}^2 + ${line()}^2 + ${constant()})`,
+    (a, b) => `(${a}^(${pick(EXPONENTS)})*${b}^(${pick(EXPONENTS)}))`,
+    (a, b) => `sqrt(${a}*${b})`,
+    (a, b) => `(${a}^2/${short(b)})`,
+    (a, b) =>
+      `((${pick(["exp", "log", "sqrt"])}(${constant()} + ${a}/(0.01 + ${b})) + ${constant()}*${b})*(0.01 + ${b}))`,
+    (a, b) => `(${a}*${b}*${pick(names)})`,
+  ];
+  const term = (depth) => {
+    if (depth === 0) return random.below(6) ? pick(names) : pick([constant, line])();
+    const next = () => term(random.below(depth));
+    return pick([
+      () => `(${next()} + ${constant()}*${next()})`,
+      () => `(${next()} - ${next()})`,
+      () => `(${next()}*${next()})`,
+      () => `(${next()}*${next()})`,
+      () => `(${next()}/${next()})`,
+      () => `(${next()}^(${pick(EXPONENTS)}))`,
+      () => `${pick(COMMON)}(${next()})`,
+      () => `${pick(COMMON)}(${next()})`,
+      () => `${pick(RARE)}(${next()})`,
+      () => `${pick(OF_TWO)}(${next()}, ${next()})`,
+      () =>
+        random.below(4)
+          ? `if(${next()} ${pick(["<", "<=", "==", "!=", ">"])} ${next()}, ${next()}, ${next()})`
+          : `interp(${next()}, xs, ys)`,
+      () => pick(patterns)(pick(names), pick(names)),
+      () => pick(patterns)(pick(names), pick(names)),
+    ])();
+  };
+  return () => Array.from({ length: 1 + random.below(3) }, () => `${constant()}*${term(random.below(4))}`).join(" + ");
+}
+
+function randomVariable(random, name) {
+  const integer = random.below(4) === 0;
+  const isRound = integer || random.below(3) === 0;
+  const centre = random.below(2) ? 3 * Math.abs(random.normal()) : 2 * random.normal();
+  const at = isRound ? Math.round(centre) + 0 : centre;
+  const reach = () => {
+    const size = [0, 0.01, 0.3, 1, 1, 1, 3, 3, 100, Infinity][random.below(10)];
+    return isRound ? Math.ceil(size) : size * random.uniform();
+  };
+  const [lower, upper] = [at - reach(), at + reach()].map((end) => (Number.isFinite(end) ? end : null));
+  return { at, variable: { name, lower, upper, integer } };
+}
+
+export function valueAt(spec, point) {
+  const { evaluator } = buildProblem(spec);
+  const [values, rows] = [new Float64Array(1), new Float64Array(evaluator.constraints.length)];
+  evaluator.evaluate(Float64Array.from(point), 1, values, rows);
+  return values[0];
+}
+
+export function randomModel(seed) {
+  const random = new Random(seed);
+  const drawn = ["a", "b", "c", "d"].slice(0, 1 + random.below(4)).map((name) => randomVariable(random, name));
+  const point = drawn.map(({ at }) => at);
+  const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), data: DATA };
+  const write = writer(
+    random,
+    spec.variables.map(({ name }) => name),
+  );
+  const finiteFormula = () => {
+    for (;;) {
+      const expression = write();
+      const value = /\b[a-d]\b/.test(expression) && tryValue({ ...spec, expression }, point);
+      if (value !== false && Math.abs(value) < 1e6) return { expression, value };
+    }
+  };
+  const { expression, value } = finiteFormula();
+  const constraints = Array.from({ length: random.below(4) }, () => {
+    const row = finiteFormula();
+    // The point may use nearly all the tolerance.
+    const offset = random.below(3) || Math.abs(row.value) < 1 ? 0 : 9e-7 * (2 * random.below(2) - 1);
+    return `${row.expression} ${["<=", ">=", "=="][random.below(3)]} ${row.value + offset}`;
+  });
+  const sense = random.below(2) ? "minimize" : "maximize";
+  if (random.below(4)) return { spec: { ...spec, expression, constraints, sense }, point, value };
+  const variables = [...spec.variables, { name: "z", lower: random.below(2) ? null : value - 1 }];
+  const carried = {
+    ...spec,
+    variables,
+    expression: "z",
+    constraints: [...constraints, `2*z == 2*(${expression})`],
+    sense,
+  };
+  return { spec: carried, point: [...point, value], value };
+}
+
+/** False for a formula that the compiler refuses, as it does one that is never defined. */
+function tryValue(spec, point) {
+  try {
+    return valueAt(spec, point);
+  } catch (error) {
+    if (error.name === "InputError") return false;
+    throw error;
+  }
+}

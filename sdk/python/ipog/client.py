@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Callable, Iterable, Optional, TypeVar
+from typing import Any, Callable, Iterable, TypeVar
 
 import httpx
 
 from .decoding import mend_decoder
 from .fits import fit_request
 from .generated import client as api
-from .search import Search, Workers
+from .search import Outcome, Search, Workers
 from .variables import Bounds, call_by_name, integer_names, variables_of, with_integers
 from .wire import DEFAULT_URL, settings
 
-#: None, NaN or an infinity marks a point that failed.
-Objective = Callable[[list[float]], Optional[float]]
+Objective = Callable[[list[float]], Outcome]
 State = TypeVar("State", api.Job, api.Study)
 
 PROGRESS_SECONDS = 0.5
@@ -65,11 +64,14 @@ class Client(api.Client):
 
     def minimize(
         self,
-        fn: Objective | Callable[..., float | None],
+        fn: Objective | Callable[..., Outcome],
         bounds: Bounds,
         *,
         sense: api.Sense | None = None,
         optimum: float | None = None,
+        constraints: list[str] | None = None,
+        measured_constraints: int | None = None,
+        noisy: bool | None = None,
         by_name: bool = False,
         workers: Workers = map,
         on_progress: Callable[[api.Job], object] | None = None,
@@ -79,14 +81,17 @@ class Client(api.Client):
         """Optimizes a function that runs here, as a job that asks for its values.
 
         `fn` gets a list of floats or, with `by_name`, each variable as a keyword argument, with integers as `int`.
-        `request` takes the other fields of OptimizeRequest, such as `seed` and `max_evaluations`. `workers` is a
+        Every call meets the formulas in `constraints`. With `measured_constraints`, `fn` returns a pair: the value, and
+        that many numbers which must be at most 0. With `noisy`, `best` is a recommended point and an estimate of its mean.
+
+        `request` takes the other fields of OptimizeRequest, such as `max_evaluations` and `batch_size`. `workers` is a
         parallel `map`, such as an executor's. A later call with the same `idempotency_key` and arguments goes on with
         the same job. An exception, or Ctrl-C, carries that key and the best point so far: see `interruption_of`.
         """
-        problem = api.ExternalProblem("external", variables_of(bounds), sense=sense, optimum=optimum)
+        problem = api.ExternalProblem("external", variables_of(bounds), sense, optimum, constraints, measured_constraints, noisy)
         integers = integer_names(problem.variables) if by_name else set()
 
-        def evaluate(trials: list[api.Trial]) -> Iterable[float | None]:
+        def evaluate(trials: list[api.Trial]) -> Iterable[Outcome]:
             if not by_name:
                 return workers(fn, [trial.x for trial in trials])
             return workers(partial(call_by_name, fn), [with_integers(trial.variables, integers) for trial in trials])
@@ -101,8 +106,12 @@ class Client(api.Client):
     def scipy_method(self, fun: Callable[..., Any], x0: Any, args: tuple[Any, ...] = (), **options: Any) -> Any:
         """A `method` for `scipy.optimize.minimize`: a global search within `bounds`, which tries `x0` first.
 
-        Its `options` are `maxfev`, `maxiter` (batches of trials), `disp`, `integrality`, and those of `minimize`:
-        `seed`, `algorithm`, `target`, `workers` and `idempotency_key`. The OptimizeResult has ipog's own as `ipog`.
+        Where a bound is missing, `fun` may be called up to 10,000 times max(1, |x0|) away from `x0` on that side, and no
+        further. An answer at that limit is no success. Every call meets each LinearConstraint; other `constraints` are
+        evaluated beside `fun`. `success` says that the answer is feasible, and proven, converged or at `target`.
+
+        Its `options` are `maxfev`, `maxiter` (batches of trials), `disp`, `integrality`, and those of `minimize`: `seed`,
+        `algorithm`, `target`, `noisy`, `batch_size`, `workers` and `idempotency_key`. `answer.ipog` is ipog's own result.
         """
         # Only this method needs SciPy.
         from .scipy_method import minimize

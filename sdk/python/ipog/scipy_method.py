@@ -12,17 +12,25 @@ import numpy as np
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from .generated import client as api
-from .search import Search, Workers
+from .scipy_constraints import Measured, split_constraints
+from .search import Outcome, Search, Workers
 
 #: SciPy passes these to any method. The search takes no derivatives, and polishes to full precision whatever `tol` is.
 UNUSED = {"jac", "hess", "hessp", "tol"}
 REQUEST_FIELDS = {field.name for field in fields(api.OptimizeRequest)} - {"problem"}
+#: Where a bound is missing, the search reaches this many times the size of x0, or of 1, to that side.
+REACH = 1e4
+#: An answer within this share of such a limit has been stopped by it.
+NEAR_EDGE = 1e-3
 
 #: Each is a `status` and its `message`. SciPy's own methods give 99 for a callback's StopIteration.
 Ending = tuple[int, str]
 FINISHED = (0, "Optimization terminated successfully.")
 OUT_OF_BUDGET = (1, "Maximum number of function evaluations has been exceeded.")
 TOO_MANY_BATCHES = (2, "Maximum number of iterations has been exceeded.")
+INFEASIBLE = (3, "The constraints are not met.")
+AT_EDGE = (4, "The answer is as far from x0 as the search goes without `bounds`, so there may be no minimum.")
+UNSETTLED = (5, "The search has ended, but the answer is not known to be the best.")
 STOPPED_BY_CALLBACK = (99, "`callback` raised `StopIteration`.")
 
 
@@ -39,21 +47,28 @@ def minimize(
     maxfev: float | None = None,
     maxiter: float | None = None,
     disp: bool = False,
+    noisy: bool | None = None,
     workers: Workers = map,
     idempotency_key: str | None = None,
     **options: Any,
 ) -> OptimizeResult:
-    if constraints:
-        raise NotImplementedError("scipy_method takes no constraints.")
-    variables, start = _variables_and_start(x0, bounds, integrality)
+    x0 = np.asarray(x0, dtype=float).ravel()
+    given = _given_limits(bounds, x0.size)
+    searched = _searched_limits(given, x0)
+    variables = _variables(x0, searched, integrality)
+    formulas, measured = split_constraints(constraints, [variable.name for variable in variables])
+    # As in SciPy, the constraints are called once at the start to learn how many numbers they give.
+    count = len(_excesses(measured, np.clip(x0, *searched.T)))
+    problem = api.ExternalProblem("external", variables, constraints=formulas, measured_constraints=count, noisy=noisy)
     settings = _request_fields(options)
-    settings["start"] = [start, *settings.get("start", [])]
+    # To SciPy's users `maxfev` is a limit, and no budget to be spent.
+    settings.setdefault("stop_when_converged", "target" not in settings)
     if maxfev is not None and np.isfinite(maxfev):
         settings["max_evaluations"] = int(maxfev)
-    request = api.OptimizeRequest(api.ExternalProblem("external", variables), **settings)
+    request = api.OptimizeRequest(problem, **settings)
 
-    def evaluate(trials: list[api.Trial]) -> Iterable[float | None]:
-        return workers(partial(_value_at, fun, args), [np.array(trial.x) for trial in trials])
+    def evaluate(trials: list[api.Trial]) -> Iterable[Outcome]:
+        return workers(partial(_outcome_at, fun, args, measured), [np.array(trial.x) for trial in trials])
 
     batches = 0
     ending: Ending | None = None
@@ -68,7 +83,7 @@ def minimize(
                 ending = TOO_MANY_BATCHES
 
     result = search.job.result if ending and search.job.result else search.final_result()
-    status, message = ending or (OUT_OF_BUDGET if result.stop_reason == "budget" else FINISHED)
+    status, message = ending or _ending_of(result, given, searched)
     answer = _summary(result, batches)
     answer.update(success=status == 0, status=status, message=" ".join([message, *result.warnings]))
     answer.update(job_id=search.job.id, idempotency_key=search.idempotency_key)
@@ -86,36 +101,56 @@ def _request_fields(options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name in REQUEST_FIELDS}
 
 
-def _limits(bounds: Any, size: int) -> tuple[np.ndarray, np.ndarray]:
+def _ending_of(result: api.OptimizationResult, given: np.ndarray, searched: np.ndarray) -> Ending:
+    """It is a success only where the verdict, or the caller's own target, says that the search is done."""
+    if not result.best.feasible:
+        return INFEASIBLE
+    x = np.array(result.best.x)[:, None]
+    if np.any(~np.isfinite(given) & np.isclose(x, searched, rtol=NEAR_EDGE, atol=0)):
+        return AT_EDGE
+    if result.stop_reason == "target" or result.verdict in ("optimal", "converged"):
+        return FINISHED
+    return OUT_OF_BUDGET if result.stop_reason == "budget" else UNSETTLED
+
+
+def _given_limits(bounds: Any, size: int) -> np.ndarray:
+    """A row (lower, upper) for each element, with infinities where there is no bound."""
     if isinstance(bounds, Bounds):
-        pairs = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1).astype(float)
+        pairs = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1).astype(float).reshape(-1, 2)
     else:
         # None becomes NaN.
         pairs = np.array([(None, None)] if bounds is None else list(bounds), dtype=float)
     if pairs.shape not in ((size, 2), (1, 2)):
         raise ValueError(f"x0 has {size} elements. Give one pair (lower, upper) for each, or a Bounds.")
-    open_ended = np.flatnonzero(~np.isfinite(pairs).all(axis=1))
-    if open_ended.size > 0:
-        raise ValueError(f"A global search needs finite `bounds` on both sides, and x[{open_ended[0]}] lacks one.")
-    lower, upper = np.broadcast_to(pairs, (size, 2)).T
-    return lower, upper
+    return np.broadcast_to(np.where(np.isnan(pairs), [-np.inf, np.inf], pairs), (size, 2))
 
 
-def _variables_and_start(x0: Any, bounds: Any, integrality: Any) -> tuple[list[api.Variable], list[float]]:
+def _searched_limits(given: np.ndarray, x0: np.ndarray) -> np.ndarray:
+    centre = np.clip(x0, *given.T)[:, None]
+    return np.where(np.isfinite(given), given, centre + np.array([-REACH, REACH]) * np.maximum(1, np.abs(centre)))
+
+
+def _variables(x0: np.ndarray, limits: np.ndarray, integrality: Any) -> list[api.Variable]:
     """Like SciPy's own methods, it moves `x0` inside the bounds."""
-    x0 = np.asarray(x0, dtype=float).ravel()
-    lower, upper = _limits(bounds, x0.size)
     integer = np.broadcast_to(np.asarray(integrality, dtype=bool), x0.shape)
-    start = np.where(integer, np.clip(np.round(x0), np.ceil(lower), np.floor(upper)), np.clip(x0, lower, upper))
-    columns = zip(lower.tolist(), upper.tolist(), integer.tolist())
-    return [api.Variable(f"x{i}", low, high, whole) for i, (low, high, whole) in enumerate(columns)], start.tolist()
+    columns = zip(limits.tolist(), integer.tolist(), np.clip(x0, *limits.T).tolist())
+    return [api.Variable(f"x{i}", *pair, whole, initial=guess) for i, (pair, whole, guess) in enumerate(columns)]
 
 
-def _value_at(fun: Callable[..., Any], args: tuple[Any, ...], x: np.ndarray) -> float | None:
-    value = np.asarray(fun(x, *args))
+def _excesses(measured: list[Measured], x: np.ndarray) -> list[float]:
+    return [excess for constraint in measured for excess in constraint.excesses(x)]
+
+
+def _outcome_at(fun: Callable[..., Any], args: tuple[Any, ...], measured: list[Measured], x: np.ndarray) -> Outcome:
+    try:
+        value = np.asarray(fun(x.copy(), *args))
+        excesses = _excesses(measured, x)
+    except OverflowError:
+        # Far from x0, `math.exp` raises where NumPy would give an infinity.
+        return None
     if value.size != 1:
         raise ValueError(f"The objective must return one number, but returned {value.size}.")
-    return value.item()
+    return value.item(), excesses
 
 
 def _callback_stops(callback: Callable[..., object], so_far: OptimizeResult) -> bool:
@@ -136,4 +171,5 @@ def _callback_stops(callback: Callable[..., object], so_far: OptimizeResult) -> 
 
 
 def _summary(result: api.OptimizationResult, batches: int) -> OptimizeResult:
-    return OptimizeResult(x=np.array(result.best.x), fun=result.best.value, nfev=result.evaluations, nit=batches)
+    best = result.best
+    return OptimizeResult(x=np.array(best.x), fun=best.value, maxcv=best.violation, nfev=result.evaluations, nit=batches)

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import time
 import uuid
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Callable, Iterable, Optional
+from typing import Any, Callable, Iterable, Mapping, Optional, Union
 
 from .errors import IpogError
 from .generated import client as api
 
 #: Called as `map` is.
 Workers = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
-Evaluate = Callable[[list[api.Trial]], Iterable[Optional[float]]]
+#: A value, alone or with the measured constraints: as a pair, or as a dict with `value` and `constraints`.
+#: None, NaN or an infinity marks a point that failed.
+Outcome = Union[None, float, tuple[Optional[float], Iterable[float]], Mapping[str, Any]]
+Evaluate = Callable[[list[api.Trial]], Iterable[Outcome]]
 
 #: A slow objective's values are told as they come, so that a crash loses few.
 TELL_EVERY_SECONDS = 1.0
@@ -114,9 +118,20 @@ class Search:
             self._on_progress(self.job)
 
 
-def _trial_result(trial: api.Trial, value: Any) -> api.TrialResult:
+def _trial_result(trial: api.Trial, outcome: Any) -> api.TrialResult:
+    """A trial has failed if its value or any of its constraints is not finite."""
+    value, constraints = outcome, ()
+    if isinstance(outcome, Mapping) and "value" in outcome:
+        value, constraints = outcome["value"], outcome.get("constraints", ())
+    elif isinstance(outcome, tuple) and len(outcome) == 2:
+        value, constraints = outcome
+    if value is None:
+        return api.TrialResult(trial.id, None)
     try:
-        return api.TrialResult(trial.id, None if value is None else float(value))
+        numbers = [float(number) for number in (value, *constraints)]
     except TypeError:
-        detail = f"The objective must return a number, or None for a failure, but returned {type(value).__name__}."
-        raise TypeError(detail) from None
+        wanted = "a number, a pair (value, list of constraints), or None for a failure"
+        raise TypeError(f"The objective must return {wanted}, but returned {type(outcome).__name__}.") from None
+    if not all(map(math.isfinite, numbers)):
+        return api.TrialResult(trial.id, None)
+    return api.TrialResult(trial.id, numbers[0], numbers[1:] or None)

@@ -33,6 +33,6 @@ def _as_integers(value: Any) -> Any:
     return [_as_integers(item) for item in value] if isinstance(value, list) else int(value)
 
 
-def call_by_name(fn: Callable[..., float | None], values: dict[str, Any]) -> float | None:
+def call_by_name(fn: Callable[..., Any], values: dict[str, Any]) -> Any:
     """A pool of processes can send this to its workers, as it cannot a lambda."""
     return fn(**values)

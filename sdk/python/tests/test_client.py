@@ -53,6 +53,23 @@ class ClientTest(unittest.TestCase):
         self.assertIsInstance(result.trace[0], ipog.TraceRow)
         self.assertAlmostEqual(result.best.variables["a"], 2.5)
 
+    def test_minimize_takes_constraints_choices_and_batches(self):
+        calls = []
+
+        def train(rate, batch, method):
+            calls.append((rate, batch, method))
+            return abs(math.log10(rate) + 2) + (method != "adam"), [32 - batch]
+
+        variables = [
+            {"name": "rate", "lower": 1e-5, "upper": 1, "scale": "log"},
+            {"name": "batch", "values": [16, 32, 64]},
+            {"name": "method", "choices": ["sgd", "adam"]},
+        ]
+        settings = {"constraints": ["rate*batch <= 8"], "measured_constraints": 1, "batch_size": 4}
+        best = self.client.minimize(train, variables, by_name=True, seed=1, max_evaluations=40, **settings).best
+        self.assertTrue(all(rate * batch <= 8 and isinstance(batch, int) for rate, batch, _ in calls))
+        self.assertEqual((best.feasible, best.variables["method"], len(calls)), (True, "adam", 40))
+
     def test_a_request_may_be_a_dict_and_its_data_a_frame(self):
         problem = {
             "kind": "expression",

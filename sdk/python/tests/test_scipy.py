@@ -1,12 +1,13 @@
 """Drives the service of test_client.py through `scipy.optimize.minimize`."""
 
+import math
 import os
 import pickle
 import unittest
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning, minimize, rosen, rosen_der
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult, OptimizeWarning, minimize, rosen, rosen_der
 
 import ipog
 
@@ -84,18 +85,36 @@ class ScipyTest(unittest.TestCase):
         self.assertEqual(stopped.result.best.value, min(values))
         self.assertEqual(self.solve(options={"idempotency_key": stopped.idempotency_key}).ipog, self.solve().ipog)
 
-    def test_it_names_what_it_cannot_take(self):
-        for bounds, cause in [
-            (None, r"x\[0\] lacks one"),
-            ([(0, 1), (0, None)], r"x\[1\] lacks one"),
-            (Bounds([0, 0], [1, np.inf]), r"x\[1\] lacks one"),
-            ([(0, 1)] * 3, "x0 has 2 elements"),
+    def test_each_form_of_constraint(self):
+        for constraints, expected in [
+            ({"type": "ineq", "fun": lambda x, most: most - x, "args": (0.25,)}, [0.25, 0.25]),
+            ([{"type": "eq", "fun": lambda x: x[0] - 3 * x[1]}], [0.6, 0.2]),
+            (NonlinearConstraint(lambda x: x @ x, 2, 3), [1, 1]),
+            ([LinearConstraint([[1, -3], [1e-7, 0]], [0, -np.inf], [0, 3e-8])], [0.3, 0.1]),
         ]:
-            with self.assertRaisesRegex(ValueError, cause):
-                self.solve(bounds=bounds)
+            answer = self.solve(distance, args=(1,), constraints=constraints, options={"maxfev": 80})
+            np.testing.assert_allclose(answer.x, expected, atol=1e-4)
+            self.assertLessEqual(answer.maxcv, 1e-6)
+
+    def test_success_follows_the_verdict(self):
+        converged = self.solve(distance, args=(1,), options={"maxfev": 10_000})
+        self.assertEqual((converged.success, converged.ipog.verdict), (True, "converged"))
+        self.assertLess(converged.nfev, 10_000)
+        impossible = self.solve(constraints={"type": "ineq", "fun": lambda x: x[0] - 3}, options={"maxfev": 40})
+        self.assertEqual((impossible.success, impossible.status), (False, 3))
+
+    def test_without_bounds_it_searches_far_around_x0(self):
+        answer = self.solve(lambda x: math.exp(x[0]) - 2 * x[0] + (x[1] - 300) ** 2, bounds=None, options={"maxfev": 150})
+        np.testing.assert_allclose(answer.x, [math.log(2), 300], atol=1e-4)
+        runaway = self.solve(lambda x: x[0] - x[1], bounds=[(0, 1), (0, None)], options={"maxfev": 100})
+        self.assertEqual((runaway.success, runaway.status), (False, 4))
+
+    def test_it_names_what_it_cannot_take(self):
+        with self.assertRaisesRegex(ValueError, "x0 has 2 elements"):
+            self.solve(bounds=[(0, 1)] * 3)
         with self.assertRaisesRegex(ValueError, "one number, but returned 2"):
             self.solve(lambda x: x)
-        with self.assertRaisesRegex(NotImplementedError, "constraints"):
-            self.solve(constraints={"type": "ineq", "fun": sum})
+        with self.assertRaisesRegex(ValueError, "'eq' or 'ineq'"):
+            self.solve(constraints={"type": "less", "fun": sum})
         with self.assertWarnsRegex(OptimizeWarning, "Unknown solver options: xatol"):
             self.solve(options={"xatol": 1, "maxfev": 2})

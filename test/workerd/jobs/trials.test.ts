@@ -35,6 +35,37 @@ function inProcess(settings) {
   return run.result();
 }
 
+describe("measured constraints", () => {
+  const measured = {
+    problem: { ...problem, measuredConstraints: 2, constraints: ["v[0] + n <= 6"] },
+    batchSize: 4,
+    seed: 1,
+  };
+
+  it("are kept through a crash, and a repeat must agree with them", async () => {
+    const job = await api.start(measured);
+    const { trials } = await ask(job);
+    expect(trials.map(({ x }) => x[0] + x[2] <= 6)).toEqual([true, true, true, true]);
+    const results = [
+      { id: 1, value: 9, constraints: [0.5, -1] },
+      { id: 2, value: null },
+      { id: 3, value: 1, constraints: [-2, -3] },
+    ];
+    expect((await tell(job, results)).status).toBe(200);
+    await crash(() => api.job(job));
+    const { result } = await api.post(`/v1/jobs/${job.id}/tell`, { results });
+    expect(result.best).toMatchObject({ value: 1, feasible: true, constraints: [{}, { slack: 2 }, { slack: 3 }] });
+    for (const [told, status] of [
+      [{ id: 1, value: 9, constraints: [0.5, -2] }, 409],
+      [{ id: 4, value: 9, constraints: [0.5] }, 422],
+      [{ id: 4, value: 9 }, 422],
+    ]) {
+      const { status: given, body } = await tell(job, [told]);
+      expect([given, body.errors[0].pointer]).toEqual([status, "/results/0/constraints"]);
+    }
+  });
+});
+
 describe("ask and tell", () => {
   it.each(ALGORITHM_NAMES)(
     "gives one result with %s, in any order, in parts, twice and through crashes",

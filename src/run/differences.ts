@@ -25,20 +25,23 @@ export function askDifferences(space: Space, batch: Batch): Differences {
   return batch.kind === "slopes" ? askAlongProbes(space, batch, x) : askAlongAxes(space, batch, x);
 }
 
-/** Constraints are differenced too, so the point itself then comes last. It has been tried, and costs nothing. */
-function askAlongAxes({ dimension, upper, integer, constraints }: Space, batch: Batch, x: Float64Array): Differences {
-  const value = batch.values[0];
-  const points = batch.askValues(batch.phase, dimension + Math.sign(constraints.length));
-  if (constraints.length > 0) points.set(x, dimension * dimension);
-  const offsets = x.map((centre, i) => {
-    const wanted = Math.max(batch.scale[i] * DIFFERENCE_STEP, 4 * Number.EPSILON * Math.abs(centre));
+/** The points that give a gradient at x: one along each axis. */
+export function axisProbes({ upper, integer }: Space, x: Float64Array, scale: Float64Array): Float64Array[] {
+  return Array.from(x, (centre, i) => {
+    const wanted = Math.max(scale[i] * DIFFERENCE_STEP, 4 * Number.EPSILON * Math.abs(centre));
     const step = integer[i] ? Math.ceil(wanted) : wanted;
-    const moved = centre + step <= upper[i] ? centre + step : centre - step;
-    points.set(x, i * dimension);
-    points[i * dimension + i] = moved;
-    return moved - centre;
+    return x.with(i, centre + step <= upper[i] ? centre + step : centre - step);
   });
-  return { kind: "derivatives", value, order: 1, offsets };
+}
+
+/** Constraints are differenced too, so the point itself then comes last. It has been tried, and costs nothing. */
+function askAlongAxes(space: Space, batch: Batch, x: Float64Array): Differences {
+  const value = batch.values[0];
+  const probes = axisProbes(space, x, batch.scale);
+  const asked = space.constraints.length > 0 ? [...probes, x] : probes;
+  const points = batch.askValues(batch.phase, asked.length);
+  for (const [k, point] of asked.entries()) points.set(point, k * space.dimension);
+  return { kind: "derivatives", value, order: 1, offsets: x.map((centre, i) => probes[i][i] - centre) };
 }
 
 function askAlongProbes({ dimension, lower, upper }: Space, batch: Batch, x: Float64Array): Differences {

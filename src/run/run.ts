@@ -258,8 +258,11 @@ export class Run {
     const batch = this.#batch;
     this.#coordinates.confine(batch);
     if (this.#rounds) {
-      this.#context.stint.request = this.#rounds.hold(this.#context, batch, { listener, differences });
-      this.#context.stint.idlePoints += batch.count;
+      const { stint } = this.#context;
+      if (differences || batch.count > 1)
+        stint.gradientScale = differences?.kind === "derivatives" ? batch.scale.slice() : null;
+      stint.request = this.#rounds.hold(this.#context, batch, { listener, differences });
+      stint.idlePoints += batch.count;
       this.#releaseIfAnswered();
       return;
     }
@@ -272,7 +275,13 @@ export class Run {
 
   #openRound(request: HeldRequest): void {
     const { stint } = this.#context;
-    this.#rounds?.deal(this.#context, request, this.#batch, stint.from + stint.budget - this.#ledger.evaluations);
+    this.#rounds?.deal(
+      this.#context,
+      request,
+      this.#batch,
+      stint.from + stint.budget - this.#ledger.evaluations,
+      stint.gradientScale,
+    );
     stint.idlePoints = 0;
     this.#open = { listener: "none", differences: null, done: 0, told: new Uint8Array(this.#batch.count) };
   }

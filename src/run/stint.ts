@@ -23,13 +23,24 @@ export interface Stint {
   /** Where the caller evaluates: the request that is being answered, and the points since one last needed a trial. */
   request: HeldRequest | null;
   idlePoints: number;
+  /** The scale of the last gradient along the axes, while the solver has since asked for single points only. */
+  gradientScale: Float64Array | null;
 }
 
 export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
   const budget = ledger.maxEvaluations - ledger.evaluations;
   // A small budget may still use a whole request's work, so that algebra does not cut it short.
   const allowance = Math.max(RUN_LIMITS.requestWork, budget * workPerEvaluation);
-  return { from: ledger.evaluations, budget, work: 0, allowance, solver: null, request: null, idlePoints: 0 };
+  return {
+    from: ledger.evaluations,
+    budget,
+    work: 0,
+    allowance,
+    solver: null,
+    request: null,
+    idlePoints: 0,
+    gradientScale: null,
+  };
 }
 
 /** The run as its solver sees it. */

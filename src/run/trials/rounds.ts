@@ -3,7 +3,7 @@
 import { type Batch, MAX_BATCH } from "../../solvers/batch.ts";
 import type { Context } from "../../solvers/solver.ts";
 import type { Coordinates } from "../coordinates.ts";
-import { DIFFERENCE_STEP } from "../differences.ts";
+import { axisProbes, DIFFERENCE_STEP } from "../differences.ts";
 import { measureScales } from "../feasibility.ts";
 import type { Ledger } from "../ledger.ts";
 import type { OpenBatch } from "../open-batch.ts";
@@ -95,7 +95,7 @@ export class Rounds {
   }
 
   /** Fills `batch` with the next trials, at most `left`. */
-  deal(context: Context, request: HeldRequest, batch: Batch, left: number): void {
+  deal(context: Context, request: HeldRequest, batch: Batch, left: number, gradientScale: Float64Array | null): void {
     const size = Math.min(left, this.#batchSize ?? Number.POSITIVE_INFINITY);
     const { best } = this.#ledger;
     // A budget may hold an enumeration exactly, and the repeats come after it anyway.
@@ -112,8 +112,13 @@ export class Rounds {
       trials.push(this.#pointOf(request, k));
     }
     const asked = trials[trials.length - 1];
+    // After a step of a descent comes the gradient there, which the memory will then have ready.
+    const foreseen =
+      gradientScale && this.#batchSize && request.values.length === 1
+        ? axisProbes(context.space, asked, gradientScale)
+        : [];
     while (this.#batchSize !== null && trials.length < size && request.values.length > 0) {
-      const spare = this.#findSpare(context, batch, asked, keys);
+      const spare = this.#findSpare(context, batch, asked, foreseen, keys);
       if (!spare) break;
       request.round.push(SPARE);
       trials.push(spare);
@@ -164,11 +169,17 @@ export class Rounds {
     });
   }
 
-  #findSpare(context: Context, batch: Batch, asked: Float64Array, keys: Set<number>): Float64Array | null {
+  #findSpare(
+    context: Context,
+    batch: Batch,
+    asked: Float64Array,
+    foreseen: Float64Array[],
+    keys: Set<number>,
+  ): Float64Array | null {
     // Under noise a solver hears only the draws that it asked for, so a spare is merely a sensible point.
     if (context.noisy) return asked;
     for (let attempt = 0; attempt < SPARE_ATTEMPTS; attempt++) {
-      batch.askPoint(batch.phase, drawSpare(context, asked, attempt));
+      batch.askPoint(batch.phase, foreseen.shift() ?? drawSpare(context, asked, attempt));
       this.#coordinates.confine(batch);
       const x = batch.points.slice(0, this.#dimension);
       context.spend(LOOKUP_WORK);

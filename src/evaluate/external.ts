@@ -3,7 +3,8 @@ import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { ExpressionSpec, VariableSpec } from "../model/spec.ts";
 import type { ConstraintShape } from "./evaluator.ts";
 
-export const MEASURED_ROW: ConstraintShape = { equality: false, sign: 1, linear: false, smallestFactor: 1 };
+/** Nothing is known of its terms, so its typical size stands in for them in the test of feasibility. */
+export const MEASURED_ROW: ConstraintShape = { equality: false, sign: 1, linear: false, smallestFactor: 0 };
 
 /** The formulas as a problem of their own. In them a choice stands for its index, as it does in `x`. */
 export function formulasOf(variables: readonly VariableSpec[], constraints: string[]): ExpressionSpec {

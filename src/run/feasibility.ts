@@ -51,7 +51,8 @@ export function infeasibilityOf(
     if (violation === 0 || violation <= toleranceOf(shapes[j], 0)) continue;
     if (violation <= FEASIBLE_VIOLATION) {
       tolerances ??= tolerancesAt(translation.problem, translation.toProblem(points, k));
-      if (violation <= tolerances[j]) continue;
+      const isMeasured = j >= shapes.length - translation.problem.measuredConstraints;
+      if (violation <= (isMeasured ? toleranceOf(shapes[j], scales[j]) : tolerances[j])) continue;
     }
     sum += violation / scales[j];
   }

@@ -15,25 +15,16 @@ import type { Algorithm } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
 import { Coordinates } from "./coordinates.ts";
-import { askDifferences, type Differences, tellConstrainedDifferences, tellDifferences } from "./differences.ts";
+import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
 import { infeasibilityOf, measureScales, scoreBatch } from "./feasibility.ts";
-import {
-  createLedger,
-  enterBatch,
-  forgetConclusions,
-  forgetProof,
-  type Ledger,
-  type StopReason,
-  tallyOf,
-  warn,
-} from "./ledger.ts";
+import { createLedger, enterBatch, forgetConclusions, type Ledger, type StopReason, tallyOf, warn } from "./ledger.ts";
 import { answeredPart, type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
 import { askOpening, startsOf } from "./opening.ts";
 import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
 import { createStint, type Stint, StintContext } from "./stint.ts";
-import { hasConverged, hasReachedGoal, provenVerdict } from "./stopping.ts";
-import { isBestConfirmed } from "./trials/noise.ts";
-import { type HeldRequest, Rounds } from "./trials/rounds.ts";
+import { hasReachedGoal, provenVerdict } from "./stopping.ts";
+import type { Asker, HeldRequest } from "./trials/request.ts";
+import { Rounds } from "./trials/rounds.ts";
 import { ENGINE_VERSION } from "./version.ts";
 
 /** The runner's own work: to set a run up, and for each request of its solver. */
@@ -103,7 +94,7 @@ export class Run {
     this.#batch = new Batch(this.#space);
     this.#ledger = ledger;
     this.#pointWork = pointWork(this.#space);
-    this.#rounds = this.#space.external ? new Rounds(this.#coordinates, ledger, plan.batchSize) : null;
+    this.#rounds = this.#space.external ? new Rounds(this.#coordinates, plan, ledger) : null;
     const random = new Random(search?.random ?? `${plan.seed}@${ledger.evaluations}`);
     this.#context = new StintContext(this.#coordinates, plan, random, ledger, search?.stint ?? this.#nextStint());
   }
@@ -135,7 +126,7 @@ export class Run {
     return writeCheckpoint({
       engineVersion: this.#engineVersion,
       plan:
-        this.#ledger.evaluations === 0 || stint.request?.listener === "opening"
+        this.#ledger.evaluations === 0 || stint.requests.held?.listener === "opening"
           ? this.plan
           : { ...this.plan, start: [] },
       ledger: this.#ledger,
@@ -222,8 +213,8 @@ export class Run {
     const batch = this.#batch;
     if (this.#ledger.evaluations >= stint.from + stint.budget || stint.work >= stint.allowance)
       this.#endStint("budget");
-    else if (stint.request) this.#openRound(stint.request);
-    else if (stint.idlePoints >= MOST_IDLE_POINTS) this.#endStint("exhausted");
+    else if (stint.requests.held) this.#openRound(stint.requests.held);
+    else if (stint.requests.idlePoints >= MOST_IDLE_POINTS) this.#endStint("exhausted");
     else if (stint.solver === null) this.#askFirst();
     else if (!this.#algorithm.ask(stint.solver.state, context, batch)) this.#endStint("exhausted");
     else if (batch.kind === "nothing") tallyOf(this.#ledger, batch.phase);
@@ -258,11 +249,7 @@ export class Run {
     const batch = this.#batch;
     this.#coordinates.confine(batch);
     if (this.#rounds) {
-      const { stint } = this.#context;
-      if (differences || batch.count > 1)
-        stint.gradientScale = differences?.kind === "derivatives" ? batch.scale.slice() : null;
-      stint.request = this.#rounds.hold(this.#context, batch, { listener, differences });
-      stint.idlePoints += batch.count;
+      this.#rounds.hold(this.#context, batch, { listener, differences });
       this.#releaseIfAnswered();
       return;
     }
@@ -274,15 +261,7 @@ export class Run {
   }
 
   #openRound(request: HeldRequest): void {
-    const { stint } = this.#context;
-    this.#rounds?.deal(
-      this.#context,
-      request,
-      this.#batch,
-      stint.from + stint.budget - this.#ledger.evaluations,
-      stint.gradientScale,
-    );
-    stint.idlePoints = 0;
+    this.#rounds?.deal(this.#context, request, this.#batch);
     this.#open = { listener: "none", differences: null, done: 0, told: new Uint8Array(this.#batch.count) };
   }
 
@@ -290,7 +269,7 @@ export class Run {
     const batch = this.#batch;
     const context = this.#context;
     const ledger = this.#ledger;
-    const { request } = context.stint;
+    const request = context.stint.requests.held;
     this.#open = null;
     context.spend(BATCH_WORK + batch.count * this.#pointWork);
     if (request) this.#rounds?.hear(context, request, batch);
@@ -304,22 +283,14 @@ export class Run {
   }
 
   #releaseIfAnswered(): void {
-    const { stint, noisy } = this.#context;
-    const { request } = stint;
+    const asker = this.#rounds?.release(this.#context, this.#batch);
+    if (asker) this.#tellListener(asker);
     const ledger = this.#ledger;
-    if (!this.#rounds || !request || request.waiting.length > 0) return;
-    stint.request = null;
-    if (request.listener === "none") return;
-    this.#rounds.release(request, this.#batch);
-    // The opening's first round may have been a single trial.
-    if (request.listener === "opening" || !ledger.scales) ledger.scales = this.#rounds.measureScales(this.#batch);
-    scoreBatch(this.#coordinates, this.#space.constraints, ledger.scales, this.#batch);
-    this.#tellListener(request);
-    if (noisy && ledger.noise.isEstimated && hasReachedGoal(this.problem, this.plan, ledger))
+    if (ledger.noise.isEstimated && asker && hasReachedGoal(this.problem, this.plan, ledger))
       ledger.stopReason = "target";
   }
 
-  #tellListener({ listener, differences }: Pick<OpenBatch, "listener" | "differences">): void {
+  #tellListener({ listener, differences }: Asker): void {
     const batch = this.#batch;
     const context = this.#context;
     const { stint } = context;
@@ -329,22 +300,11 @@ export class Run {
         .map((_, k) => batch.candidate(k));
       this.#createSolver(starts.filter(({ value }) => Number.isFinite(value)));
     } else if (listener === "solver" && stint.solver) {
-      if (differences) this.#tellDifferences(differences);
+      const hasConstraints = this.#space.constraints.length > 0 && differences?.kind === "derivatives";
+      if (hasConstraints) this.#rounds?.tellDerivatives(context, differences, batch);
+      else if (differences) tellDifferences(differences, batch);
       this.#algorithm.tell(stint.solver.state, context, batch);
     }
-  }
-
-  #tellDifferences(differences: Differences): void {
-    const batch = this.#batch;
-    const { dimension, constraints } = this.#space;
-    if (constraints.length === 0 || differences.kind === "slopes") {
-      tellDifferences(differences, batch);
-      return;
-    }
-    tellConstrainedDifferences(this.#space, differences, batch);
-    // No trial crosses a formula, so its slopes come from the formula itself.
-    const centre = batch.candidate(dimension).x;
-    batch.derivatives.jacobian.set(this.#rounds?.formulas?.jacobianAt(this.#context, centre) ?? []);
   }
 
   #enter(ledger: Ledger, batch: Batch): void {
@@ -358,7 +318,7 @@ export class Run {
 
   #endStint(reason: StopReason): void {
     const { from, budget } = this.#context.stint;
-    if (this.#repeatsBeforeClaim()) return;
+    if (this.#rounds?.holdsRepeatBeforeClaim(this.#context)) return;
     if (provenVerdict(this.plan, this.#ledger)) {
       this.#ledger.stopReason = "exhausted";
       return;
@@ -371,21 +331,6 @@ export class Run {
     if (reason === "exhausted" && this.#space.exactOnly) warn(this.#ledger, NO_EXACT_ANSWER);
     const isCutShort = reason === "budget" && this.evaluations < this.maxEvaluations;
     if (isCutShort && !this.#ledger.stopsWhenConverged) warn(this.#ledger, OUT_OF_WORK);
-  }
-
-  /** Opens a round that tries the best point again, if a verdict would otherwise rest on one draw of the caller's function. */
-  #repeatsBeforeClaim(): boolean {
-    const ledger = this.#ledger;
-    const { stint } = this.#context;
-    if (!this.#rounds || isBestConfirmed(ledger)) return false;
-    if (!provenVerdict(this.plan, ledger) && !hasConverged(this.#space, ledger)) return false;
-    if (ledger.evaluations >= stint.from + stint.budget) {
-      if (ledger.noise.repeats === 0) forgetProof(ledger);
-      return false;
-    }
-    stint.request = this.#rounds.holdRepeat();
-    this.#openRound(stint.request);
-    return true;
   }
 
   #nextStint(): Stint {

@@ -10,7 +10,7 @@ import { RUN_LIMITS } from "./limits.ts";
 import { keepOutcome } from "./minima.ts";
 import type { Plan } from "./plan.ts";
 import { sufficientBound, whatIsNeeded } from "./stopping.ts";
-import type { HeldRequest } from "./trials/rounds.ts";
+import type { Requests } from "./trials/request.ts";
 
 /** One solver's life. A run has one stint, and another each time it is extended or meets a newer engine. */
 export interface Stint {
@@ -20,11 +20,7 @@ export interface Stint {
   work: number;
   allowance: number;
   solver: { state: unknown } | null;
-  /** Where the caller evaluates: the request that is being answered, and the points since one last needed a trial. */
-  request: HeldRequest | null;
-  idlePoints: number;
-  /** The scale of the last gradient along the axes, while the solver has since asked for single points only. */
-  gradientScale: Float64Array | null;
+  requests: Requests;
 }
 
 export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
@@ -37,9 +33,7 @@ export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
     work: 0,
     allowance,
     solver: null,
-    request: null,
-    idlePoints: 0,
-    gradientScale: null,
+    requests: { held: null, idlePoints: 0, gradientScale: null },
   };
 }
 

@@ -3,13 +3,16 @@
 import { type Batch, MAX_BATCH } from "../../solvers/batch.ts";
 import type { Context } from "../../solvers/solver.ts";
 import type { Coordinates } from "../coordinates.ts";
-import { axisProbes, DIFFERENCE_STEP } from "../differences.ts";
-import { measureScales } from "../feasibility.ts";
-import type { Ledger } from "../ledger.ts";
-import type { OpenBatch } from "../open-batch.ts";
+import { axisProbes, DIFFERENCE_STEP, type Differences, tellConstrainedDifferences } from "../differences.ts";
+import { measureScales, scoreBatch } from "../feasibility.ts";
+import { forgetProof, type Ledger } from "../ledger.ts";
+import type { Plan } from "../plan.ts";
+import type { StintContext } from "../stint.ts";
+import { hasConverged, provenVerdict } from "../stopping.ts";
 import { Formulas } from "./formulas.ts";
 import { keyOf, recall, remember } from "./memory.ts";
-import { hearRepeat, isRepeatDue } from "./noise.ts";
+import { hearRepeat, isBestConfirmed, isRepeatDue } from "./noise.ts";
+import type { Asker, HeldRequest } from "./request.ts";
 import { drawSpare } from "./spares.ts";
 
 /** In a round, the trials that answer no row of the request. */
@@ -20,34 +23,22 @@ const SPARE_ATTEMPTS = 30;
 /** The work of holding a point and looking it up. */
 const LOOKUP_WORK = 3000;
 
-export interface HeldRequest extends Pick<OpenBatch, "listener" | "differences">, Pick<Batch, "phase" | "origin"> {
-  points: Float64Array;
-  /** In the caller's sense. */
-  values: Float64Array;
-  constraints: Float64Array;
-  /** The rows that still lack an answer, and each row's key in the memory. */
-  waiting: number[];
-  keys: number[];
-  /** What each trial of the open round is for: a row, `REPEAT` or `SPARE`. */
-  round: number[];
-}
-
 export class Rounds {
-  readonly formulas: Formulas | null;
+  readonly #formulas: Formulas | null;
   readonly #coordinates: Coordinates;
   readonly #ledger: Ledger;
-  readonly #batchSize: number | null;
+  readonly #plan: Plan;
   readonly #dimension: number;
   /** The constraint rows, and the first of them that is measured. */
   readonly #rows: number;
   readonly #firstMeasured: number;
 
-  constructor(coordinates: Coordinates, ledger: Ledger, batchSize: number | null) {
+  constructor(coordinates: Coordinates, plan: Plan, ledger: Ledger) {
     const { problem, space } = coordinates;
-    this.formulas = problem.formulas && new Formulas(coordinates, problem.formulas);
+    this.#formulas = problem.formulas && new Formulas(coordinates, problem.formulas);
     this.#coordinates = coordinates;
     this.#ledger = ledger;
-    this.#batchSize = batchSize;
+    this.#plan = plan;
     this.#dimension = space.dimension;
     this.#rows = space.constraints.length;
     this.#firstMeasured = this.#rows - problem.measuredConstraints;
@@ -56,12 +47,13 @@ export class Rounds {
   /** Trials show nothing of the size of a formula, since they all meet it. */
   measureScales(batch: Batch): Float64Array {
     const scales = measureScales(this.#coordinates.space.constraints, batch);
-    scales.set(this.formulas?.scales ?? []);
+    scales.set(this.#formulas?.scales ?? []);
     return scales;
   }
 
   /** Takes over a confined batch, with its points moved onto the formulas. */
-  hold(context: Context, batch: Batch, asker: Pick<OpenBatch, "listener" | "differences">): HeldRequest {
+  hold(context: StintContext, batch: Batch, asker: Asker): void {
+    const { requests } = context.stint;
     const { phase, origin, count } = batch;
     const { highest } = this.#ledger;
     const request: HeldRequest = {
@@ -78,25 +70,41 @@ export class Rounds {
     };
     for (let k = 0; k < count; k++) {
       const x = this.#pointOf(request, k);
-      if (this.formulas?.admit(context, x, asker.differences ? DIFFERENCE_STEP : 0) ?? true) request.waiting.push(k);
-      if (this.formulas) request.constraints.set(this.formulas.valuesAt(x), k * this.#rows);
+      if (this.#formulas?.admit(context, x, asker.differences ? DIFFERENCE_STEP : 0) ?? true) request.waiting.push(k);
+      if (this.#formulas) request.constraints.set(this.#formulas.valuesAt(x), k * this.#rows);
       request.keys.push(this.#keyOf(x));
     }
     context.spend(count * LOOKUP_WORK);
     this.#answerFromMemory(context, request);
-    return request;
+    requests.held = request;
+    requests.idlePoints += count;
+    if (asker.differences?.kind === "derivatives") requests.gradientScale = batch.scale.slice();
+    else if (asker.differences || count > 1) requests.gradientScale = null;
   }
 
-  /** A request of no points, whose one round tries the best point again. */
-  holdRepeat(): HeldRequest {
+  /**
+   * Holds a request of no points, whose one round tries the best point again, if a verdict would otherwise rest on a single
+   * draw. Returns whether it has. Where no trial is left for that, and none was ever repeated, the proof is withdrawn.
+   */
+  holdsRepeatBeforeClaim({ space, stint, budget, evaluations }: StintContext): boolean {
+    const ledger = this.#ledger;
+    if (isBestConfirmed(ledger) || !(provenVerdict(this.#plan, ledger) || hasConverged(space, ledger))) return false;
+    if (evaluations >= budget) {
+      if (ledger.noise.repeats === 0) forgetProof(ledger);
+      return false;
+    }
     const none = new Float64Array(0);
     const asker = { listener: "none", differences: null, phase: "repeats", origin: "placed" } as const;
-    return { ...asker, points: none, values: none, constraints: none, waiting: [], keys: [], round: [] };
+    stint.requests.held = { ...asker, points: none, values: none, constraints: none, waiting: [], keys: [], round: [] };
+    return true;
   }
 
-  /** Fills `batch` with the next trials, at most `left`. */
-  deal(context: Context, request: HeldRequest, batch: Batch, left: number, gradientScale: Float64Array | null): void {
-    const size = Math.min(left, this.#batchSize ?? Number.POSITIVE_INFINITY);
+  /** Fills `batch` with the next trials of the request that is held. */
+  deal(context: StintContext, request: HeldRequest, batch: Batch): void {
+    const { requests } = context.stint;
+    const { batchSize } = this.#plan;
+    const size = Math.min(context.budget - context.evaluations, batchSize ?? Number.POSITIVE_INFINITY);
+    requests.idlePoints = 0;
     const { best } = this.#ledger;
     // A budget may hold an enumeration exactly, and the repeats come after it anyway.
     const mayRepeat = !context.noisy && request.phase !== "enumeration" && request.waiting.length < MAX_BATCH;
@@ -112,12 +120,11 @@ export class Rounds {
       trials.push(this.#pointOf(request, k));
     }
     const asked = trials[trials.length - 1];
+    const wantsSpares = batchSize !== null && request.values.length > 0;
     // After a step of a descent comes the gradient there, which the memory will then have ready.
-    const foreseen =
-      gradientScale && this.#batchSize && request.values.length === 1
-        ? axisProbes(context.space, asked, gradientScale)
-        : [];
-    while (this.#batchSize !== null && trials.length < size && request.values.length > 0) {
+    const scale = wantsSpares && request.values.length === 1 ? requests.gradientScale : null;
+    const foreseen = scale ? axisProbes(context.space, asked, scale) : [];
+    while (wantsSpares && trials.length < size) {
       const spare = this.#findSpare(context, batch, asked, foreseen, keys);
       if (!spare) break;
       request.round.push(SPARE);
@@ -127,7 +134,7 @@ export class Rounds {
     batch.origin = "placed";
     for (const [k, x] of trials.entries()) {
       points.set(x, k * this.#dimension);
-      if (this.formulas) batch.constraints.set(this.formulas.valuesAt(x), k * this.#rows);
+      if (this.#formulas) batch.constraints.set(this.#formulas.valuesAt(x), k * this.#rows);
     }
   }
 
@@ -150,12 +157,29 @@ export class Rounds {
     this.#answerFromMemory(context, request);
   }
 
-  /** Gives the answered request back to `batch`. */
-  release({ phase, origin, points, values, constraints }: HeldRequest, batch: Batch): void {
-    batch.askValues(phase, values.length).set(points);
-    batch.origin = origin;
-    batch.values.set(values);
-    batch.constraints.set(constraints);
+  /** Once the held request is answered, puts it back into `batch`, scored, and returns who is to hear of it. */
+  release({ space, stint: { requests } }: StintContext, batch: Batch): Asker | null {
+    const ledger = this.#ledger;
+    const request = requests.held;
+    if (!request || request.waiting.length > 0) return null;
+    requests.held = null;
+    if (request.listener === "none") return null;
+    batch.askValues(request.phase, request.values.length).set(request.points);
+    batch.origin = request.origin;
+    batch.values.set(request.values);
+    batch.constraints.set(request.constraints);
+    // The opening's first round may have been a single trial.
+    if (request.listener === "opening" || !ledger.scales) ledger.scales = this.measureScales(batch);
+    scoreBatch(this.#coordinates, space.constraints, ledger.scales, batch);
+    return request;
+  }
+
+  /** Turns the probes of a problem with constraints into derivatives. */
+  tellDerivatives(context: Context, differences: Differences, batch: Batch): void {
+    tellConstrainedDifferences(context.space, differences, batch);
+    // No trial crosses a formula, so its slopes come from the formula itself.
+    if (this.#formulas)
+      batch.derivatives.jacobian.set(this.#formulas.jacobianAt(context, this.#pointOf(batch, this.#dimension)));
   }
 
   #answerFromMemory({ noisy }: Context, request: HeldRequest): void {
@@ -183,7 +207,7 @@ export class Rounds {
       this.#coordinates.confine(batch);
       const x = batch.points.slice(0, this.#dimension);
       context.spend(LOOKUP_WORK);
-      if (this.formulas && !this.formulas.admit(context, x)) continue;
+      if (this.#formulas && !this.#formulas.admit(context, x)) continue;
       const key = this.#keyOf(x);
       if (keys.has(key) || recall(this.#ledger.memory, key)) continue;
       keys.add(key);

@@ -38,15 +38,19 @@ function logChance(z: number): number {
   return Math.min(0, 1.702 * z) - log(1 + exp(-1.702 * Math.abs(z)));
 }
 
-function rate({ process, objective, constraints, toBeat }: Outlook, point: Float64Array): Rated {
+/** The logarithm of a point's worth, or -Infinity once it is clear that it is no more than `rival`. */
+function worthOf({ process, objective, constraints, toBeat }: Outlook, point: Float64Array, rival: number): number {
   process.lookAt(point);
+  const gain = toBeat - process.meanOf(objective);
+  const improvementWith = (uncertainty: number): number => {
+    const deviation = uncertainty * objective.deviation;
+    return Number.isFinite(gain) ? log(deviation) + logImprovement(gain / deviation) : 0;
+  };
+  if (improvementWith(process.mostUncertainty()) <= rival) return Number.NEGATIVE_INFINITY;
   const uncertainty = process.uncertainty();
-  const deviation = uncertainty * objective.deviation;
-  let worth = Number.isFinite(toBeat)
-    ? log(deviation) + logImprovement((toBeat - process.meanOf(objective)) / deviation)
-    : 0;
+  let worth = improvementWith(uncertainty);
   for (const row of constraints) worth += logChance(-process.meanOf(row) / (uncertainty * row.deviation));
-  return { point, worth };
+  return worth;
 }
 
 export function isSamePoint(a: Float64Array, b: Float64Array): boolean {
@@ -56,8 +60,8 @@ export function isSamePoint(a: Float64Array, b: Float64Array): boolean {
 /** Null where every point that was looked at is taken. */
 export function choosePoint(cube: Cube, outlook: Outlook, bestTrials: readonly Float64Array[]): Float64Array | null {
   const better = (held: Rated, point: Float64Array): Rated => {
-    const rated = rate(outlook, point);
-    return rated.worth > held.worth && !outlook.taken.some((taken) => isSamePoint(taken, point)) ? rated : held;
+    const worth = worthOf(outlook, point, held.worth);
+    return worth > held.worth && !outlook.taken.some((taken) => isSamePoint(taken, point)) ? { point, worth } : held;
   };
   const climb = (from: Rated, steps: number): Rated => {
     let held = from;

@@ -1,4 +1,5 @@
 // The box as a unit cube, in which only the values that the caller can be given occur.
+import { exp, log } from "../../math/elementary.ts";
 import { logUniform } from "../regions.ts";
 import type { Context } from "../solver.ts";
 
@@ -10,15 +11,16 @@ const MOVED_VARIABLES = 1.5;
 export class Cube {
   /** 1 for `choices`. */
   readonly unordered: Uint8Array;
-  /** Whole numbers that are searched by ratios look continuous in the space. */
-  readonly #hasHiddenIntegers: boolean;
+  /** The caller's bounds of each whole number that is searched by ratios, which looks continuous in the space. */
+  readonly #ratioBounds: ({ least: number; most: number } | null)[];
   readonly #context: Context;
 
   constructor(context: Context) {
     const { lower, upper, unordered, integer, logScale } = context.translation.problem;
+    const free = [...lower.keys()].filter((i) => lower[i] < upper[i]);
     this.#context = context;
-    this.unordered = unordered.filter((_, i) => lower[i] < upper[i]);
-    this.#hasHiddenIntegers = integer.some((isInteger, i) => isInteger && logScale[i]);
+    this.unordered = Uint8Array.from(free, (i) => unordered[i]);
+    this.#ratioBounds = free.map((i) => (integer[i] && logScale[i] ? { least: lower[i], most: upper[i] } : null));
   }
 
   fromSpace(x: Float64Array): Float64Array {
@@ -26,21 +28,14 @@ export class Cube {
     return x.map((value, i) => (value - lower[i]) / width[i]);
   }
 
-  /** The nearest point that can be tried. */
   toSpace(point: Float64Array): Float64Array {
-    const { space, translation } = this.#context;
-    const { lower, upper, width } = space.box;
-    const x = point.map((share, i) => {
-      const margin = space.integer[i] / 2;
-      const inside = Math.max(lower[i] + margin, Math.min(upper[i] - margin, lower[i] + share * width[i]));
-      return margin ? Math.round(inside) : inside;
-    });
-    return this.#hasHiddenIntegers ? translation.toSpace(translation.toProblem(x)) : x;
+    const { lower, upper, width } = this.#context.space.box;
+    return point.map((share, i) => (share === 1 ? upper[i] : lower[i] + share * width[i]));
   }
 
   randomPoint(): Float64Array {
     const { random, space } = this.#context;
-    return this.#snapped(space.lower.map(() => random.uniform()));
+    return space.lower.map((_, i) => this.#snapped(i, random.uniform()));
   }
 
   /** A Latin hypercube: each variable's range is cut into `count` parts, and each part has one point. */
@@ -50,9 +45,9 @@ export class Cube {
     for (let i = 0; i < space.dimension; i++) {
       const parts = [...points.keys()];
       for (const point of points)
-        point[i] = (parts.splice(random.below(parts.length), 1)[0] + random.uniform()) / count;
+        point[i] = this.#snapped(i, (parts.splice(random.below(parts.length), 1)[0] + random.uniform()) / count);
     }
-    return points.map((point) => this.#snapped(point));
+    return points;
   }
 
   /** A point that differs in a few variables, by a step of any size. */
@@ -61,18 +56,26 @@ export class Cube {
     const { dimension, integer, box } = space;
     const length = logUniform(random, MOVE.least, MOVE.most);
     const certain = random.below(dimension);
-    const moved = point.map((share, i) => {
-      if (i !== certain && random.uniform() * dimension > MOVED_VARIABLES) return share;
-      if (this.unordered[i]) return i === certain ? random.uniform() : share;
+    const moved = point.slice();
+    for (let i = 0; i < dimension; i++) {
+      if (i !== certain && (this.unordered[i] || random.uniform() * dimension > MOVED_VARIABLES)) continue;
       const step = length * random.normal();
-      return (
-        share + (integer[i] && i === certain ? Math.sign(step) * Math.max(Math.abs(step), 1 / box.width[i]) : step)
-      );
-    });
-    return this.#snapped(moved);
+      const least = integer[i] && i === certain ? 1 / box.width[i] : 0;
+      const share = this.unordered[i] ? random.uniform() : point[i] + Math.sign(step) * Math.max(Math.abs(step), least);
+      moved[i] = this.#snapped(i, share);
+    }
+    return moved;
   }
 
-  #snapped(point: Float64Array): Float64Array {
-    return this.fromSpace(this.toSpace(point));
+  /** The nearest share of variable i that can be tried. */
+  #snapped(i: number, share: number): number {
+    const { integer, box } = this.#context.space;
+    const width = box.width[i];
+    const inside = Math.max(0, Math.min(1, share));
+    if (integer[i]) return (Math.min(width - 1, Math.floor(inside * width)) + 0.5) / width;
+    const bounds = this.#ratioBounds[i];
+    if (!bounds) return inside;
+    const span = log(bounds.most / bounds.least);
+    return log(Math.round(bounds.least * exp(inside * span)) / bounds.least) / span;
   }
 }

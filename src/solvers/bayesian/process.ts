@@ -117,6 +117,13 @@ export class Process {
     return Math.sqrt(Math.max(JITTER, 1 - dot(solved, solved, this.#points.length)));
   }
 
+  /** What the nearest site alone would leave of the uncertainty: no less than `uncertainty`, and far cheaper. */
+  mostUncertainty(): number {
+    let nearest = 0;
+    for (let a = 0; a < this.#sites.points.length; a++) nearest = Math.max(nearest, this.#correlations[a]);
+    return Math.sqrt(1 - (nearest * nearest) / (1 + JITTER + this.#noise));
+  }
+
   /** Takes a point to have given just what is expected of it: the means stay, and the uncertainty around it falls. */
   assume(point: Float64Array): void {
     this.lookAt(point);

@@ -25,6 +25,8 @@ const LONGEST = { exact: 200, noisy: 1000 };
 const NOISY_TRIALS_PER_VARIABLE = 50;
 /** Only a descent ends exactly on a measured constraint, so it is left this share of the budget. */
 const DESCENT_SHARE = 0.5;
+/** Otherwise enough for this many gradients is left for the last digits, unless that is more than this share. */
+const POLISH = { gradients: 5, share: 0.25 };
 /** The first design has this many points more than there are variables. */
 const DESIGN_SURPLUS = 4;
 /** The most points that are chosen at once, which bounds the work of one step. */
@@ -58,8 +60,11 @@ function lengthFor({ space, translation, noisy, budget, evaluations }: Context, 
   if (noisy && isAnyFree(integer)) return Math.min(left, LONGEST.noisy);
   if (noisy) return budget <= NOISY_TRIALS_PER_VARIABLE * space.dimension ? left : 0;
   if (!isAnyFree(integer) && !isAnyFree(logScale)) return 0;
-  const descends = measuredConstraints > 0 && space.integer.includes(0);
-  return Math.min(LONGEST.exact, (descends ? 1 - DESCENT_SHARE : 1) * (budget - evaluations));
+  const trials = budget - evaluations;
+  const isAnyContinuous = isAnyFree(integer.map((flag) => 1 - flag));
+  const polish = POLISH.gradients * (space.dimension + 2);
+  const kept = measuredConstraints > 0 ? DESCENT_SHARE * trials : polish <= POLISH.share * trials ? polish : 0;
+  return Math.min(LONGEST.exact, isAnyContinuous ? trials - kept : trials);
 }
 
 function processOf({ observations, hyperparameters }: BayesianSearch, { unordered }: Cube, room = 0): Process {

@@ -64,6 +64,12 @@ describe("measured constraints", () => {
     ]);
   });
 
+  it("count in tiny units too", () => {
+    const objective = (x) => ({ ...inDisc(x), constraints: [1e-9 * inDisc(x).constraints[0]] });
+    const { best } = solve(objective, { variables: plane, measuredConstraints: 1 }, { maxEvaluations: 150 });
+    expect(best).toMatchObject({ feasible: true, value: expect.closeTo(-2, 4) });
+  });
+
   it("may be two that make an equality", () => {
     const objective = ([x, y]) => ({ value: squares([x, y]), constraints: [x * y - 4, 4 - x * y] });
     const { best } = solve(objective, { variables: plane, measuredConstraints: 2 }, { maxEvaluations: 300 });

@@ -2,6 +2,8 @@
 import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import type { RandomState } from "../math/random.ts";
 import { decode, encode } from "./codec.ts";
+import type { Coordinates } from "./coordinates.ts";
+import { infeasibilityOf } from "./feasibility.ts";
 import { createLedger, type Ledger } from "./ledger.ts";
 import { RUN_LIMITS } from "./limits.ts";
 import type { SavedBatch } from "./open-batch.ts";
@@ -59,4 +61,11 @@ function fromFormat1({ plan, ledger, open, ...rest }: Checkpoint): Checkpoint {
     },
     open: open && { ...open, origin: "placed" },
   };
+}
+
+/** An earlier engine may have had another test of feasibility. */
+export function rescoreBest(coordinates: Coordinates, { best, scales }: Ledger): void {
+  if (!best || !scales) return;
+  const point = { points: best.x, constraints: best.constraints };
+  best.infeasibility = infeasibilityOf(coordinates, coordinates.space.constraints, scales, point, 0);
 }

@@ -4,5 +4,6 @@ export type { StopReason } from "./ledger.ts";
 export { RUN_LIMITS } from "./limits.ts";
 export { finalResult, optimize, startRun } from "./optimize.ts";
 export { BudgetError, type Plan, planRun, type RunRequest, type RunSettings } from "./plan.ts";
-export { Run, type Slice, type Trial } from "./run.ts";
+export { Run, type Slice } from "./run.ts";
+export type { Trial } from "./trials/open-round.ts";
 export { ENGINE_VERSION } from "./version.ts";

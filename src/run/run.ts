@@ -1,10 +1,8 @@
 // The one loop behind a request, a job's slice and an external objective: ask, evaluate, enter, tell.
 // Nothing that it decides depends on where `advance` was stopped, which is what makes resuming exact.
 
-import { measuredFault } from "../evaluate/external.ts";
 import type { Problem } from "../evaluate/problem.ts";
 import { Random } from "../math/random.ts";
-import { type NamedValues, nameValues, toCallerPoint } from "../model/variables.ts";
 import { describeResult, type Result, verdictOf } from "../report/result.ts";
 import { algorithmFor } from "../solvers/algorithms.ts";
 import { Batch } from "../solvers/batch.ts";
@@ -13,27 +11,24 @@ import { concludeFromAllPoints } from "../solvers/exact/enumeration.ts";
 import { withDefaults } from "../solvers/options.ts";
 import type { Algorithm } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
-import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.ts";
+import { type Checkpoint, readCheckpoint, rescoreBest, writeCheckpoint } from "./checkpoint.ts";
 import { Coordinates } from "./coordinates.ts";
 import { askDifferences, type Differences, tellDifferences } from "./differences.ts";
-import { infeasibilityOf, measureScales, scoreBatch } from "./feasibility.ts";
+import { measureScales, scoreBatch } from "./feasibility.ts";
 import { createLedger, enterBatch, forgetConclusions, type Ledger, type StopReason, tallyOf, warn } from "./ledger.ts";
 import { answeredPart, type OpenBatch, restoreBatch, saveBatch } from "./open-batch.ts";
 import { askOpening, startsOf } from "./opening.ts";
-import { type Plan, pointWork, workPerEvaluation } from "./plan.ts";
-import { createStint, type Stint, StintContext } from "./stint.ts";
+import { type Plan, pointWork } from "./plan.ts";
+import { createStint, StintContext } from "./stint.ts";
 import { hasReachedGoal, provenVerdict } from "./stopping.ts";
-import type { Asker, HeldRequest } from "./trials/request.ts";
+import { type OpenRound, type Trial, takeResult, untoldTrials } from "./trials/open-round.ts";
+import { type Asker, hasRunDry } from "./trials/request.ts";
 import { Rounds } from "./trials/rounds.ts";
 import { ENGINE_VERSION } from "./version.ts";
 
 /** The runner's own work: to set a run up, and for each request of its solver. */
 const SETUP_WORK = 50_000;
 const BATCH_WORK = 120;
-/** The caller's trials are dear, so the solver may think for far longer about each than about a formula's value. */
-const WORK_PER_TRIAL = 5e7;
-/** A solver that asks for this many points in a row that need no trial has nothing new to offer. */
-const MOST_IDLE_POINTS = 50_000;
 const OUT_OF_WORK =
   "Derivatives and algebra used up the work that this budget allows before its evaluations were spent. A job with a larger maxEvaluations may do more.";
 const NO_EXACT_ANSWER =
@@ -42,13 +37,6 @@ const NO_EXACT_ANSWER =
 export interface Slice {
   work?: number;
   evaluations?: number;
-}
-
-export interface Trial {
-  /** The evaluation's number, from 1. */
-  id: number;
-  x: number[];
-  variables: NamedValues;
 }
 
 export class Run {
@@ -80,7 +68,7 @@ export class Run {
     if (open && (sameEngine || open.told)) run.#open = restoreBatch(open, run.#batch);
     // Trials that the caller holds stay open, though the solver that asked for them is gone.
     if (run.#open && !sameEngine) run.#open.listener = ledger.evaluations === 0 ? "opening" : "none";
-    if (!sameEngine) run.#rescoreBest();
+    if (!sameEngine) rescoreBest(run.#coordinates, ledger);
     if (ledger.stopReason === null) run.#adoptEngine();
     return run;
   }
@@ -96,7 +84,8 @@ export class Run {
     this.#pointWork = pointWork(this.#space);
     this.#rounds = this.#space.external ? new Rounds(this.#coordinates, plan, ledger) : null;
     const random = new Random(search?.random ?? `${plan.seed}@${ledger.evaluations}`);
-    this.#context = new StintContext(this.#coordinates, plan, random, ledger, search?.stint ?? this.#nextStint());
+    const stint = search?.stint ?? createStint(ledger, this.#space, plan);
+    this.#context = new StintContext(this.#coordinates, plan, random, ledger, stint);
   }
 
   get stopReason(): StopReason | null {
@@ -125,10 +114,7 @@ export class Run {
     const { random, stint } = this.#context;
     return writeCheckpoint({
       engineVersion: this.#engineVersion,
-      plan:
-        this.#ledger.evaluations === 0 || stint.requests.held?.listener === "opening"
-          ? this.plan
-          : { ...this.plan, start: [] },
+      plan: this.#ledger.evaluations === 0 || !stint.solver ? this.plan : { ...this.plan, start: [] },
       ledger: this.#ledger,
       open: this.#open && saveBatch(this.#open, this.#batch, this.#space),
       search: { random: random.save(), stint },
@@ -170,27 +156,21 @@ export class Run {
 
   /** The trials that still lack a value. */
   trials(): Trial[] {
-    return [...(this.#open?.told ?? []).entries()]
-      .filter(([, told]) => !told)
-      .map(([k]) => {
-        const x = toCallerPoint(this.problem, this.#coordinates.toProblem(this.#batch.points, k));
-        return { id: this.#ledger.evaluations + k + 1, x, variables: nameValues(this.problem.variables, x) };
-      });
+    return untoldTrials(this.#round);
   }
 
-  /** Takes the value of one of `trials()`, null if it failed, and its measured constraints. After the last, `advance` goes on. */
+  /** Takes one of `trials()`: its value, null if it failed, and its measured constraints. After the last, `advance` goes on. */
   tell(id: number, value: number | null, measured: readonly number[] = []): void {
-    const k = id - this.#ledger.evaluations - 1;
-    const open = this.#open;
-    if (open?.told?.[k] !== 0) throw new RangeError(`Trial ${id} is not open`);
-    const count = this.problem.measuredConstraints;
-    const fault = measuredFault(count, value, measured);
-    if (fault) throw new RangeError(fault);
-    const end = (k + 1) * this.#space.constraints.length;
-    this.#batch.constraints.fill(Number.NaN, end - count, end).set(measured, end - count);
-    open.told[k] = 1;
-    open.done++;
-    this.#batch.values[k] = value ?? Number.NaN;
+    takeResult(this.#round, id, value, measured);
+  }
+
+  get #round(): OpenRound {
+    return {
+      coordinates: this.#coordinates,
+      batch: this.#batch,
+      open: this.#open,
+      firstId: this.#ledger.evaluations + 1,
+    };
   }
 
   /** The result so far; null before the first finite value. */
@@ -213,8 +193,8 @@ export class Run {
     const batch = this.#batch;
     if (this.#ledger.evaluations >= stint.from + stint.budget || stint.work >= stint.allowance)
       this.#endStint("budget");
-    else if (stint.requests.held) this.#openRound(stint.requests.held);
-    else if (stint.requests.idlePoints >= MOST_IDLE_POINTS) this.#endStint("exhausted");
+    else if (this.#rounds && stint.requests.held) this.#open = this.#rounds.deal(context, stint.requests.held, batch);
+    else if (hasRunDry(stint.requests)) this.#endStint("exhausted");
     else if (stint.solver === null) this.#askFirst();
     else if (!this.#algorithm.ask(stint.solver.state, context, batch)) this.#endStint("exhausted");
     else if (batch.kind === "nothing") tallyOf(this.#ledger, batch.phase);
@@ -250,7 +230,7 @@ export class Run {
     this.#coordinates.confine(batch);
     if (this.#rounds) {
       this.#rounds.hold(this.#context, batch, { listener, differences });
-      this.#releaseIfAnswered();
+      this.#rounds.release(this.#context, batch, (asker) => this.#tellListener(asker));
       return;
     }
     const { from, budget, work, allowance } = this.#context.stint;
@@ -258,11 +238,6 @@ export class Run {
     const count = Math.min(batch.count, from + budget - this.#ledger.evaluations, affordable);
     this.#open = { listener: count < batch.count ? "none" : listener, differences, done: 0, told: null };
     batch.count = count;
-  }
-
-  #openRound(request: HeldRequest): void {
-    this.#rounds?.deal(this.#context, request, this.#batch);
-    this.#open = { listener: "none", differences: null, done: 0, told: new Uint8Array(this.#batch.count) };
   }
 
   #close(open: OpenBatch): void {
@@ -277,17 +252,8 @@ export class Run {
     if (ledger.noise.evidence && !context.noisy) {
       forgetConclusions(ledger);
       this.#beginStint();
-    } else if (this.stopReason !== null) return;
-    else if (request) this.#releaseIfAnswered();
-    else this.#tellListener(open);
-  }
-
-  #releaseIfAnswered(): void {
-    const asker = this.#rounds?.release(this.#context, this.#batch);
-    if (asker) this.#tellListener(asker);
-    const ledger = this.#ledger;
-    if (ledger.noise.isEstimated && asker && hasReachedGoal(this.problem, this.plan, ledger))
-      ledger.stopReason = "target";
+    } else if (this.stopReason === null && !request) this.#tellListener(open);
+    else if (this.stopReason === null) this.#rounds?.release(context, batch, (asker) => this.#tellListener(asker));
   }
 
   #tellListener({ listener, differences }: Asker): void {
@@ -333,20 +299,10 @@ export class Run {
     if (isCutShort && !this.#ledger.stopsWhenConverged) warn(this.#ledger, OUT_OF_WORK);
   }
 
-  #nextStint(): Stint {
-    const work = workPerEvaluation(this.#space, this.plan);
-    return createStint(this.#ledger, this.#space.external ? Math.max(work, WORK_PER_TRIAL) : work);
-  }
-
   #beginStint(): void {
+    const stint = createStint(this.#ledger, this.#space, this.plan);
     this.#workBeforeStint = this.work;
-    this.#context = new StintContext(
-      this.#coordinates,
-      this.plan,
-      this.#context.random,
-      this.#ledger,
-      this.#nextStint(),
-    );
+    this.#context = new StintContext(this.#coordinates, this.plan, this.#context.random, this.#ledger, stint);
   }
 
   #adoptEngine(): void {
@@ -354,13 +310,5 @@ export class Run {
     const change = `The engine changed from ${this.#engineVersion} to ${ENGINE_VERSION} after ${this.evaluations} evaluations.`;
     warn(this.#ledger, `${change} The search went on from its archive, so its seed will not repeat it.`);
     this.#engineVersion = ENGINE_VERSION;
-  }
-
-  /** An earlier engine may have had another test of feasibility. */
-  #rescoreBest(): void {
-    const { best, scales } = this.#ledger;
-    if (!best || !scales) return;
-    const point = { points: best.x, constraints: best.constraints };
-    best.infeasibility = infeasibilityOf(this.#coordinates, this.#space.constraints, scales, point, 0);
   }
 }

@@ -8,7 +8,7 @@ import { infeasibilityOf } from "./feasibility.ts";
 import { enterClaim, enterExactPoint, enterRecommendation, type Ledger } from "./ledger.ts";
 import { RUN_LIMITS } from "./limits.ts";
 import { keepOutcome } from "./minima.ts";
-import type { Plan } from "./plan.ts";
+import { type Plan, workPerEvaluation } from "./plan.ts";
 import { sufficientBound, whatIsNeeded } from "./stopping.ts";
 import type { Requests } from "./trials/request.ts";
 
@@ -23,10 +23,14 @@ export interface Stint {
   requests: Requests;
 }
 
-export function createStint(ledger: Ledger, workPerEvaluation: number): Stint {
+/** The caller's trials are dear, so the solver may think for far longer about each than about a formula's value. */
+const WORK_PER_TRIAL = 5e7;
+
+export function createStint(ledger: Ledger, space: Space, plan: Plan): Stint {
+  const work = Math.max(workPerEvaluation(space, plan), space.external ? WORK_PER_TRIAL : 0);
   const budget = ledger.maxEvaluations - ledger.evaluations;
   // A small budget may still use a whole request's work, so that algebra does not cut it short.
-  const allowance = Math.max(RUN_LIMITS.requestWork, budget * workPerEvaluation);
+  const allowance = Math.max(RUN_LIMITS.requestWork, budget * work);
   return {
     from: ledger.evaluations,
     budget,

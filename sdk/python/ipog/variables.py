@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import Any, Callable, Iterable, Sequence, Union
 
 from .generated import client as api
@@ -22,7 +23,13 @@ def variables_of(bounds: Iterable[Any]) -> list[api.Variable]:
 
 
 def integer_names(variables: list[api.Variable]) -> set[str]:
-    return {fields.get("name") for fields in api.encode(variables) if fields.get("integer") or fields.get("binary")}
+    return {fields.get("name") for fields in api.encode(variables) if _is_integer(fields)}
+
+
+def _is_integer(fields: dict[str, Any]) -> bool:
+    values = list(fields.get("values", ()))
+    lists_integers = bool(values) and all(isinstance(value, Integral) for value in values)
+    return bool(fields.get("integer") or fields.get("binary") or lists_integers)
 
 
 def with_integers(values: api.NamedValues, names: set[str]) -> dict[str, Any]:

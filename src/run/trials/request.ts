@@ -24,3 +24,10 @@ export interface Requests {
   /** The scale of the last gradient along the axes, while only single points have been asked for since. */
   gradientScale: Float64Array | null;
 }
+
+/** A solver that asks for this many points in a row that need no trial has nothing new to offer. */
+const MOST_IDLE_POINTS = 50_000;
+
+export function hasRunDry({ idlePoints }: Requests): boolean {
+  return idlePoints >= MOST_IDLE_POINTS;
+}

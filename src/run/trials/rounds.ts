@@ -6,9 +6,10 @@ import type { Coordinates } from "../coordinates.ts";
 import { axisProbes, DIFFERENCE_STEP, type Differences, tellConstrainedDifferences } from "../differences.ts";
 import { measureScales, scoreBatch } from "../feasibility.ts";
 import { forgetProof, type Ledger } from "../ledger.ts";
+import type { OpenBatch } from "../open-batch.ts";
 import type { Plan } from "../plan.ts";
 import type { StintContext } from "../stint.ts";
-import { hasConverged, provenVerdict } from "../stopping.ts";
+import { hasConverged, hasReachedGoal, provenVerdict } from "../stopping.ts";
 import { Formulas } from "./formulas.ts";
 import { keyOf, recall, remember } from "./memory.ts";
 import { hearRepeat, isBestConfirmed, isRepeatDue } from "./noise.ts";
@@ -100,7 +101,7 @@ export class Rounds {
   }
 
   /** Fills `batch` with the next trials of the request that is held. */
-  deal(context: StintContext, request: HeldRequest, batch: Batch): void {
+  deal(context: StintContext, request: HeldRequest, batch: Batch): OpenBatch {
     const { requests } = context.stint;
     const { batchSize } = this.#plan;
     const size = Math.min(context.budget - context.evaluations, batchSize ?? Number.POSITIVE_INFINITY);
@@ -136,6 +137,7 @@ export class Rounds {
       points.set(x, k * this.#dimension);
       if (this.#formulas) batch.constraints.set(this.#formulas.valuesAt(x), k * this.#rows);
     }
+    return { listener: "none", differences: null, done: 0, told: new Uint8Array(trials.length) };
   }
 
   /** Takes a round's answers, while they are still in the caller's sense. */
@@ -157,13 +159,13 @@ export class Rounds {
     this.#answerFromMemory(context, request);
   }
 
-  /** Once the held request is answered, puts it back into `batch`, scored, and returns who is to hear of it. */
-  release({ space, stint: { requests } }: StintContext, batch: Batch): Asker | null {
+  /** Once the held request is answered, puts it back into `batch`, scored, and has it told to whoever asked. */
+  release({ space, stint: { requests } }: StintContext, batch: Batch, tell: (asker: Asker) => void): void {
     const ledger = this.#ledger;
     const request = requests.held;
-    if (!request || request.waiting.length > 0) return null;
+    if (!request || request.waiting.length > 0) return;
     requests.held = null;
-    if (request.listener === "none") return null;
+    if (request.listener === "none") return;
     batch.askValues(request.phase, request.values.length).set(request.points);
     batch.origin = request.origin;
     batch.values.set(request.values);
@@ -171,7 +173,10 @@ export class Rounds {
     // The opening's first round may have been a single trial.
     if (request.listener === "opening" || !ledger.scales) ledger.scales = this.measureScales(batch);
     scoreBatch(this.#coordinates, space.constraints, ledger.scales, batch);
-    return request;
+    tell(request);
+    // Under noise only a recommendation can reach the goal, and the solver may just have made one.
+    if (ledger.noise.isEstimated && hasReachedGoal(this.#coordinates.problem, this.#plan, ledger))
+      ledger.stopReason = "target";
   }
 
   /** Turns the probes of a problem with constraints into derivatives. */

@@ -29,7 +29,7 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
     lagrangianGradient(model, step);
     for (let i = 0; i < n; i++) step[i] -= lastGradient[i];
     // A step that is then too long costs a black box one more value, and one that is too short a whole gradient.
-    if (search.probes && m === 0) softenCurvature(model.curvature, taken, step, correction);
+    if (!space.exactDerivatives) softenCurvature(model.curvature, taken, step, correction);
     context.spend(learnCurvature(model.curvature, taken, step, correction));
   }
   taken.fill(0);

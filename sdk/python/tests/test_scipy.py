@@ -97,7 +97,7 @@ class ScipyTest(unittest.TestCase):
             self.assertLessEqual(answer.maxcv, 1e-6)
 
     def test_success_follows_the_verdict(self):
-        converged = self.solve(distance, args=(1,), options={"maxfev": 10_000})
+        converged = self.solve(distance, x0=[0], bounds=[(-2, 2)], args=(1,), options={"maxfev": 10_000})
         self.assertEqual((converged.success, converged.ipog.verdict), (True, "converged"))
         self.assertLess(converged.nfev, 10_000)
         impossible = self.solve(constraints={"type": "ineq", "fun": lambda x: x[0] - 3}, options={"maxfev": 40})

@@ -35,9 +35,10 @@ function suitsModels({ space, budget, allowance }: Context): boolean {
   return fitsInKernel && budget * roundWork(dimension) <= WORK_SHARE * allowance;
 }
 
-/** Whether models take the place of descents by differences. */
+/** Whether models take the place of descents by differences, whose line searches would leave a batch idle. */
 export function prefersModels(context: Context): boolean {
-  return context.budget <= SCARCE_PER_VARIABLE * context.space.dimension && suitsModels(context);
+  const { budget, batchSize, space } = context;
+  return (batchSize > 1 || budget <= SCARCE_PER_VARIABLE * space.dimension) && suitsModels(context);
 }
 
 function neighbourhoodOf(context: Context, { x }: Candidate): Region {

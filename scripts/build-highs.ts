@@ -2,7 +2,7 @@
 // loader is asynchronous and reads the clock, so src/solvers/exact/highs hosts the module itself. For that, the
 // imports and exports get back the names that the minifier took, and the code is made to count its work.
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { leb128, type Reader, rewriteSections, SECTION, sized, vector } from "./highs/binary.ts";
 import { meterCode } from "./highs/meter.ts";
@@ -74,6 +74,5 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== current) {
   const binary = rewrite(readFileSync(`${PACKAGE}/build/highs.wasm`));
   writeFileSync(`${OUTPUT}/highs.wasm`, binary);
   for (const [name, code] of Object.entries(loaders(binary))) writeFileSync(`${OUTPUT}/${name}.js`, code);
-  copyFileSync(`${PACKAGE}/LICENSE`, `${OUTPUT}/LICENSE`);
   writeFileSync(stamp, current);
 }

@@ -1,5 +1,5 @@
 // Builds dist/: the command, the library, the client, their types, and the Worker that `ipog serve` runs.
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { bundleWorker } from "./bundle-worker.ts";
@@ -28,4 +28,9 @@ const [worker] = await Promise.all([
   }),
 ]);
 cpSync(worker, "dist/worker", { recursive: true });
+// The bundles find `#highs` through the nearest package.json.
+cpSync("build/highs", "dist/highs", { recursive: true });
+const { types, ...loaders } = JSON.parse(readFileSync("package.json", "utf8")).imports["#highs"];
+const manifest = JSON.stringify({ type: "module", imports: { "#highs": loaders } });
+writeFileSync("dist/package.json", manifest.replaceAll("./build/", "./"));
 writeLicenses("dist");

@@ -14,7 +14,8 @@ function notice(name: string): string {
 
 /** Gathers the licences of the packages whose code is bundled in the folder. The pages carry their own. */
 export function writeLicenses(folder: string): void {
-  const names = new Set<string>();
+  // HiGHS comes as Wasm, which names no source.
+  const names = new Set(["highs"]);
   for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
     if (!file.endsWith(".js")) continue;
     for (const [, name] of readFileSync(join(folder, file), "utf8").matchAll(BUNDLED_MODULE)) names.add(name);

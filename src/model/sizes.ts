@@ -1,5 +1,6 @@
 // Which solvers can take a model of a given size.
 import { grouped } from "./faults.ts";
+import { affineNodes } from "./graph/degree.ts";
 import { InputError } from "./input-error.ts";
 import { EXACT_LIMITS, type SizeLimits } from "./limits.ts";
 import type { Model } from "./model.ts";
@@ -18,6 +19,12 @@ export function hasTooManyNonzeros({ rows }: MatrixForm): boolean {
   return rows.values.length > EXACT_LIMITS.nonzeros;
 }
 
+function isAffine({ objective, rows }: Model): boolean {
+  const outputs = [objective, ...rows.map(({ node }) => node)];
+  const affine = affineNodes(outputs);
+  return outputs.every((node) => affine.has(node));
+}
+
 /** Whether a model is too large for the searches. Throws an InputError if the exact solver cannot take it either. */
 export function isExactOnly(model: Model, limits: SizeLimits): boolean {
   const excess = excessOver(limits, model);
@@ -25,8 +32,10 @@ export function isExactOnly(model: Model, limits: SizeLimits): boolean {
   const form = matrixFormOf(model);
   if (form && !hasTooManyNonzeros(form)) return true;
   const most = grouped(EXACT_LIMITS.nonzeros);
-  if (form) {
-    const message = `The constraints have ${grouped(form.rows.values.length)} nonzero coefficients; the limit is ${most}.`;
+  // A linear model has no form only where it is far too large to write out.
+  if (form || isAffine(model)) {
+    const count = form ? grouped(form.rows.values.length) : "too many";
+    const message = `The constraints have ${count} nonzero coefficients; the limit is ${most}.`;
     throw new InputError("invalid-request", "/problem/constraints", message);
   }
   const pointer = model.dimension > limits.dimension ? "/problem/variables" : "/problem/constraints";

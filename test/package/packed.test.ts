@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { knapsack } from "../../bench/linear/models.ts";
 import { createClient } from "../../sdk/typescript/index.ts";
 import { OPTIMIZE_EXAMPLES } from "../../src/http/examples.ts";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
@@ -74,6 +75,7 @@ test("bundled for a browser, it gives the same bits and lets a timer stop it", a
   const requests = [
     ...Object.values(OPTIMIZE_EXAMPLES).map(({ value }) => value),
     { ...ENDLESS, maxEvaluations: 3000 },
+    { problem: knapsack(20, 3), seed: 1 },
   ];
   // As a text, since vitest would rewrite the `import` in a function.
   const { results, stopped } = await page.evaluate(`(async () => {

@@ -144,6 +144,13 @@ describe("no minimum", () => {
     ["unbounded", model("-x - y", positive("x", "y"), ["x - y == 1"])],
     ["unbounded", model("(x - y)^2 - x", free("x", "y"), ["x + y == 2*z"], { variables: free("x", "y", "z") })],
     ["unbounded", model("-n", [whole("n", 0), whole("m", 0)], ["3*n == 7*m + 1"])],
+    [
+      "unbounded",
+      model("(4*a - 2*b + c + 4*d - 1)^2 - 0.02*a + 4*b - 0.05*c - 5*d", free("a", "b", "c", "d"), [
+        "90*a + 3*b - 3*c - 0.05*d == 3",
+        "6*a - 60*b - 4*c - 0.03*d <= 1",
+      ]),
+    ],
     ["infeasible", model("-x", [...positive("x"), whole("n", 0, 9)], ["2*n == 5"])],
   ])("says %s", (verdict, problem) => {
     expect(solve(problem).verdict).toBe(verdict);

@@ -56,7 +56,7 @@ function close(step: Step): void {
 function doubtRows(step: Step, weights: Float64Array | null): void {
   const { state } = step;
   if (weights && (state.isWidened || provesInfeasible(widened(step), weights))) declareInfeasible(step, weights);
-  else if (state.isWidened) state.stage = hasIntegers(step.scaled.form) ? "cut" : "done";
+  else if (state.isWidened) state.stage = hasIntegers(step.scaled.form) ? "cut" : state.hasRay ? "done" : "ray";
   state.isWidened = true;
 }
 

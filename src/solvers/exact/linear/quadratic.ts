@@ -68,8 +68,8 @@ export function solveBySegments(step: Step): void {
   const form = formOf(step);
   const centre = state.x as Float64Array;
   const solved = solveLinear(context, withSegments(form, centre, state.coarseness), state.warm);
-  if (solved.status === "unfinished") state.stage = "segments";
-  if (solved.status === "unbounded") state.stage = "ray";
+  // HiGHS does not always say so when a program with free columns is unbounded.
+  state.stage = solved.status === "unfinished" ? "segments" : "ray";
   if (solved.status !== "optimal") return;
   const [x, duals] = [solved.x.slice(0, centre.length), solved.duals.slice(0, form.rows.lower.length)];
   const reach = 0.99 * (SEGMENT_ENDS.at(-1) as number);

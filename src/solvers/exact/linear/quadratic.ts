@@ -63,12 +63,12 @@ export function solveBySegments(step: Step): void {
   proveBound(step, state.part.bound);
   state.stage = "done";
   // Where the descents can take the model, they finish a stubborn one sooner.
-  const isStubborn = !context.space.exactOnly && context.work - state.began > STEP_WORK;
+  const isStubborn = !context.space.exactOnly && context.work - state.began > 2 * STEP_WORK;
   if (isStubborn || state.part.bound >= cutoffOf(step) || state.coarseness < FINEST) return;
   const form = formOf(step);
   const centre = state.x as Float64Array;
   const solved = solveLinear(context, withSegments(form, centre, state.coarseness), state.warm);
-  // HiGHS does not always say so when a program with free columns is unbounded.
+  // A ray is checked, so it does no harm to look for one after any failure.
   state.stage = solved.status === "unfinished" ? "segments" : "ray";
   if (solved.status !== "optimal") return;
   const [x, duals] = [solved.x.slice(0, centre.length), solved.duals.slice(0, form.rows.lower.length)];

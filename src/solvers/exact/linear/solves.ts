@@ -11,6 +11,8 @@ const MOST_STEP_WORK = 4.8e8;
 const LARGE = { size: 10_000, share: 0.75 };
 /** A step takes at most this share of the work that is left, so that its point can still be evaluated. */
 const SHARE_OF_REST = 0.7;
+/** The active-set method gets a whole step from this many columns on. */
+const COLUMNS_FOR_A_STEP = 200;
 /** Our own passes over a form in one step, for each of its numbers. */
 const WORK_PER_NUMBER = 40;
 
@@ -105,7 +107,8 @@ export function solveQuadratic(context: Context, form: MatrixForm, squares: Floa
   return run(context, { ...continuous(form), hessian }, (model, solve) => {
     // By default HiGHS adds 1e-7·x² to the objective, which moves the minimum.
     model.setOptions({ qp_regularization_value: 1e-12 });
-    if (solve() !== "optimal") return null;
+    // It can cycle on an unbounded program, so a small one does not get a whole step.
+    if (solve(Math.min(1, columns.length / COLUMNS_FOR_A_STEP)) !== "optimal") return null;
     const { x, rowDuals: duals } = model.solution();
     return { x, duals, bound: dualBound(form, duals, x) };
   });

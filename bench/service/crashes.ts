@@ -60,6 +60,9 @@ export async function crashes({ seed, scale }: Settings): Promise<Finding[]> {
         }),
       );
     for (let kill = 1; kill <= kills; kill++) {
+      // The life begins once the server has taken a job, so that on a slow machine too the kill falls in mid-work.
+      const first = (kill - 1) * JOBS_PER_KILL;
+      ids[first] = await submit(server, first);
       const life = LONGEST_LIFE_MS * random.uniform();
       const [computeProcess] = workerdProcesses(server).compute;
       const submitted = submitFirst(kill * JOBS_PER_KILL, life);

@@ -22,6 +22,8 @@ export interface Answer {
 }
 
 const MOST_NAMED = 5;
+/** A descent that runs away passes this before even exp(-x) is lost in rounding. */
+const FAR_OUT = 30;
 /** A name this long is hardly like a column's by chance. A shorter one is suspect only if it is undetermined too. */
 const TELLING_LENGTH = 5;
 
@@ -82,6 +84,27 @@ function* findingsOfFit(
   }
 }
 
+/** With no constraints, an answer that is no worse twice as far out is a limit that the objective only nears. */
+function* findingsOfRunaway(problem: Problem, x: readonly number[]): Generator<Finding> {
+  const { model, evaluator, lower, upper, sign } = problem;
+  if (!model || !evaluator || model.rowCount > 0) return;
+  const unused = new Set(model.unusedVariables);
+  const isOpen = (i: number): boolean => !Number.isFinite(x[i] > 0 ? upper[i] : lower[i]) && !unused.has(i);
+  const far = [...x.keys()].filter((i) => isOpen(i) && Math.abs(x[i]) > FAR_OUT);
+  if (far.length === 0) return;
+  // Variables that run away together, as a classifier's weights do, must all move.
+  const doubled = [(i: number): boolean => far.includes(i), isOpen].flatMap((moves) =>
+    x.map((value, i) => (moves(i) ? 2 * value : value)),
+  );
+  const values = new Float64Array(3);
+  evaluator.evaluate(Float64Array.from([...x, ...doubled]), 3, values, new Float64Array(0));
+  if (!values.slice(1).some((value) => sign * value <= sign * values[0])) return;
+  const names = entryNames(problem.variables);
+  const variables = far.map((place) => names[place]);
+  const detail = `The objective is no worse with ${listNames(variables)} twice as far out, so this point is not a definite optimum. Add a bound or a penalty.`;
+  yield { code: "runs-away", detail, variables };
+}
+
 /** Noise that the caller has declared is never looked for, and so is no finding. */
 export function findingsOfNoise({ sign }: Problem, { evidence, isEstimated }: Noise): Finding[] {
   if (!evidence) return [];
@@ -99,6 +122,7 @@ export function findingsOf(problem: Problem, { x, feasible, settled, diagnosis }
       "No feasible point was found: best is the least infeasible one. The constraints may contradict each other.";
     findings.push({ code: "no-feasible-point", detail, variables: [] });
   } else if (settled && diagnosis) findings.push(...findingsOfSquares(problem, x, diagnosis));
+  else if (settled) findings.push(...findingsOfRunaway(problem, x));
   if (problem.fit && diagnosis) findings.push(...findingsOfFit(problem.fit, entryNames(problem.variables), diagnosis));
   return findings;
 }

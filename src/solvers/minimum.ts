@@ -35,6 +35,8 @@ const SAME_POINT = 1e-8;
 /** Two searches into one minimum agree to this share of its value, or to this many rounding errors. */
 const VALUE_AGREEMENT = 1e-9;
 const NOISE_AGREEMENT = 1e3;
+/** Searches into a pole agree in x, and their rounding errors are huge. Their values still differ by more than this share. */
+const POLE_AGREEMENT = 1e-3;
 const INFEASIBILITY_AGREEMENT = 1e-3;
 
 type Measured = Candidate & Pick<Ending, "noise">;
@@ -44,6 +46,7 @@ export function isClearlyBetter(space: Space, a: Measured, b: Measured): boolean
   if (a.infeasibility > 0 || b.infeasibility > 0) {
     return a.infeasibility < b.infeasibility * (1 - INFEASIBILITY_AGREEMENT);
   }
+  if (a.value < -1 && a.value < b.value - POLE_AGREEMENT * Math.abs(b.value)) return true;
   const noise = Math.max(a.noise ?? 0, b.noise ?? 0);
   const margin = VALUE_AGREEMENT * Math.abs(b.value) + NOISE_AGREEMENT * noise;
   // Near a value of 0, or on a kink, they agree far better in x than in value.

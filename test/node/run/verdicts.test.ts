@@ -41,6 +41,10 @@ describe("stopping", () => {
     expect(verdict === "unsettled" || best.value < -0.99).toBe(true);
   });
 
+  it.each(["1/(x - 0.3)", "log(x)"])("does not take the pole of %s for a minimum", (expression) => {
+    expect(search(formula(expression, [scalar("x", 0, 1)])).verdict).toBe("unsettled");
+  });
+
   it("holds an objective in tiny units to its own scale", () => {
     const { best } = search(formula("1e-12*(x - 3)^2", [scalar("x", -10, 10)], { optimum: 0 }));
     expect(best).toMatchObject({ x: [expect.closeTo(3, 4)], error: 0 });
@@ -156,6 +160,14 @@ describe("findings", () => {
     expect(result.findings.flatMap((finding) => finding.variables)).toEqual(names);
     expect(result.warnings).toEqual(result.findings.map(({ detail }) => detail));
     expect(result.minima.filter(({ value }) => value < result.best.value + 1e-9)).toHaveLength(1);
+  });
+
+  it.each([
+    [["runs-away"], "log1p(exp(-a - b)) + log1p(exp(a - 3*b))"],
+    [["runs-away"], "exp(-a) + cosh(b - 2)"],
+    [[], "cosh(a - 400) + cosh(b - 2)"],
+  ])("finds %j in %s with no bounds", (codes, expression) => {
+    expect(codesOf(optimize({ problem: formula(expression, free("a", "b")), seed: 1 }))).toEqual(codes);
   });
 
   it("does not call a minimum flat that a large residual curves", () => {

@@ -6,7 +6,7 @@ import { InputError } from "../model/input-error.ts";
 import { EXACT_LIMITS, PROBLEM_LIMITS, type SizeLimits } from "../model/limits.ts";
 import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { Model } from "../model/model.ts";
-import { excessOver, isExactOnly } from "../model/sizes.ts";
+import { excessOver, type Restrictions, restrictionsOf } from "../model/sizes.ts";
 import type { ProblemSpec, VariableSpec } from "../model/spec.ts";
 import { type Box, layOutVariables, requireBounds } from "../model/variables.ts";
 import { CEC2013_BOUND, CEC2013_FUNCTIONS, createCec2013 } from "./cec2013/index.ts";
@@ -16,7 +16,7 @@ import { createEvaluator } from "./expression/index.ts";
 import { formulasOf, MEASURED_ROW, measuredGroups } from "./external.ts";
 import { checkDomain } from "./fit/domain.ts";
 
-export interface Problem extends Box {
+export interface Problem extends Box, Restrictions {
   readonly dimension: number;
   readonly variables: readonly VariableSpec[];
   /** One for each constraint text, which ties it to the evaluator's rows. */
@@ -26,8 +26,6 @@ export interface Problem extends Box {
   readonly optimum: number | null;
   /** Null for a black box: a benchmark, or the caller's own function. */
   readonly model: Model | null;
-  /** It is too large for the searches, but of a kind that is solved exactly. */
-  readonly exactOnly: boolean;
   /** Null where the caller evaluates. */
   readonly evaluator: Evaluator | null;
   /** Where the caller evaluates: the constraints that every trial meets, with an objective of 0. */
@@ -70,7 +68,7 @@ export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIM
     dimension: box.lower.length,
     variables,
     model,
-    exactOnly: model !== null && isExactOnly(model, limits),
+    ...restrictionsOf(model, limits),
     evaluator: isBenchmark ? createCec2013(spec) : model && createEvaluator(model),
     formulas: formulas && createEvaluator(formulas),
     measuredConstraints,

@@ -4,7 +4,10 @@ export type SizeLimits = Readonly<Record<"dimension" | "constraints", number>>;
 /** For a linear, mixed-integer linear or convex quadratic model. At all three, the simplex method takes about 90 MB. */
 export const EXACT_LIMITS = { dimension: 25_000, constraints: 22_000, nonzeros: 220_000 } as const;
 
-/** For every other problem. */
+/** For any other formula, whose descents then keep only the nonzeros of their matrices. */
+export const SPARSE_LIMITS = { dimension: 2000, constraints: 4000 } as const;
+
+/** For every other problem, and for the searches that keep dense matrices. */
 export const PROBLEM_LIMITS = {
   /** Solvers hold D×D matrices, and one factorisation has to fit in a job's slice. */
   dimension: 256,

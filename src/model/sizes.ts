@@ -2,7 +2,7 @@
 import { grouped } from "./faults.ts";
 import { affineNodes } from "./graph/degree.ts";
 import { InputError } from "./input-error.ts";
-import { EXACT_LIMITS, type SizeLimits } from "./limits.ts";
+import { EXACT_LIMITS, type SizeLimits, SPARSE_LIMITS } from "./limits.ts";
 import type { Model } from "./model.ts";
 import { type MatrixForm, matrixFormOf } from "./structure/index.ts";
 
@@ -25,12 +25,19 @@ function isAffine({ objective, rows }: Model): boolean {
   return outputs.every((node) => affine.has(node));
 }
 
-/** Whether a model is too large for the searches. Throws an InputError if the exact solver cannot take it either. */
-export function isExactOnly(model: Model, limits: SizeLimits): boolean {
-  const excess = excessOver(limits, model);
-  if (!excess) return false;
+/** What is left to run on a problem that is too large for the dense searches. Neither holds for any other. */
+export interface Restrictions {
+  /** It is of a kind that is solved exactly. */
+  readonly exactOnly: boolean;
+  /** It is left to the parts whose cost follows its nonzeros. */
+  readonly sparseOnly: boolean;
+}
+
+/** Throws an InputError if no solver can take the model. */
+export function restrictionsOf(model: Model | null, limits: SizeLimits): Restrictions {
+  if (!model || !excessOver(limits, model)) return { exactOnly: false, sparseOnly: false };
   const form = matrixFormOf(model);
-  if (form && !hasTooManyNonzeros(form)) return true;
+  if (form && !hasTooManyNonzeros(form)) return { exactOnly: true, sparseOnly: false };
   const most = grouped(EXACT_LIMITS.nonzeros);
   // A linear model has no form only where it is far too large to write out.
   if (form || isAffine(model)) {
@@ -38,7 +45,9 @@ export function isExactOnly(model: Model, limits: SizeLimits): boolean {
     const message = `The constraints have ${count} nonzero coefficients; the limit is ${most}.`;
     throw new InputError("invalid-request", "/problem/constraints", message);
   }
-  const pointer = model.dimension > limits.dimension ? "/problem/variables" : "/problem/constraints";
+  const excess = excessOver(SPARSE_LIMITS, model);
+  if (!excess) return { exactOnly: false, sparseOnly: true };
+  const pointer = model.dimension > SPARSE_LIMITS.dimension ? "/problem/variables" : "/problem/constraints";
   const larger = `a linear, mixed-integer linear or convex quadratic model with at most ${most} nonzero coefficients`;
   throw new InputError("invalid-request", pointer, `${excess}. Only ${larger} may be larger.`);
 }

@@ -46,7 +46,8 @@ export function diagnoseSquares(
   activeRows: readonly number[],
 ): Diagnosis | null {
   const { dimension, lower, upper, integer, evaluator, model, fit } = problem;
-  if (!fit && (problem.exactOnly || dimension > LARGEST_DIMENSION || !evaluator?.leastSquares)) return null;
+  if (!fit && (problem.exactOnly || problem.sparseOnly || dimension > LARGEST_DIMENSION || !evaluator?.leastSquares))
+    return null;
   const { gradient, jacobian, gaussNewton } = derivativesAt(problem, x);
   const unused = new Set(model?.unusedVariables);
   const places = [...x.keys()].filter((i) => lower[i] < upper[i] && !integer[i] && !unused.has(i));

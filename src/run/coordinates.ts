@@ -33,7 +33,7 @@ export class Coordinates implements Translation {
   #derivatives: Derivatives | null = null;
 
   constructor(problem: Problem) {
-    const { lower, upper, integer, initial, logScale, evaluator, exactOnly } = problem;
+    const { lower, upper, integer, initial, logScale, evaluator, exactOnly, sparseOnly } = problem;
     const indices = [...lower.keys()].filter((i) => lower[i] < upper[i]);
     const exactDerivatives = !exactOnly && evaluator?.differentiate !== undefined;
     this.problem = problem;
@@ -59,14 +59,16 @@ export class Coordinates implements Translation {
     this.#lowest = scales.lower.map((end, k) => end + scales.integer[k] / 2);
     this.#highest = scales.upper.map((end, k) => end - scales.integer[k] / 2);
     const rows = constraintRows(problem);
-    const linear = exactOnly ? null : evaluator?.leastSquares?.linearVariables;
+    const linear = exactOnly || sparseOnly ? null : evaluator?.leastSquares?.linearVariables;
     const isEquality = rows.map(({ equality }) => equality);
     this.#defined = (problem.model && !exactOnly ? findDefinedVariables(problem.model, isEquality) : []).map((group) =>
       group.map((defined) => ({ ...defined, variable: indices.indexOf(defined.variable) })),
     );
     const outputs = this.#defined.flat().filter(({ multiplier }) => multiplier !== null);
     this.#outputs = outputs.length > 0 ? [outputs] : [];
-    const cost = evaluator && !exactOnly ? evaluator.cost : { ...NO_COST, value: evaluator?.cost.value ?? 0 };
+    // Asking for the cost of dense derivatives would build them.
+    const isDense = !exactOnly && !(sparseOnly && rows.length > 0);
+    const cost = evaluator && isDense ? evaluator.cost : { ...NO_COST, value: evaluator?.cost.value ?? 0 };
     this.space = {
       ...scales,
       dimension: indices.length,
@@ -82,6 +84,7 @@ export class Coordinates implements Translation {
         : null,
       external: evaluator === null,
       exactOnly,
+      sparseOnly,
       cost: { ...cost, value: cost.value * (1 + this.#defined.length) },
     };
   }

@@ -5,7 +5,14 @@ import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { excessOver } from "../model/sizes.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { toEnginePoint } from "../model/variables.ts";
-import { ALGORITHMS, type AlgorithmName, algorithmFor, DEFAULT_ALGORITHM } from "../solvers/algorithms.ts";
+import {
+  ALGORITHMS,
+  type AlgorithmName,
+  algorithmFor,
+  DEFAULT_ALGORITHM,
+  leadsWithDescents,
+} from "../solvers/algorithms.ts";
+import { newtonSystemOf } from "../solvers/local/newton/system.ts";
 import { type OptionValues, withDefaults } from "../solvers/options.ts";
 import type { Space } from "../solvers/space.ts";
 import { Coordinates } from "./coordinates.ts";
@@ -50,7 +57,7 @@ export function pointWork({ cost, dimension, constraints }: Space): number {
 
 /** The work that a run is allowed for each evaluation of its budget. */
 export function workPerEvaluation(space: Space, { algorithm, options }: Pick<Plan, "algorithm" | "options">): number {
-  const method = algorithmFor(space, algorithm);
+  const method = algorithmFor(space, algorithm, options);
   return pointWork(space) + (space.dimension && method.overhead(space, withDefaults(method.options, options)));
 }
 
@@ -62,7 +69,9 @@ export function planRun(problem: Problem, settings: RunSettings, scope: "request
   const { algorithm = DEFAULT_ALGORITHM, options = {}, start = [], maxEvaluations } = settings;
   checkSize(problem, algorithm, options);
   checkStart(problem, start);
-  const work = workPerEvaluation(new Coordinates(problem).space, { algorithm, options });
+  const coordinates = new Coordinates(problem);
+  if (problem.sparseOnly) checkSparseSize(coordinates, algorithm, options);
+  const work = workPerEvaluation(coordinates.space, { algorithm, options });
   const largest = Math.max(1, Math.floor(RUN_LIMITS.requestWork / work));
   if (scope === "request" && problem.evaluator === null) {
     const message = "An external problem is evaluated by you, so it runs as a job: POST it to /v1/jobs.";
@@ -106,6 +115,23 @@ function checkSize({ model, exactOnly }: Problem, algorithm: AlgorithmName, opti
       : ["/algorithm", algorithm, `Use ${DEFAULT_ALGORITHM}`];
   const message = `${excessOver(PROBLEM_LIMITS, model)} for ${subject}. ${mend}, and this model is solved exactly.`;
   throw new InputError("invalid-request", pointer, message);
+}
+
+/** Refuses a large formula to the searches that keep dense matrices, and to all if it is not sparse. */
+function checkSparseSize(coordinates: Coordinates, algorithm: AlgorithmName, options: Plan["options"]): void {
+  const { problem, space } = coordinates;
+  const excess = problem.model && excessOver(PROBLEM_LIMITS, problem.model);
+  if (!leadsWithDescents(algorithm, options)) {
+    const [pointer, subject, mend] =
+      algorithm === DEFAULT_ALGORITHM
+        ? ["/options/ipm", `${algorithm} with ipm: false`, "Leave that option out"]
+        : ["/algorithm", algorithm, `Use ${DEFAULT_ALGORITHM}`];
+    throw new InputError("invalid-request", pointer, `${excess} for ${subject}. ${mend}.`);
+  }
+  if (space.constraints.length === 0 || newtonSystemOf(space, coordinates)) return;
+  const mend = "Give each long sum that is used inside another function a variable and an equality of its own.";
+  const message = `${excess} for a constrained formula in which so many variables act on one another. ${mend}`;
+  throw new InputError("invalid-request", "/problem", message);
 }
 
 function checkStart(problem: Problem, start: readonly number[][]): void {

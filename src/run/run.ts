@@ -78,7 +78,7 @@ export class Run {
     this.plan = plan;
     this.#coordinates = new Coordinates(problem);
     this.#space = this.#coordinates.space;
-    this.#algorithm = algorithmFor(this.#space, plan.algorithm);
+    this.#algorithm = algorithmFor(this.#space, plan.algorithm, plan.options);
     this.#batch = new Batch(this.#space);
     this.#ledger = ledger;
     this.#pointWork = pointWork(this.#space);

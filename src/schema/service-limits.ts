@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
-import { EXACT_LIMITS, PROBLEM_LIMITS } from "../model/limits.ts";
+import { EXACT_LIMITS, PROBLEM_LIMITS, SPARSE_LIMITS } from "../model/limits.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import { JOB_LIMITS } from "./job-limits.ts";
 import { REQUEST_LIMITS } from "./limits.ts";
@@ -39,6 +39,8 @@ const EXACT: Described = {
   exactDimension: [EXACT_LIMITS.dimension, "The numbers in a point of a linear or convex quadratic model."],
   exactConstraints: [EXACT_LIMITS.constraints, "The constraints of such a model."],
   exactNonzeros: [EXACT_LIMITS.nonzeros, "The nonzero coefficients of its constraints."],
+  sparseDimension: [SPARSE_LIMITS.dimension, "The numbers in a point of any other formula, for ipog-mvmo and auto."],
+  sparseConstraints: [SPARSE_LIMITS.constraints, "The constraints of such a formula."],
 };
 
 export const FIXED_LIMITS = Object.fromEntries(

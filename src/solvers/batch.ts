@@ -36,12 +36,12 @@ export class Batch {
   readonly #dimension: number;
   readonly #constraintCount: number;
 
-  constructor({ dimension, constraints, exactOnly }: Space) {
+  constructor({ dimension, constraints, exactOnly, sparseOnly }: Space) {
     this.#dimension = dimension;
     this.#constraintCount = constraints.length;
     this.slopes = new Float64Array(dimension);
     this.bends = new Float64Array(dimension);
-    const jacobian = new Float64Array(exactOnly ? 0 : constraints.length * dimension);
+    const jacobian = new Float64Array(exactOnly || sparseOnly ? 0 : constraints.length * dimension);
     this.derivatives = { gradient: new Float64Array(dimension), jacobian, gaussNewton: null };
   }
 

@@ -43,6 +43,8 @@ export interface Space {
   readonly external: boolean;
   /** The model is too large for derivatives and for anything dense, and only the exact solver runs. */
   readonly exactOnly: boolean;
+  /** The formula is too large for dense matrices, so a solver may not ask for its Jacobian. */
+  readonly sparseOnly: boolean;
   readonly cost: EvaluationCost;
 }
 

@@ -95,7 +95,8 @@ export const leastViolation: Part<Descent> = {
   role: "duty",
   start(context, { closing, count }) {
     const { best, space } = context;
-    if (!closing || count > 0 || !best || best.infeasibility === 0 || !space.exactDerivatives) return null;
+    if (!closing || count > 0 || !best || best.infeasibility === 0 || !space.exactDerivatives || space.sparseOnly)
+      return null;
     return startDescent(context, best, { scale: sizesAt(space, best.x), leastViolation: true });
   },
 };

@@ -23,6 +23,7 @@ export type Search = LocalSearch | NewtonSearch;
 export function suitsNewton({ space, translation }: Context): boolean {
   const { dimension, constraints, cost, leastSquares } = space;
   const isConstrained = constraints.length > 0;
+  if (isConstrained && space.sparseOnly) return true;
   if (dimension < LEAST_NEWTON_DIMENSION[isConstrained ? "constrained" : "unconstrained"]) return false;
   const system = newtonSystemOf(space, translation);
   if (!system || system.isKinked) return false;

@@ -1,5 +1,6 @@
 import { bayesianSearch } from "../bayesian/search.ts";
 import { enumeration } from "../exact/enumeration.ts";
+import { annealing } from "../global/annealing/part.ts";
 import { narrowSearches, wideSearches } from "../global/cma-es/parts.ts";
 import { shortEvolutions } from "../global/l-shade/parts.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
@@ -17,6 +18,7 @@ export const auto = recipe({
     bayesianSearch,
     ...IPM_PARTS,
     ...OGM_PARTS,
+    annealing,
     wideSearches("cma-es"),
     narrowSearches("cma-es"),
     shortEvolutions,

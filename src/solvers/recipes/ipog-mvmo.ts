@@ -3,6 +3,7 @@ import { branchAndBound } from "../exact/bound/part.ts";
 import { enumeration } from "../exact/enumeration.ts";
 import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
+import { annealing } from "../global/annealing/part.ts";
 import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
 import { cmaWork } from "../global/cma-es/search.ts";
 import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
@@ -73,6 +74,7 @@ export const ipogMvmo = recipe({
     bayesianSearch,
     ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
     ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
+    annealing,
     wideSearches("mvmo"),
     narrowSearches("mvmo"),
     shortSwarms,

@@ -37,8 +37,15 @@ interface Repairing {
 }
 
 /** With integers alone there is nothing to move, and the caller's trials are moved before they are handed out. */
-function equalitiesOf({ constraints, integer, external }: Space): number[] {
-  return integer.includes(0) && !external ? [...constraints.keys()].filter((j) => constraints[j].equality) : [];
+function equalitiesOf({ constraints, integer, external, outputs }: Space): number[] {
+  const isFilledIn = (j: number): boolean => outputs.some(({ row }) => row === j);
+  const canMove = !external && integer.filter((isInteger) => !isInteger).length > outputs.length;
+  return canMove ? [...constraints.keys()].filter((j) => constraints[j].equality && !isFilledIn(j)) : [];
+}
+
+/** The work of one step of one point towards the equalities. */
+export function repairWork(space: Space): number {
+  return projectionWork(equalitiesOf(space).length, space.dimension);
 }
 
 function needsRepair({ rows }: Repairing, batch: Batch): boolean {

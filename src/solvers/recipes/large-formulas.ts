@@ -1,0 +1,35 @@
+import { annealing } from "../global/annealing/part.ts";
+import { coordinateSweeps } from "../global/ogm/sweeps.ts";
+import { repairWork } from "../global/repair/index.ts";
+import type { OptionValues } from "../options.ts";
+import type { Part } from "../schedule/part.ts";
+import type { Space } from "../space.ts";
+import { IPM_PARTS, PROOF_OPTIONS, PROOF_PARTS } from "./ipog-mvmo.ts";
+import { recipe } from "./recipe.ts";
+
+/** Past this, moving one drawn point onto the equalities costs about as much as a short descent. */
+const MOST_REPAIR_WORK = 30_000;
+/** The least that a step of a descent costs for each variable and constraint. */
+const STEP_WORK = 100;
+
+/** Whether searches that draw their points at random would only take effort from the descents. */
+export function isLargeFormula(space: Space): boolean {
+  return space.sparseOnly || (space.exactDerivatives && repairWork(space) > MOST_REPAIR_WORK);
+}
+
+const sweepsWithoutConstraints: Part<unknown, Partial<OptionValues>> = {
+  ...coordinateSweeps,
+  start: (context, turn) =>
+    context.space.constraints.length === 0 && turn.options.ogm !== false
+      ? (coordinateSweeps as Part).start(context, turn)
+      : null,
+};
+
+/** What ipog-mvmo and auto come down to on a large formula. */
+export const largeFormulas = recipe({
+  summary: "Descents, annealing and proofs.",
+  options: PROOF_OPTIONS,
+  firstPhase: "ipm",
+  overhead: ({ dimension, constraints, cost }) => STEP_WORK * (dimension + constraints.length) + cost.value,
+  parts: [...PROOF_PARTS, ...IPM_PARTS, annealing, sweepsWithoutConstraints],
+});

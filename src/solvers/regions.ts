@@ -14,6 +14,8 @@ const MAGNITUDES = [
 ];
 /** How often all loose variables share one magnitude, as coordinates or amounts of one kind do. */
 const ALIKE_SHARE = 0.6;
+/** A large formula affords few descents, so this share of its regions have the likeliest magnitude, 1. */
+const UNIT_SHARE = 0.8;
 /** How often a global search keeps to the scale of what has been found. */
 const LEARNED_SHARE = 0.7;
 /** A point beyond this share of a bounded range shows that the range is of the right scale after all. */
@@ -70,6 +72,7 @@ function drawMagnitude(random: Random): number | null {
 /** A region that owes nothing to what has been found. */
 export function drawRegion({ space, random }: Context): Region {
   if (!space.loose.includes(1)) return space.box;
+  if (space.sparseOnly && random.uniform() < UNIT_SHARE) return narrowed(space, space.anchor, space.unit);
   const areAlike = random.uniform() < ALIKE_SHARE;
   const common = drawMagnitude(random);
   const reaches = space.unit.map((unit, i) => {

@@ -1,7 +1,8 @@
 // Formulas too large for dense matrices.
 import { type Entry, entry, vector } from "../entry.ts";
 
-/** Steers a Van der Pol oscillator to rest with a bounded force, by the trapezoidal rule, while its speed has a floor. */
+/** Steers a Van der Pol oscillator to rest with a bounded force, by the trapezoidal rule, while its speed has a floor.
+ * The optimum is the best value known. */
 function oscillator(steps: number, optimum: number): Entry {
   const each = `for t in 0..${steps - 1}`;
   const variables = [
@@ -52,7 +53,7 @@ function chain(links: number): Entry {
 }
 
 export const LARGE: Entry[] = [
-  oscillator(400, 0),
+  oscillator(400, 2.953882081),
   chain(500),
   entry("rosenbrock-1000", 0, "sum(100*(x[i+1] - x[i]^2)^2 + (x[i] - 1)^2 for i in 0..998)", vector(1000, -5, 10)),
   entry("rastrigin-1000", 0, "sum(x[i]^2 + 10 - 10*cos(2*pi*x[i]) for i in 0..999)", vector(1000, -4, 6)),

@@ -10,6 +10,12 @@ const SMALL_END_SHARE = 0.9;
 /** Most answers near a bound are within a few decades of the width. The rest may be e^-7 to e^-100 of it. */
 const USUAL_DEPTH = { share: 0.75, depth: 1e-3 };
 const DEEP_EXPONENTS = { least: 7, most: 100 };
+/**
+ * A large model is mostly a curve or a field on a grid, and is far from feasible where neighbours are drawn apart. So this
+ * share of its starts are nearly level, and keep only a little of their scatter.
+ */
+const LEVEL_SHARE = 0.8;
+const KEPT_SCATTER = { least: 1e-4, most: 0.1 };
 /** In widths of the region: the deviation when all variables move, and when a few do. */
 const SHAKE = { least: 0.01, most: 0.25 };
 const NUDGE = { least: 0.01, most: 0.3 };
@@ -37,9 +43,21 @@ function drawDepth(random: Random): number {
   return exp(-logUniform(random, DEEP_EXPONENTS.least, DEEP_EXPONENTS.most));
 }
 
+/** Draws the variables of x towards one random place in each one's range. */
+function level(random: Random, { lower, width }: Region, x: Float64Array): void {
+  const place = random.uniform();
+  const kept = logUniform(random, KEPT_SCATTER.least, KEPT_SCATTER.most);
+  for (let i = 0; i < x.length; i++) x[i] = kept * x[i] + (1 - kept) * (lower[i] + place * width[i]);
+}
+
 /** Fills `count` rows uniformly. Where descents are cheap, half of the samples have some or all variables near bounds. */
 export function drawFreshPoints({ space, random }: Context, region: Region, points: Float64Array, count: number): void {
   sampleUniformly(random, region, points, count);
+  if (space.sparseOnly && random.uniform() < LEVEL_SHARE) {
+    for (let k = 0; k < count; k++)
+      level(random, region, points.subarray(k * space.dimension, (k + 1) * space.dimension));
+    return;
+  }
   if (!space.exactDerivatives || random.uniform() < 0.5) return;
   for (let row = 0; row < count * space.dimension; row += space.dimension) {
     const share = random.uniform() < 0.5 ? 1 : 0.5;

@@ -9,8 +9,8 @@ import { recipe } from "./recipe.ts";
 
 /** Past this, moving one drawn point onto the equalities costs about as much as a short descent. */
 const MOST_REPAIR_WORK = 30_000;
-/** The least that a step of a descent costs for each variable and constraint. */
-const STEP_WORK = 100;
+/** The least work beside an evaluation, for each variable and constraint: of a sweep, and of a constrained descent. */
+const LEAST_WORK = { unconstrained: 10, constrained: 100 };
 
 /** Whether searches that draw their points at random would only take effort from the descents. */
 export function isLargeFormula(space: Space): boolean {
@@ -30,6 +30,7 @@ export const largeFormulas = recipe({
   summary: "Descents, annealing and proofs.",
   options: PROOF_OPTIONS,
   firstPhase: "ipm",
-  overhead: ({ dimension, constraints, cost }) => STEP_WORK * (dimension + constraints.length) + cost.value,
+  overhead: ({ dimension, constraints: { length }, cost }) =>
+    cost.value + (dimension + length) * LEAST_WORK[length > 0 ? "constrained" : "unconstrained"],
   parts: [...PROOF_PARTS, ...IPM_PARTS, annealing, sweepsWithoutConstraints],
 });

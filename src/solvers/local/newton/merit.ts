@@ -101,11 +101,13 @@ export function measure(search: NewtonSearch, context: Context, system: NewtonSy
   const { gradient, rowStarts, columns, jacobian } = system;
   const { x } = current;
   let objectiveSize = 0;
+  let objectiveSpan = 0;
   let terms = Math.abs(current.value);
   let penalisedTerms = 0;
   for (let i = 0; i < x.length; i++) {
     sizes[i] = lower[i] < upper[i] ? sizeOf(search, context, i, x[i]) : 0;
     objectiveSize = Math.max(objectiveSize, Math.abs(gradient[i]) * sizes[i]);
+    objectiveSpan += Math.abs(gradient[i]) * sizes[i];
     terms += Math.abs(gradient[i] * x[i]);
   }
   for (let j = 0; j < penalties.length; j++) {
@@ -121,12 +123,13 @@ export function measure(search: NewtonSearch, context: Context, system: NewtonSy
   }
   const least = search.stage === "start" ? 0 : SIZE_DECAY * search.objectiveSize;
   search.objectiveSize = objectiveSize > 0 ? Math.max(objectiveSize, least) : search.objectiveSize;
+  search.objectiveSpan = Math.max(search.objectiveSize, objectiveSpan);
   search.noise = Number.EPSILON * terms;
   search.meritNoise = Number.EPSILON * (terms + penalisedTerms);
 }
 
-function typicalMultiplier({ objectiveSize, sizes, lower }: NewtonSearch, j: number): number {
-  return objectiveSize / sizes[lower.length + j];
+function typicalMultiplier({ objectiveSpan, sizes, lower }: NewtonSearch, j: number): number {
+  return objectiveSpan / sizes[lower.length + j];
 }
 
 /** Chooses μ, the penalties and the multipliers at the start, each in proportion to the sizes there. */

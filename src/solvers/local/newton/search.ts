@@ -11,7 +11,11 @@ import { type NewtonSystem, newtonSystemOf } from "./system.ts";
 
 /** μ is lowered once the step would gain less than this multiple of it for each logarithm. */
 const CENTRED = 3;
-/** The factor by which it then falls, and that once the last step was taken whole. */
+/** What the violations cost must also be below this multiple of it. */
+const CENTRED_VIOLATIONS = 30;
+/** Far from feasible, a step that bounds cut below this length shows that μ is too small: it grows towards a share of the gain. */
+const JAM = { length: 0.1, growth: 5, share: 0.03 };
+/** The factor by which μ falls, and that once the last step was taken whole. */
 const BARRIER_FALL = { usual: 0.1, fast: 0.01 };
 const WHOLE_LENGTH = 0.9;
 const MOST_FALLS = 2;
@@ -31,6 +35,8 @@ const CUT = { least: 0.1, most: 0.5 };
 /** A step is a stall if it is shorter than this, and a descent ends after this many in a row. */
 const STALLED_LENGTH = 1e-3;
 const MOST_STALLS = 8;
+/** Few descents that have met no feasible point by now ever do, and a fresh start is the better bet. */
+const MOST_INFEASIBLE_ITERATIONS = 250;
 /** A descent is given up when this multiple of what the barrier withholds would not bring it down to `toBeat`. */
 const HOPE = 5;
 /** That says little in the first steps, or where the function is concave and the barrier still withholds this share. */
@@ -103,6 +109,8 @@ function lowerBarrier(search: NewtonSearch, context: Context, system: NewtonSyst
   const tolerance = toleranceOf(search);
   const isFeasible = search.current.infeasibility === 0;
   const isCentred = (): boolean =>
+    weighViolations(context.space, search.duals, search.current) <=
+      CENTRED_VIOLATIONS * Math.max(tolerance, search.barrier * search.pairs) &&
     search.decrease <= Math.max(CENTRED * search.barrier * search.pairs, ARRIVED_NOISES * search.meritNoise);
   for (let falls = 0; falls < MOST_FALLS && isCentred(); falls++) {
     if (search.barrier * search.pairs <= tolerance) {
@@ -116,6 +124,16 @@ function lowerBarrier(search: NewtonSearch, context: Context, system: NewtonSyst
     chooseStep(search, context, system);
   }
   return false;
+}
+
+function isJammed({ line, current, decrease, barrier, pairs }: NewtonSearch): boolean {
+  return line.length < JAM.length && current.infeasibility > 0 && barrier * pairs < JAM.share * decrease;
+}
+
+function raiseBarrier(search: NewtonSearch, context: Context, system: NewtonSystem): void {
+  search.barrier = Math.min(JAM.growth * search.barrier, (JAM.share * search.decrease) / search.pairs);
+  search.stalls = Math.max(0, search.stalls - 1);
+  chooseStep(search, context, system);
 }
 
 /** Chooses the step from a new current point. */
@@ -132,11 +150,13 @@ function iterate(search: NewtonSearch, context: Context): void {
   if (search.hasFallen) relaxPenalties(search);
   search.hasFallen = false;
   search.stage = "done";
-  if (search.iterations++ >= maxIterations || search.stalls >= MOST_STALLS || !raisePenalties(search, space)) return;
+  const mostIterations = Math.min(maxIterations, search.best.infeasibility > 0 ? MOST_INFEASIBLE_ITERATIONS : Infinity);
+  if (search.iterations++ >= mostIterations || search.stalls >= MOST_STALLS || !raisePenalties(search, space)) return;
   resetSlacks(search, space);
   if (!factor(search, context, system)) return;
   search.stage = "try";
   chooseStep(search, context, system);
+  if (isJammed(search)) raiseBarrier(search, context, system);
   if (lowerBarrier(search, context, system, wasWhole)) arrive(search, context);
   else if (!Number.isFinite(search.decrease)) search.stage = "done";
   else placeTrial(search);

@@ -32,6 +32,8 @@ export interface NewtonSearch {
   sizes: Float64Array;
   /** The most that such a change of one variable does to the objective. */
   objectiveSize: number;
+  /** What such changes of all of them do, which one constraint of a chain may have to hold back. */
+  objectiveSpan: number;
   /** The start keeps this share of each variable's size from its bounds, and μ begins at this share of that size. */
   margin: number;
   /** μ, and the number of logarithms that it weighs. */
@@ -105,6 +107,7 @@ export function startNewtonSearch(
     below: vector(rows),
     sizes: vector(dimension + rows),
     objectiveSize: 1,
+    objectiveSpan: 1,
     margin: firstStep ? MARGIN_PER_FIRST_STEP * firstStep : logUniform(context.random, MARGIN.least, MARGIN.most),
     barrier: 0,
     pairs: 0,

@@ -9,6 +9,7 @@ import { optimize, type Result, type RunRequest } from "../../src/run/index.ts";
 import type { AlgorithmName } from "../../src/solvers/algorithms.ts";
 import type { Entry } from "./entry.ts";
 import { PROBLEMS } from "./set/index.ts";
+import { LARGE } from "./set/large.ts";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -54,7 +55,9 @@ function median(values: number[]): number {
 }
 
 const [file] = positionals;
-const entries: Entry[] = file ? JSON.parse(readFileSync(fromCaller(file), "utf8").replace(/^\uFEFF/, "")) : PROBLEMS;
+const entries: Entry[] = file
+  ? JSON.parse(readFileSync(fromCaller(file), "utf8").replace(/^\uFEFF/, ""))
+  : [...PROBLEMS, ...LARGE];
 const other = flags.beside && (await import(pathToFileURL(resolve(fromCaller(flags.beside), "src/run/index.ts")).href));
 const seeds = Array.from({ length: Number(flags.seeds) }, (_, k) => Number(flags["first-seed"]) + k);
 const runs: { solved: boolean; verdict: string; seconds: number }[] = [];

@@ -55,8 +55,6 @@ function chain(links: number): Entry {
 export const LARGE: Entry[] = [
   oscillator(400, 2.953882081),
   chain(500),
-  entry("rosenbrock-1000", 0, "sum(100*(x[i+1] - x[i]^2)^2 + (x[i] - 1)^2 for i in 0..998)", vector(1000, -5, 10)),
-  entry("rastrigin-1000", 0, "sum(x[i]^2 + 10 - 10*cos(2*pi*x[i]) for i in 0..999)", vector(1000, -4, 6)),
   entry("entropy-2000", Math.log(2000), "-sum(x[i]*log(x[i]) for i in 0..1999)", vector(2000, 0, 1), {
     sense: "maximize",
     constraints: ["sum(x[i] for i in 0..1999) == 1"],

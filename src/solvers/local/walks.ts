@@ -32,6 +32,13 @@ function patienceOf({ space }: Context): number {
   return 10 + 8 * space.dimension;
 }
 
+/** A large formula affords few descents, which are better spent on fresh starts for as long as those agree. */
+function seemsToHaveOneBasin({ space, minima }: Context): boolean {
+  return (
+    !space.integer.includes(1) && minima.filter(({ hits, infeasibility }) => hits > 0 && !infeasibility).length < 2
+  );
+}
+
 function chooseHop(successes: readonly number[], { random }: Context): number {
   const total = successes.reduce((sum, value) => sum + value);
   if (total === 0 || random.uniform() < EXPLORING_SHARE) return random.below(successes.length);
@@ -70,7 +77,7 @@ export const walks: Part<Walk> = {
 
   start(context, { basinChanged, last }) {
     const { space, random, minima } = context;
-    if (!space.exactDerivatives) return null;
+    if (!space.exactDerivatives || (space.sparseOnly && seemsToHaveOneBasin(context))) return null;
     const home = minima.length > 0 && (basinChanged || random.uniform() < REVISIT_SHARE) ? { ...minima[0] } : null;
     const successes = last?.successes ?? new Array<number>(HOP_KINDS).fill(0);
     const first = nextAttempt(context, home, successes, last?.attempt ?? null);

@@ -6,7 +6,7 @@ import { type DefinedVariable, findDefinedVariables } from "../model/scalar/defi
 import type { Batch } from "../solvers/batch.ts";
 import type { Translation } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
-import { describeScales, type Range } from "./scales.ts";
+import { describeScales, impliedRanges, type Range } from "./scales.ts";
 
 const NO_COST: EvaluationCost = { value: 0, gradient: 0, gaussNewton: 0 };
 
@@ -43,11 +43,13 @@ export class Coordinates implements Translation {
     this.#references = Float64Array.from(indices, (i) => (isLogarithm(i) ? initial[i] || lower[i] : 0));
     this.#logarithms = [...indices.keys()].filter((k) => isLogarithm(indices[k]));
     const [from, to, guess] = [lower, upper, initial].map((x) => this.toSpace(x));
+    const implied = impliedRanges(problem);
     const scales = describeScales(
       indices.map(
         (i, k): Range => ({
           lower: from[k],
           upper: to[k],
+          implied: isLogarithm(i) ? { lower: from[k], upper: to[k] } : implied(i),
           guess: guess[k],
           integer: integer[i] === 1 && !isLogarithm(i),
           byRatios: logScale[i] === 1 && !isLogarithm(i),

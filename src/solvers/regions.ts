@@ -46,6 +46,7 @@ export function randomPoint(random: Random, region: Region): Float64Array {
 
 /** The box, with each loose variable kept within its reach of the centre. */
 function narrowed(space: Space, centre: Float64Array, reaches: Float64Array): Region {
+  const { implied } = space;
   const lower = space.box.lower.slice();
   const upper = space.box.upper.slice();
   for (let i = 0; i < space.dimension; i++) {
@@ -53,8 +54,9 @@ function narrowed(space: Space, centre: Float64Array, reaches: Float64Array): Re
     // The range must stay wide enough for doubles to resolve steps within it.
     const least = space.integer[i] ? LEAST_INTEGER_REACH : 1e-9 * Math.abs(centre[i]);
     const reach = Math.max(reaches[i], least);
-    lower[i] = Math.max(space.lower[i], centre[i] - reach);
-    upper[i] = Math.min(space.upper[i], centre[i] + reach);
+    const inside = Math.max(implied.lower[i], Math.min(implied.upper[i], centre[i]));
+    lower[i] = Math.max(implied.lower[i], inside - reach);
+    upper[i] = Math.min(implied.upper[i], inside + reach);
   }
   return regionBetween(lower, upper);
 }
@@ -90,7 +92,7 @@ export function regionAround({ space, random, minima }: Context, x: Float64Array
     Math.max(0, ...minima.slice(0, SPREAD_MINIMA).map((minimum) => Math.abs(minimum.x[i] - x[i])));
   const magnitudeOf = (i: number): number => {
     const magnitude = Math.abs(x[i] - anchor[i]);
-    const range = space.upper[i] - space.lower[i];
+    const range = space.implied.width[i];
     return magnitude > FITTING_SHARE * range ? range : magnitude;
   };
   const units = logUniform(random, MAGNITUDES[0].least, MAGNITUDES[0].most);

@@ -25,7 +25,9 @@ export interface Space {
    */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The bounds as a region. A side that has no bound lies a few units from the anchor. */
+  /** The bounds, with those of a loose variable narrowed to what the constraints imply. Regions keep within these. */
+  readonly implied: Region;
+  /** Those as a region. A side that has no bound lies a few units from the anchor. */
   readonly box: Region;
   /** 1 where the bounds say nothing of a variable's scale: one is missing, or they span many orders of magnitude. */
   readonly loose: Uint8Array;

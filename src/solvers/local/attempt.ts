@@ -6,6 +6,7 @@ import type { Region } from "../space.ts";
 import { type Descent, descent, startDescent } from "./descent.ts";
 import { drawFreshPoints, hopFrom } from "./hops.ts";
 import { suitsNewton } from "./method.ts";
+import { chooseRelaxed } from "./neighbourhood.ts";
 
 /** Most hops are given up once this many steps like their last would not make them pay, so that there can be many. */
 const HOP_PATIENCE = 5;
@@ -16,9 +17,6 @@ const BLACK_BOX_PATIENCE = 30;
 const OWN_SIZE_SHARE = 0.25;
 /** In widths of the region. The lowest of several hops is often one that has not left its basin. */
 const LEAST_SCREENED_HOP = 0.1;
-/** A dive relaxes no integer, or else one, this often; otherwise many. */
-const RELAX_NONE_SHARE = 0.25;
-const RELAX_ONE_SHARE = 0.5;
 /** Screening pays once a descent is dear: its share grows by this for each continuous variable past the first few. */
 const SCREENING = { freeVariables: 3, sharePerVariable: 0.1, largestShare: 0.65 };
 
@@ -53,7 +51,11 @@ export function descendFrom(
 ): void {
   const { space, random } = context;
   const usualPatience = space.exactDerivatives ? undefined : BLACK_BOX_PATIENCE;
+  const x = start instanceof Float64Array ? start : start.x;
+  const home = state.hop?.home.x;
   const settings = {
+    firstFixed:
+      home && space.integer.includes(1) ? [...x.keys()].filter((i) => Math.round(x[i]) !== home[i]) : undefined,
     scale: state.region.width,
     precision: "rough",
     toBeat: state.toBeat,
@@ -64,18 +66,6 @@ export function descendFrom(
   context.spend(1500 + 30 * space.dimension);
   state.descent = startDescent(context, start, settings, relaxed, state.descent);
   state.stage = "descend";
-}
-
-/** The integers to relax: none, one that can make up for a hop, or many. Those that the hop moved stay where it put them. */
-function chooseRelaxed({ hop }: Attempt, { space, random }: Context, x: Float64Array): number[] {
-  if (!space.exactDerivatives || !space.integer.includes(1)) return [];
-  const all = [...x.keys()].filter((i) => space.integer[i]);
-  const unmoved = hop ? all.filter((i) => x[i] === hop.home.x[i]) : [];
-  const integers = unmoved.length > 0 ? unmoved : all;
-  const draw = random.uniform();
-  if (draw < RELAX_NONE_SHARE) return [];
-  if (draw < RELAX_NONE_SHARE + RELAX_ONE_SHARE) return [integers[random.below(integers.length)]];
-  return hop ? integers.filter(() => random.uniform() < 0.5) : integers;
 }
 
 /** How many points to draw and compare; 0 to descend from a single hop unseen. */
@@ -97,7 +87,7 @@ export const attempt: Solver<Attempt> = {
       const count = countDraws(state, context);
       if (hop && count === 0) {
         const x = hopFrom(context, region, hop.home.x, hop.kind);
-        descendFrom(state, context, x, chooseRelaxed(state, context, x));
+        descendFrom(state, context, x, chooseRelaxed(context, hop.home.x, x));
         return attempt.ask(state, context, batch);
       }
       const points = batch.askValues("ipm", count);
@@ -129,7 +119,7 @@ export const attempt: Solver<Attempt> = {
     if (best.k < 0 && (state.hop || !suitsNewton(context))) state.stage = "failed";
     else {
       const start = batch.candidate(Math.max(0, best.k));
-      descendFrom(state, context, start, chooseRelaxed(state, context, start.x));
+      descendFrom(state, context, start, chooseRelaxed(context, state.hop?.home.x ?? null, start.x));
     }
   },
 };

@@ -1,24 +1,59 @@
 // One descent to a local minimum. With integers it is a dive: some are relaxed, then rounded a few at a time with the
 // others solved for again, and last the continuous variables are solved for around the choice.
 import type { Batch } from "../batch.ts";
-import { type Candidate, copyCandidate } from "../candidate.ts";
+import { type Candidate, copyCandidate, NO_SCORE } from "../candidate.ts";
 import type { Outcome } from "../minimum.ts";
 import type { Context, Solver } from "../solver.ts";
-import { type Search, solverOf, startSearch } from "./method.ts";
+import { type ImpliedBounds, impliedBoundsOf } from "./implied-bounds.ts";
+import { type Search, solverOf, startSearch, suitsNewton } from "./method.ts";
+import { fixWhatAgrees, roundAndPropagate, roundSome } from "./rounding.ts";
 import type { LocalSettings } from "./settings.ts";
 
 /** A relaxation only has to be near enough to round. */
 const RELAXED_ITERATIONS = 25;
-/** A relaxed integer this near to a whole number is taken to be that number. */
-const WHOLE_ENOUGH = 1e-3;
-/** The share of the fractional integers that one step of a dive rounds. */
-const ROUNDED_SHARE = 1 / 3;
+/** How often a dive prefers to round upwards. */
+const UPWARD_SHARE = 0.6;
 
 export interface Descent {
   settings: LocalSettings;
   /** The integers that are still relaxed. */
   relaxed: number[];
+  upward: boolean;
   search: Search;
+}
+
+/** Only Newton's method takes narrowed bounds. A polish must price the constraints as they were written. */
+function impliedBoundsFor(context: Context, { precision }: LocalSettings): ImpliedBounds | null {
+  const { integer, constraints } = context.space;
+  const isWanted = precision === "rough" && constraints.length > 0 && integer.includes(1) && suitsNewton(context);
+  return isWanted ? impliedBoundsOf(context) : null;
+}
+
+function integersBesides({ space }: Context, relaxed: readonly number[]): number[] {
+  const isFixed = space.integer.slice();
+  for (const i of relaxed) isFixed[i] = 0;
+  return [...isFixed.keys()].filter((i) => isFixed[i]);
+}
+
+function startRelaxation(context: Context, x: Float64Array, settings: LocalSettings, relaxed: number[]): Search {
+  if (relaxed.length === 0) return startSearch(context, x, settings);
+  const moving = context.space.integer.map((isInteger) => 1 - isInteger);
+  for (const i of relaxed) moving[i] = 1;
+  const rounded = x.map((value, i) => (moving[i] ? value : Math.round(value)));
+  return startSearch(context, rounded, { ...settings, moving, maxIterations: RELAXED_ITERATIONS + relaxed.length });
+}
+
+/** Goes on within the bounds that are implied, with those of the `open` integers relaxed that they leave a choice. */
+function startWithin(
+  context: Context,
+  implied: ImpliedBounds,
+  x: Float64Array,
+  settings: LocalSettings,
+  open: number[],
+): Pick<Descent, "relaxed" | "search"> {
+  const relaxed = open.filter((i) => !implied.isFixed(i));
+  const bounds = implied.finish(context);
+  return { relaxed, search: startRelaxation(context, x, { ...settings, bounds }, relaxed) };
 }
 
 /** `ended` is an earlier descent of the same precision, whose memory is used again: allocating costs as much as a short descent. */
@@ -29,38 +64,62 @@ export function startDescent(
   relaxed: number[] = [],
   ended: Descent | null = null,
 ): Descent {
-  if (relaxed.length === 0) {
-    const reusable = ended?.relaxed.length === 0 ? ended.search : null;
-    return { settings, relaxed, search: startSearch(context, start, settings, reusable) };
-  }
-  const moving = context.space.integer.map((isInteger) => 1 - isInteger);
-  for (const i of relaxed) moving[i] = 1;
+  const { space, random } = context;
   const x = start instanceof Float64Array ? start : start.x;
-  const rounded = x.map((value, i) => (moving[i] ? value : Math.round(value)));
-  const relaxation = { ...settings, moving, maxIterations: RELAXED_ITERATIONS + relaxed.length };
-  return { settings, relaxed, search: startSearch(context, rounded, relaxation) };
+  const implied = impliedBoundsFor(context, settings);
+  if (implied) {
+    const rounded = x.map((value, i) => (space.integer[i] ? Math.round(value) : value));
+    const preferred = new Set(settings.firstFixed);
+    const order = integersBesides(context, relaxed)
+      .map((i) => ({ i, rank: preferred.has(i) ? -1 : random.uniform() }))
+      .sort((a, b) => a.rank - b.rank);
+    implied.begin(settings.toBeat);
+    const refused = fixWhatAgrees(
+      implied,
+      order.map(({ i }) => i),
+      rounded,
+    );
+    const upward = random.uniform() < UPWARD_SHARE;
+    return { settings, upward, ...startWithin(context, implied, x, settings, [...relaxed, ...refused]) };
+  }
+  const reusable = ended?.relaxed.length === 0 ? ended.search : null;
+  const search =
+    relaxed.length > 0
+      ? startRelaxation(context, x, settings, relaxed)
+      : startSearch(context, start, settings, reusable);
+  return { settings, relaxed, upward: false, search };
 }
 
-/** Rounds those nearest to a whole number, now and then the other way, and returns the rest. */
-function roundSome({ random, space }: Context, x: Float64Array, relaxed: readonly number[]): number[] {
-  const fraction = (i: number): number => Math.abs(x[i] - Math.round(x[i]));
-  const order = relaxed.toSorted((a, b) => fraction(a) - fraction(b));
-  const whole = order.filter((i) => fraction(i) < WHOLE_ENOUGH).length;
-  const count = whole + Math.ceil(ROUNDED_SHARE * (order.length - whole));
-  const hasKnockOnEffects = relaxed.length > 1 || space.constraints.length > 0;
-  for (const i of order.slice(0, count)) {
-    const nearest = Math.round(x[i]);
-    x[i] = hasKnockOnEffects && random.uniform() < fraction(i) ? nearest + Math.sign(x[i] - nearest) : nearest;
+/** Rounds more integers after a relaxation. Returns false where the dive can come to nothing. */
+function deepen(state: Descent, context: Context): boolean {
+  const { settings, relaxed, search } = state;
+  const { x } = search.current;
+  const implied = impliedBoundsFor(context, settings);
+  if (!implied) {
+    Object.assign(state, startDescent(context, x, settings, roundSome(context, x, relaxed)));
+    return true;
   }
-  return order.slice(count);
+  if (search.method === "newton" && search.isGivenUp) return false;
+  implied.begin(settings.toBeat);
+  if (
+    implied.fix(integersBesides(context, relaxed), x) &&
+    roundAndPropagate(context, implied, x, relaxed, state.upward)
+  ) {
+    Object.assign(state, startWithin(context, implied, x, settings, relaxed));
+    return true;
+  }
+  implied.finish(context);
+  return false;
 }
 
 export const descent: Solver<Descent> = {
   ask(state: Descent, context: Context, batch: Batch): boolean {
     while (!solverOf(state.search).ask(state.search, context, batch)) {
       if (state.relaxed.length === 0) return false;
-      const { x } = state.search.current;
-      Object.assign(state, startDescent(context, x, state.settings, roundSome(context, x, state.relaxed)));
+      if (deepen(state, context)) continue;
+      // A relaxed point is no answer.
+      state.relaxed = [];
+      Object.assign(state.search.best, NO_SCORE);
     }
     return true;
   },

@@ -19,6 +19,8 @@ export interface LocalSettings {
   barrier?: { t0: number; mu: number; epsilon: number };
   /** 1 for each variable that may move; by default the continuous ones. Moving an integer relaxes it. */
   moving?: Uint8Array;
+  /** Integers that keep their values before others do, where not all can. */
+  firstFixed?: readonly number[];
   /** Bounds within the space's own, which the constraints are known to imply. */
   bounds?: { lower: Float64Array; upper: Float64Array };
   /** Minimise the largest violation instead of the objective. */

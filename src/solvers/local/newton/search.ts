@@ -74,6 +74,11 @@ function isHopeless(search: NewtonSearch, { space }: Context): boolean {
   return current.value - HOPE * (barrier * pairs + decrease + weighViolations(space, duals, current)) > settings.toBeat;
 }
 
+function giveUp(search: NewtonSearch): void {
+  search.stage = "done";
+  search.isGivenUp = true;
+}
+
 /** Puts the variables that have all but reached a bound on it, for good. Returns whether there were any. */
 function land(search: NewtonSearch): boolean {
   const { current, asked, lower, upper, sizes } = search;
@@ -95,6 +100,7 @@ function land(search: NewtonSearch): boolean {
 /** The current point is the minimum, to within the tolerance. */
 function arrive(search: NewtonSearch, context: Context): void {
   search.stage = "done";
+  search.isGivenUp ||= search.current.value > (search.settings.toBeat ?? Infinity) + toleranceOf(search);
   if (search.relaxed) return;
   noteBest(search, context, search.current, toleranceOf(search));
   search.hasSettled = true;
@@ -118,7 +124,7 @@ function lowerBarrier(search: NewtonSearch, context: Context, system: NewtonSyst
       // Constraints with small terms must be met more closely than the objective needs.
       search.stalls++;
     }
-    if (falls === 0 && isHopeless(search, context)) search.stage = "done";
+    if (falls === 0 && isHopeless(search, context)) giveUp(search);
     search.barrier *= wasWhole ? BARRIER_FALL.fast : BARRIER_FALL.usual;
     search.hasFallen = true;
     chooseStep(search, context, system);
@@ -151,7 +157,9 @@ function iterate(search: NewtonSearch, context: Context): void {
   search.hasFallen = false;
   search.stage = "done";
   const mostIterations = Math.min(maxIterations, search.best.infeasibility > 0 ? MOST_INFEASIBLE_ITERATIONS : Infinity);
-  if (search.iterations++ >= mostIterations || search.stalls >= MOST_STALLS || !raisePenalties(search, space)) return;
+  if (search.iterations++ >= mostIterations || search.stalls >= MOST_STALLS) return;
+  search.isGivenUp = !raisePenalties(search, space);
+  if (search.isGivenUp) return;
   resetSlacks(search, space);
   if (!factor(search, context, system)) return;
   search.stage = "try";
@@ -195,7 +203,7 @@ export const newtonSearch: Solver<NewtonSearch> = {
     context.spend(4 * systemOf(context).passWork);
     noteBest(search, context, trial);
     if (search.stage === "try") hearTrial(search, context, trial);
-    else if (!Number.isFinite(trial.value)) search.stage = "done";
+    else if (!Number.isFinite(trial.value)) giveUp(search);
     else {
       copyIterate(trial, search.current);
       iterate(search, context);

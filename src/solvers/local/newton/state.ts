@@ -60,6 +60,8 @@ export interface NewtonSearch {
   hasLanded: boolean;
   /** It has come to where no step gains, rather than being given up or cut off. */
   hasSettled: boolean;
+  /** It has ended because it was infeasible, or could not reach `toBeat`. */
+  isGivenUp: boolean;
   /** λ where it came to rest with every constraint met; null if it has not. */
   multipliers: Float64Array | null;
 }
@@ -124,6 +126,7 @@ export function startNewtonSearch(
     stalls: 0,
     hasLanded: false,
     hasSettled: false,
+    isGivenUp: false,
     multipliers: null,
   };
   const { asked, lower, upper } = search;

@@ -14,6 +14,8 @@ const LOOSE_REACH = 1e3;
 const OPEN_REACH = 10;
 /** An implied range narrower than this share of its ends, or of 1, may be mostly tolerance, and is no guide to a scale. */
 const LEAST_IMPLIED_WIDTH = 1e-4;
+/** Nor is an implied bound beyond this, which mostly comes of multiplying other wide bounds. */
+const FARTHEST_IMPLIED = 1e9;
 
 /** One variable in the solvers' coordinates. */
 export interface Range {
@@ -37,8 +39,8 @@ export function impliedRanges(problem: Problem): (i: number) => Range["implied"]
   return (i) => {
     const own = { lower: lower[i], upper: upper[i] };
     if (!box || !isWide(i)) return own;
-    const from = box.lower[i] > -FAR_BOUND ? box.lower[i] : lower[i];
-    const to = box.upper[i] < FAR_BOUND ? box.upper[i] : upper[i];
+    const from = box.lower[i] > -FARTHEST_IMPLIED ? box.lower[i] : lower[i];
+    const to = box.upper[i] < FARTHEST_IMPLIED ? box.upper[i] : upper[i];
     const isUsable = to - from > LEAST_IMPLIED_WIDTH * Math.max(1, from, -to) && from < FAR_BOUND && to > -FAR_BOUND;
     // A guess that breaks the constraints still says where the caller wants to begin.
     return isUsable && !(problem.initial[i] < from || problem.initial[i] > to) ? { lower: from, upper: to } : own;

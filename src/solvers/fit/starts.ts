@@ -9,6 +9,8 @@ import type { Survey } from "./survey.ts";
 
 /** The draws for each parameter. Their number varies by some doublings, since the best of many is always the widest basin. */
 const DRAWS = { least: 2, most: 200, doublings: { smooth: 1, rugged: 3 } };
+/** A run cannot be paused among the draws, so a very large model gets fewer. */
+const MOST_WORK = 5e7;
 const DRAW_WORK_PER_TERM = 150;
 /** The rounds of reweighting by which a draw is judged under a robust loss. */
 const REWEIGHTINGS = 2;
@@ -49,7 +51,8 @@ export function drawStart(
   const points: Float64Array[] = [];
   let best = 0;
   let lowest = Infinity;
-  for (let k = 0; k < count; k++) {
+  const lastWork = projection.work + MOST_WORK;
+  for (let k = 0; k < count && projection.work < lastWork; k++) {
     const x = (home?.x ?? lower).slice();
     for (const i of projection.linear) x[i] = Number.NaN;
     for (const i of open) x[i] = !Number.isNaN(initial[i]) && happens(random, GUESS_SHARE) ? initial[i] : Number.NaN;
@@ -60,10 +63,10 @@ export function drawStart(
     best = k;
     lowest = value;
   }
-  projection.work += count * DRAW_WORK_PER_TERM * survey.treeSize;
+  projection.work += points.length * DRAW_WORK_PER_TERM * survey.treeSize;
   const slides = survey.thresholds.map((place, k) => {
     const distances = points.map((x) => Math.abs(x[place] - points[best][place])).sort((a, b) => a - b);
-    return { place, distance: distances[count >> 1] || (home?.slides[k].distance ?? 0) };
+    return { place, distance: distances[points.length >> 1] || (home?.slides[k].distance ?? 0) };
   });
   return startProjectedDescent(survey.sample, points[best], slides, home?.value);
 }

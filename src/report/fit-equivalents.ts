@@ -85,6 +85,7 @@ function expectedPoint(
   fit: Fit,
   x: Float64Array,
   loss: number,
+  rivals: readonly Float64Array[],
 ): { point: Float64Array; slack: number } {
   const { rows, counts } = sampleOf(fit.rows);
   const [curve] = linearise(fit.formula, rows, x, []);
@@ -109,16 +110,29 @@ function expectedPoint(
     }
     return null;
   };
-  let point = x;
-  for (let next = lessOddThan(x); next; next = lessOddThan(next)) point = next;
+  const tidied = (start: Float64Array): Float64Array => {
+    let point = start;
+    for (let next = lessOddThan(start); next; next = lessOddThan(next)) point = next;
+    return point;
+  };
+  let point = tidied(x);
+  // The search may have met the same curve by a symmetry that no simple change reaches.
+  for (const rival of rivals) {
+    if (point.every((value) => value >= 0) || projection.work > MOST_WORK) break;
+    const other = projection.project(rival) <= slack ? tidied(rival) : point;
+    if (isLessOdd(oddnessOf(symmetries, other), oddnessOf(symmetries, point))) point = other;
+  }
   return { point, slack };
 }
 
 /** The run's own evaluator has the last word, and the constraints must not mind the change. */
-function expectedBest(coordinates: Coordinates, fit: Fit, best: Best): Best {
+function expectedBest(coordinates: Coordinates, fit: Fit, best: Best, minima: readonly Minimum[]): Best {
   const { problem, space } = coordinates;
   const found = Float64Array.from(coordinates.toProblem(best.x));
-  const { point, slack } = expectedPoint(problem, fit, found, best.value);
+  const rivals = minima
+    .filter((minimum) => !isClearlyBetter(space, best, minimum))
+    .map(({ x }) => Float64Array.from(coordinates.toProblem(x)));
+  const { point, slack } = expectedPoint(problem, fit, found, best.value, rivals);
   if (point === found) return best;
   const x = coordinates.toSpace(point);
   const [values, constraints] = [new Float64Array(1), best.constraints.slice()];
@@ -134,7 +148,7 @@ export function withExpectedPoint(coordinates: Coordinates, ledger: Ledger): Led
   const { problem, space } = coordinates;
   const found = ledger.best;
   if (!problem.fit || found?.infeasibility !== 0 || !isFollowable(problem.fit)) return ledger;
-  const best = expectedBest(coordinates, problem.fit, found);
+  const best = expectedBest(coordinates, problem.fit, found, ledger.minima.points);
   const { x, value } = best;
   const points: Minimum[] = [];
   for (const minimum of ledger.minima.points) {

@@ -101,8 +101,17 @@ export function featuresOf(formula: RowTerm): number[][] {
     for (const arg of affine) outer.add(arg);
     const curved = term.args.filter((arg) => !affine.includes(arg) && arg.parameters.length > 0);
     if (curved.length === 0 || term.columns.length === 0) continue;
-    const places = [...new Set(curved.flatMap(({ parameters }) => parameters))].sort((a, b) => a - b);
-    features.set(places.join(), places);
+    // Each factor of a divisor is a piece of its own.
+    const factors =
+      term.op === "div"
+        ? factorsOf(curved[0])
+            .filter((factor) => isShaped(factor.term) || !isShaped(curved[0]))
+            .map((factor) => [factor.term])
+        : [curved];
+    for (const piece of factors) {
+      const places = [...new Set(piece.flatMap(({ parameters }) => parameters))].sort((a, b) => a - b);
+      if (places.length > 0) features.set(places.join(), places);
+    }
   }
   return [...features.values()].sort((a, b) => a[0] - b[0]);
 }

@@ -11,7 +11,7 @@ describe("a fit with no guess", () => {
   it.each([
     ...["hill-nanomolar", "log-logistic", "arrhenius", "two-lifetimes", "resonance-gigahertz", "melting"],
     ...["near-nyquist", "hum-unix", "decline-in-years", "logistic-from-year-0", "cubic-in-years", "hinge-years"],
-    ...["spikes-huber", "fractions", "whole-order", "no-noise", "sampled-line"],
+    ...["bell-dose", "fano", "spikes-huber", "fractions", "whole-order", "no-noise", "sampled-line"],
   ])("finds %s, as a person would write it", (name) => {
     const { problem, truth } = sample(name);
     const { verdict, findings, fit } = optimize({ problem, seed: 1 });

@@ -62,6 +62,16 @@ export function withCurve(problem: FitSpec): FitSpec {
   }
 }
 
+/** The problem as it was before `withCurve`; null if it has no curve's points. */
+export function beforeCurve(sent: FitSpec): FitSpec | null {
+  const axis = axisOf(sent);
+  const inputs = axis && sent.predict?.[axis.name];
+  if (!inputs) return null;
+  const own = inputs.length - axis.grid.length;
+  if (!axis.grid.every((x, k) => x === inputs[own + k])) return null;
+  return { ...sent, predict: own > 0 ? { [axis.name]: inputs.slice(0, own) } : undefined };
+}
+
 /** The report as it would be without `withCurve`. */
 export function withoutCurve(problem: FitSpec, fit: FitReport): FitReport {
   return {
@@ -70,6 +80,7 @@ export function withoutCurve(problem: FitSpec, fit: FitReport): FitReport {
   };
 }
 
+/** Given no predictions, it joins the fitted values into a curve without a band. */
 export function plotOf(problem: FitSpec, { fitted, residuals, droppedRows, predictions }: FitReport): FitPlot {
   const axis = axisOf(problem);
   const { left, equals } = readModelText(problem.model);
@@ -78,11 +89,14 @@ export function plotOf(problem: FitSpec, { fitted, residuals, droppedRows, predi
   const [xs, sigmas] = [axis?.name, problem.sigma].map((name) =>
     lists.get(plainName(name ?? ""))?.filter((_, row) => !dropped.has(row)),
   );
-  const curve = (axis?.grid ?? []).map((x, k, { length }) => {
-    const { value, interval } = predictions[predictions.length - length + k];
-    const [low, high] = interval ?? [Number.NaN, Number.NaN];
-    return { x, y: value ?? Number.NaN, low, high };
-  });
+  const noBand = { low: Number.NaN, high: Number.NaN };
+  const curve =
+    predictions.length === 0
+      ? (xs ?? []).map((x, k) => ({ x: x ?? Number.NaN, y: fitted[k], ...noBand })).sort((a, b) => a.x - b.x)
+      : (axis?.grid ?? []).map((x, k, { length }) => {
+          const { value, interval } = predictions[predictions.length - length + k];
+          return { x, y: value ?? Number.NaN, ...(interval ? { low: interval[0], high: interval[1] } : noBand) };
+        });
   return {
     input: axis?.name ?? null,
     output: problem.model.slice(left[0].at, equals.at).trim(),

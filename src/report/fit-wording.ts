@@ -1,5 +1,7 @@
 // A fit's numbers for people, in the command and the playground alike.
 
+import { grouped } from "../model/faults.ts";
+import type { FitSpec } from "../model/spec.ts";
 import type { FitReport } from "./fit-statistics.ts";
 
 /** Enough to put the values back into the model. Parameters as dependent as a polynomial's in years need far more. */
@@ -9,6 +11,7 @@ const MOST_DIGITS = 17;
 /** For a value that has no error. */
 const EXACT_DIGITS = 12;
 const ERROR_DIGITS = 2;
+const STATISTIC_DIGITS = 6;
 /** Outside these powers of ten, a number is written with an exponent. */
 const PLAIN_EXPONENTS = { least: -4, most: 9 };
 
@@ -60,4 +63,41 @@ export function describeParameters({
     const isDependent = correlation[k].some((value, j) => j !== k && Math.abs(value ?? 0) > DEPENDENT_CORRELATION);
     return describeEstimate(parameter, LEAST_DIGITS[isDependent ? "dependent" : "usual"]);
   });
+}
+
+/** A table, with its headings first. */
+export function parameterRows(fit: FitReport): string[][] {
+  const rows = describeParameters(fit).map(({ value, standardError, interval }, k) => [
+    fit.parameters[k].name,
+    value,
+    standardError || "-",
+    interval || "-",
+  ]);
+  return [["Parameter", "Value", "Standard error", "95% interval"], ...rows];
+}
+
+/** A table, with its headings first. */
+export function predictionRows({ predict = {} }: FitSpec, { predictions }: FitReport): string[][] {
+  const columns = Object.values(predict);
+  const rows = predictions.map(({ value, interval }, k) => {
+    const words = value === null ? null : describeEstimate({ value, interval });
+    return [...columns.map((column) => String(column[k] ?? "")), words?.value ?? "undefined", words?.interval || "-"];
+  });
+  return [[...Object.keys(predict), "Prediction", "95% interval"], ...rows];
+}
+
+/** Labels and their texts. `value` is the result's best value. */
+export function statisticRows({ loss = "squares", sigma }: FitSpec, value: number, fit: FitReport): string[][] {
+  const total = loss !== "squares" ? `Sum of ${loss} loss` : sigma ? "Weighted squares" : "Sum of squares";
+  const statistics = Object.entries({
+    [total]: value,
+    "Residual error": fit.residualStandardError,
+    "R²": fit.rSquared,
+    AIC: fit.aic,
+  });
+  const degrees = `${grouped(fit.degreesOfFreedom)} ${fit.degreesOfFreedom === 1 ? "degree" : "degrees"}`;
+  return [
+    ["Rows", `${grouped(fit.rows)}, leaving ${degrees} of freedom`],
+    ...statistics.flatMap(([label, size]) => (size === null ? [] : [[label, withDigits(size, STATISTIC_DIGITS)]])),
+  ];
 }

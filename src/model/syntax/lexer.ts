@@ -1,6 +1,6 @@
 import { EXPRESSION_LIMITS } from "../expression-limits.ts";
 import { quoted, TextFault } from "../faults.ts";
-import { prefixedName, strayCharacter } from "./suggestions.ts";
+import { prefixedName, strayCharacter } from "./character-mends.ts";
 
 export interface Token {
   kind: "number" | "name" | "symbol" | "superscript" | "end";

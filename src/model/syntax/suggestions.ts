@@ -2,26 +2,7 @@
 import { distance } from "fastest-levenshtein";
 import { quoted } from "../faults.ts";
 import { FORMS, FUNCTIONS, LOOP_FUNCTIONS } from "./builtins.ts";
-
-const CONDITIONAL = "Write a choice as if(a < b, yes, no).";
-const CHARACTER_MENDS: [characters: string, mend: string][] = [
-  ["%", "Write mod(a, b) for a remainder."],
-  ["|", "Write abs(x) for an absolute value, and join conditions with or."],
-  ["&", "Give each constraint as a text of its own, and join conditions with and."],
-  ["{}", "Group with round brackets."],
-  ["?", CONDITIONAL],
-  [".", "Operators take no dot, and a range is written 0..n."],
-  [":", `Write a range as 0..n-1. Only a constraint may begin with a label, of plain words. ${CONDITIONAL}`],
-  ["√", "Write sqrt(x)."],
-  ["∑", `Write ${FORMS.get("sum")}.`],
-  ["∏", `Write ${FORMS.get("prod")}.`],
-  ["\\$", "LaTeX is not read; write a/b, sqrt(x) and x^(n+1)."],
-  ["@", "Write a product of lists as sum(a[i]*b[i] for i in 0..len(a)-1)."],
-  ["!", "Write n! as prod(i for i in 1..n), and != for unequal."],
-  ["°", "Angles are in radians; multiply degrees by pi/180."],
-  ["#", "A text cannot hold comments."],
-  ["—‐‑", "Write - for minus."],
-];
+import { CONDITIONAL } from "./character-mends.ts";
 
 const FUNCTION_MENDS = new Map(
   Object.entries({
@@ -61,21 +42,6 @@ const FUNCTION_MENDS = new Map(
     range: "0..n-1, which includes both ends",
   }),
 );
-
-export function strayCharacter(source: string, at: number): string {
-  const code = source.codePointAt(at) ?? 0;
-  const character = String.fromCodePoint(code);
-  const mend = CHARACTER_MENDS.find(([characters]) => characters.includes(character))?.[1] ?? "Remove it.";
-  const shown = /[\p{C}\p{M}]/u.test(character)
-    ? `U+${code.toString(16).toUpperCase().padStart(4, "0")}`
-    : quoted(character);
-  return `${shown} has no meaning here. ${mend}`;
-}
-
-/** A name such as np.sin. */
-export function prefixedName(prefix: string, member: string): string {
-  return `Names have no prefix such as ${quoted(`${prefix}.`)}. Write ${quoted(member.toLowerCase())}.`;
-}
 
 /** Two operands with no operator between them. */
 export function missingOperator(before: string, after: string): string {

@@ -9,6 +9,8 @@ process.chdir(join(import.meta.dirname, ".."));
 const OUTPUT = "src/http/pages/build/site.bin";
 const STAMP = "build/web.stamp";
 const PAGES = { "/": "playground", "/docs": "reference" };
+/** The pages, and the folders that they take code from. */
+const SOURCES = ["src/web", "src/math", "src/model", "src/report", "src/tables"];
 const SWAGGER = "node_modules/swagger-ui-dist";
 const TYPES: Record<string, string> = {
   ".html": "text/html",
@@ -54,6 +56,11 @@ async function buildAssets(): Promise<Map<string, Uint8Array>> {
     metafile: true,
     write: false,
   });
+  const stray = Object.keys(metafile.inputs).find(
+    (path) => !path.includes("node_modules/") && !SOURCES.some((folder) => path.startsWith(`${folder}/`)),
+  );
+  // Above all a Wasm kernel, which the pages' content security policy refuses.
+  if (stray) throw new Error(`A page takes in ${stray}, but may use only ${SOURCES.join(", ")}.`);
   const copied = [`${SWAGGER}/swagger-ui-bundle.js`, "src/web/shared/icon.svg"];
   return new Map([
     ...outputFiles.map(({ path, contents }) => [basename(path), contents] as const),
@@ -84,7 +91,12 @@ async function buildSite(): Promise<SiteFile[]> {
   return [...pages, ...assets.values()];
 }
 
-const inputs = [import.meta.filename, "src/http/pages/site.ts", "package-lock.json", ...filesIn("src/web")];
+const inputs = [
+  import.meta.filename,
+  "src/http/pages/site.ts",
+  "package-lock.json",
+  ...SOURCES.flatMap((folder) => filesIn(folder)),
+];
 const fingerprint = digest(...inputs.map((path) => readFileSync(path)));
 if (!existsSync(OUTPUT) || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint) {
   const site = packSite(await buildSite());

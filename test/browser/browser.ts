@@ -1,5 +1,5 @@
 // Real Chromium against the real `npm start`.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
@@ -60,11 +60,33 @@ export async function copied(page, button) {
   return page.evaluate(() => navigator.clipboard.readText());
 }
 
-/** Runs what the form holds, and gives the best value as the page shows it. */
-export async function solve(page) {
+/** Runs what the form holds, to its end. */
+export async function run(page) {
   const before = page.url();
   await press(page, "Run");
   await expect.poll(() => page.url()).not.toBe(before);
   await page.locator("#status", { hasText: "Completed" }).waitFor({ timeout: 100_000 });
+}
+
+/** Gives the best value as the page shows it. */
+export async function solve(page) {
+  await run(page);
   return Number(await page.locator("#value").innerText());
+}
+
+/** The cells of the answer's table with this caption, without its headings. */
+export function cellsOf(page, caption) {
+  return page
+    .getByRole("table", { name: caption, exact: true })
+    .locator("tbody tr")
+    .evaluateAll((rows) => rows.map((row) => Array.from(row.cells, (cell) => cell.textContent)));
+}
+
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+export async function startJob({ url }, request) {
+  return (await (await fetch(`${url}/v1/jobs`, { method: "POST", body: JSON.stringify(request) })).json()).id;
 }

@@ -1,7 +1,19 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
-import { copied, field, overflowOf, PHONE, press, solve, textOf, useBrowser } from "./browser.ts";
+import {
+  cellsOf,
+  copied,
+  downloaded,
+  field,
+  overflowOf,
+  PHONE,
+  press,
+  solve,
+  startJob,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const site = useBrowser();
 const spent = (page) => page.locator("#progress").evaluate((bar) => bar.value);
@@ -36,20 +48,42 @@ describe("examples", () => {
     const star = await page.locator("#map-points .best path").boundingBox();
     expect((star.x + star.width / 2 - frame.x) / frame.width).toBeCloseTo((512 + 418.6) / 1024, 1);
     expect((star.y + star.height / 2 - frame.y) / frame.height).toBeCloseTo((512 - 171) / 1024, 1);
-    expect(await page.locator("#map-points .members circle").count()).toBeGreaterThan(3);
+    expect(await page.locator("#map-points .members circle").count()).toBe(
+      (await cellsOf(page, "Local minima")).length - 1,
+    );
     expect(await page.locator("#no-curve").isVisible()).toBe(false);
+    expect((await page.locator("#convergence .gap path").boundingBox()).height).toBeGreaterThan(20);
   });
 
-  test("the fit and the design are solved on a phone, within its width", async () => {
+  test("the assignment is proven, and shown as a matrix", async () => {
+    const page = await site.open();
+    await press(page, "Assignment");
+    expect(await solve(page)).toBe(9);
+    await textOf(page, "#best > :first-child").toMatch(/^Optimal\. .* No feasible point beats 9\.$/);
+    expect((await cellsOf(page, "x")).map((cells) => cells.join(" "))).toEqual([
+      "[0] 0 1 0",
+      "[1] 1 0 0",
+      "[2] 0 0 1",
+      "[3] 0 0 0",
+    ]);
+    await textOf(page, "#phases").toContain("proven bound");
+    expect(await page.locator("#control").isVisible()).toBe(false);
+    expect(await downloaded(page, "Download CSV")).toContain("x[0][1],1\r\n");
+  });
+
+  test("the recurrence and the design are solved on a phone, within its width", async () => {
     const page = await site.open("/", { ...PHONE, colorScheme: "dark" });
-    await press(page, "Curve fit");
-    expect(await solve(page)).toBeCloseTo(0.0027043, 6);
+    await press(page, "Recurrence");
+    await solve(page);
+    await textOf(page, "#point").toMatch(/spread\s+0\.8867/);
+    expect(await page.locator("#defined").textContent()).toContain("well[0]990");
     expect(await page.locator("#convergence").textContent()).toContain("log scale");
-    expect(await page.locator("#map-card").isVisible()).toBe(false);
     await press(page, "Design");
     expect(await solve(page)).toBeCloseTo(6059.714, 2);
-    await textOf(page, "#point").toMatch(/shell\s+13\s+head\s+7\s/);
-    expect((await page.locator("#value").boundingBox()).y).toBeLessThan(PHONE.viewport.height / 2);
+    await textOf(page, "#point").toMatch(/shell\s+0\.8125\s+head\s+0\.4375\s/);
+    expect((await cellsOf(page, "Binding constraints")).map(([label]) => label)).toEqual(["wall", "capacity"]);
+    expect(await page.locator("#map-card").isVisible()).toBe(false);
+    expect((await page.locator("#value").boundingBox()).y).toBeLessThan(PHONE.viewport.height * 0.7);
     await page.locator("#archive-card summary").click();
     expect(await overflowOf(page)).toBe(0);
   });
@@ -97,7 +131,7 @@ describe("a typed problem", () => {
     await page.fill("#data", "t = [1, 2]\nu = 1,5");
     await textOf(page, "mark").toBe("u = 1,5");
     await page.fill("#data", "");
-    for (const bound of ["ten", "1,5", "1e999", ""]) {
+    for (const bound of ["ten", "1,5", "1e999"]) {
       await field(page, "Upper bound, variable 2").fill(bound);
       await expect.poll(() => field(page, "Upper bound, variable 2").getAttribute("aria-invalid")).toBe("true");
       await field(page, "Upper bound, variable 2").fill("−.5");
@@ -109,13 +143,49 @@ describe("a typed problem", () => {
     const page = await typed("-sum((x[i] - c[i])^2 for i in 0..1) - (y - 2.4)^2", { data: "c = [.5, −7]" });
     await field(page, "Size, variable 1").fill("2");
     await field(page, "Lower bound, variable 1").fill("[0, -3]");
-    await field(page, "Integer, variable 2").check();
+    await field(page, "Type, variable 2").selectOption("integer");
     await field(page, "Goal").selectOption("maximize");
     await press(page, "Design");
     await press(page, "Your own");
     expect(await solve(page)).toBeCloseTo(-16.16, 5);
     await page.fill("#expression", "y");
     await page.getByText("The problem has changed").waitFor();
+  });
+
+  test("may leave bounds empty, and have a guess and a log scale; its multipliers are shown", async () => {
+    const page = await typed("(x - 3000)^2 + log(y/1e-5)^2", { constraints: "cap: x <= 2999", budget: "" });
+    const texts = { "Lower bound, variable 1": "", "Upper bound, variable 1": "", "Guess, variable 1": "2000" };
+    for (const [label, text] of Object.entries({ ...texts, "Lower bound, variable 2": "1e-9" }))
+      await field(page, label).fill(text);
+    await field(page, "Type, variable 2").selectOption("log");
+    expect(await copied(page, "Copy as curl")).toContain(
+      '[{"name":"x","initial":2000},{"name":"y","lower":1e-9,"upper":10,"scale":"log"}]',
+    );
+    expect(await solve(page)).toBeCloseTo(1, 5);
+    const [[label, multiplier]] = await cellsOf(page, "Binding constraints");
+    expect([label, Number(multiplier)]).toEqual(["cap", expect.closeTo(-2, 3)]);
+    expect(JSON.parse(await downloaded(page, "Download JSON")).best.variables.y).toBeCloseTo(1e-5, 8);
+  });
+
+  test("outlasts a reload as it was typed, also beside a job", async () => {
+    const page = await typed("x^2 + (", { data: "A = [[1, 2],\n  [3," });
+    await field(page, "Guess, variable 2").fill("oops");
+    await page.reload();
+    expect([await page.inputValue("#data"), await field(page, "Guess, variable 2").inputValue()]).toEqual([
+      "A = [[1, 2],\n  [3,",
+      "oops",
+    ]);
+    await field(page, "Guess, variable 2").fill("");
+    await page.fill("#data", "A = [[1, 2],\n  [3, 4]]\nn = 1");
+    await page.fill("#expression", "x^2 + y^2 + A[n][n]");
+    expect(await solve(page)).toBeCloseTo(4, 8);
+    await page.reload();
+    await page.locator("#map-points .best path").waitFor();
+    expect(await page.locator("#outdated").isVisible()).toBe(false);
+    await page.fill("#expression", "x + y");
+    await page.reload();
+    await page.getByText("The problem has changed").waitFor();
+    expect(await page.inputValue("#expression")).toBe("x + y");
   });
 
   test("shows a lane along an equality, and hatches where there is no value", async () => {
@@ -135,7 +205,8 @@ describe("a typed problem", () => {
     expect(await solve(page)).toBe(0);
     await page.fill("#constraints", "x >= 11");
     await solve(page);
-    await textOf(page, "#best").toContain("x >= 11 is broken by 1.");
+    await textOf(page, "#verdict").toMatch(/^(Infeasible|Unsettled)/);
+    expect(await cellsOf(page, "Broken constraints")).toEqual([["x >= 11", "1"]]);
     await page.fill("#expression", "log(-1 - x^2)");
     await press(page, "Run");
     await textOf(page, "#status").toBe("Failed");
@@ -159,9 +230,10 @@ describe("a typed problem", () => {
 
 describe("a job", () => {
   test("grows its curve, pauses, reopens by its link, resumes and outlives a restart", async () => {
-    // With no known optimum it cannot end early.
+    // With no known optimum and no proof, it cannot end early.
     const page = await typed("sum(x[i]^2 + 9*sin(7*x[i]*y) for i in 0..29)", { budget: "1e8" });
     await field(page, "Size, variable 1").fill("30");
+    await page.selectOption("#algorithm", "l-shade");
     await press(page, "Run");
     await page.locator(".steps path").first().waitFor({ state: "attached" });
     const drawn = await page.locator("#convergence").innerHTML();
@@ -194,6 +266,7 @@ describe("a job", () => {
       }
       throw new Error(`Tab does not reach #${id}.`);
     };
+    await page.selectOption("#algorithm", "l-shade");
     await tabTo("budget");
     await page.keyboard.type("500");
     await page.keyboard.press("Control+Enter");
@@ -211,11 +284,37 @@ describe("a job", () => {
     expect(await page.inputValue("#constraints")).toBe("x^2 + y^2 <= 500^2");
   });
 
+  test("that has converged runs longer, and the list cancels, resumes and opens jobs", async () => {
+    const problem = { kind: "expression", expression: "gamma(x)", variables: [{ name: "x", lower: 1, upper: 3 }] };
+    const id = await startJob(site.server, { problem, seed: 1, options: { prove: false } });
+    const page = await site.open(`/#job=${id}`);
+    await textOf(page, "#verdict").toMatch(/^Converged/);
+    expect(await page.inputValue("#budget")).toBe("");
+    const converged = await spent(page);
+    await press(page, "Run longer");
+    await expect.poll(() => spent(page)).toBeGreaterThan(converged);
+
+    await startJob(site.server, { problem: { kind: "external", variables: problem.variables } });
+    await page.locator("#jobs-card summary").click();
+    const newest = page.locator("#jobs li").first();
+    await newest.getByRole("link", { name: "Your own code of x" }).click();
+    await textOf(page, "#status").toBe("Waiting for values");
+    for (const [button, status] of Object.entries({
+      Pause: "Paused",
+      Resume: "Waiting for values",
+      Cancel: "Cancelled",
+    })) {
+      await press(newest, button);
+      await textOf(newest, ".pill").toBe(status);
+      await textOf(page, "#status").toBe(status);
+    }
+    await page.locator("#jobs").getByRole("link", { name: "gamma(x)" }).click();
+    await textOf(page, "#value").toMatch(/^0\.885603/);
+  });
+
   test("made elsewhere opens by its id, and a link to no job says so", async () => {
     const openNew = async (request) => {
-      const body = JSON.stringify({ maxEvaluations: 500, ...request });
-      const { id } = await (await fetch(`${site.server.url}/v1/jobs`, { method: "POST", body })).json();
-      return site.open(`/#job=${id}`);
+      return site.open(`/#job=${await startJob(site.server, { maxEvaluations: 500, ...request })}`);
     };
     const variables = [{ name: "x", size: 2, lower: -1, upper: 2 }];
     const problem = { kind: "expression", expression: "x[0]^2 + x[1]^2 + 3", variables, constraints: ["x[0]\n<= 1"] };

@@ -13,10 +13,10 @@ function copyBySelection(text: string): boolean {
 }
 
 /** Makes the button copy what `text` gives, unless that is null. */
-export function copyOnClick(button: HTMLElement, text: () => string | null): void {
+export function copyOnClick(button: HTMLElement, text: () => Promise<string | null>): void {
   const label = button.textContent;
   button.addEventListener("click", async () => {
-    const copy = text();
+    const copy = await text();
     if (copy === null) return;
     let copied = true;
     try {

@@ -1,5 +1,6 @@
 // The key field, which appears once the service has asked for a key. The key lasts as long as the tab.
 import { byId, setText } from "./dom.ts";
+import { readStored, store } from "./storage.ts";
 
 const STORED = "ipog.key";
 const KEPT_NOTE = "It stays in this tab, and out of links and copied commands.";
@@ -7,15 +8,6 @@ const KEPT_NOTE = "It stays in this tab, and out of links and copied commands.";
 const form = byId("key-form");
 const input = byId<HTMLInputElement>("key");
 let key = "";
-
-/** Null where the browser forbids storage. */
-function storage(): Storage | null {
-  try {
-    return sessionStorage;
-  } catch {
-    return null;
-  }
-}
 
 function show(note: string, refused: boolean): void {
   form.hidden = false;
@@ -42,14 +34,14 @@ export function focusKey(): void {
 }
 
 export function setUpKey(onChange: () => void): void {
-  key = input.value = storage()?.getItem(STORED) ?? "";
+  key = input.value = readStored("sessionStorage", STORED) ?? "";
   if (key) show(KEPT_NOTE, false);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const typed = input.value.trim();
     if (/[^!-~]/.test(typed)) return show("A key has only ASCII letters, digits and signs, and no spaces.", true);
     key = typed;
-    storage()?.setItem(STORED, key);
+    store("sessionStorage", STORED, key);
     show(`The key is in use. ${KEPT_NOTE}`, false);
     onChange();
   });

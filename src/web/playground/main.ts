@@ -1,15 +1,16 @@
-import type { RunRequest } from "../../run/index.ts";
+import { withCurve } from "../../report/fit-plot.ts";
 import type { JobView } from "../../schema/job.ts";
 import { call } from "./api.ts";
 import { copyOnClick } from "./clipboard.ts";
 import { curlCommand } from "./curl.ts";
 import { byId } from "./dom.ts";
 import { EXAMPLES } from "./examples.ts";
-import { checkProblem, showRefusal, stopChecking } from "./form/check.ts";
-import { mirrorText, showFaults } from "./form/marks.ts";
-import { loadExample, setUpPicker } from "./form/picker.ts";
-import { readRequest } from "./form/request.ts";
-import { closeJob, compareProblem, openJob, watchAgain } from "./job/watch.ts";
+import { checkProblem, readSoundRequest, showRefusal, stopChecking } from "./form/check.ts";
+import { mirrorText } from "./form/marks.ts";
+import { draftLastShown, keepDraft, loadExample, noteShown, setUpPicker } from "./form/picker.ts";
+import { refreshJobs, setUpJobs } from "./job/list.ts";
+import { subjectOf } from "./job/subject.ts";
+import { closeJob, openJob, watchAgain } from "./job/watch.ts";
 import { needsKey, setUpKey } from "./key.ts";
 import { isLinkUnread, linkedJob, openLink, setLink } from "./link.ts";
 
@@ -18,25 +19,17 @@ const TYPING_PAUSE_MS = 350;
 const form = byId<HTMLFormElement>("form");
 let starting = false;
 
-/** Null if a field cannot be read; that field then has the focus. */
-function soundRequest(): RunRequest | null {
-  const { request, reading } = readRequest();
-  if (reading.faults.length === 0) return request;
-  showFaults(reading, reading.faults, true);
-  return null;
-}
-
 /** The shortcut leaves the caret where it is; the button leads on to the answer. */
 async function run(byButton: boolean): Promise<void> {
-  const request = starting ? null : soundRequest();
-  if (!request) return;
-  const { reading } = readRequest();
-  starting = true;
+  const sound = await readSoundRequest();
+  if (!sound) return;
+  const { request, reading } = sound;
+  const problem = request.problem.kind === "fit" ? withCurve(request.problem) : request.problem;
   try {
-    const job = await call<JobView>("/v1/jobs", request);
+    const job = await call<JobView>("/v1/jobs", { ...request, problem });
     setLink(job.id);
-    openJob(job.id, request.problem, job);
-    compareProblem(readRequest().request.problem);
+    noteShown(job.id);
+    openJob(job.id, subjectOf(problem, reading.table), job);
     checkProblem();
     if (!byButton) return;
     byId("answer-title").focus({ preventScroll: true });
@@ -44,14 +37,13 @@ async function run(byButton: boolean): Promise<void> {
   } catch (error) {
     stopChecking();
     showRefusal(reading, error, true);
-  } finally {
-    starting = false;
   }
 }
 
 form.addEventListener("input", ({ target }) => {
   mirrorText(target);
-  compareProblem(readRequest().request.problem);
+  keepDraft(target);
+  noteShown(linkedJob());
   checkProblem(TYPING_PAUSE_MS);
 });
 form.addEventListener("keydown", (event) => {
@@ -61,23 +53,30 @@ form.addEventListener("keydown", (event) => {
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  run(event.submitter !== null);
+  if (starting) return;
+  starting = true;
+  run(event.submitter !== null).finally(() => {
+    starting = false;
+  });
 });
-copyOnClick(byId("copy-link"), () => location.href);
-copyOnClick(byId("copy-curl"), () => {
-  const request = soundRequest();
-  return request && curlCommand(request, location.origin, needsKey());
+copyOnClick(byId("copy-link"), async () => location.href);
+copyOnClick(byId("copy-curl"), async () => {
+  const sound = await readSoundRequest();
+  return sound && curlCommand(sound.request, location.origin, needsKey());
 });
 setUpKey(() => {
   checkProblem();
-  if (isLinkUnread()) openLink();
+  refreshJobs();
+  if (isLinkUnread()) openLink(draftLastShown(linkedJob()));
   else watchAgain();
 });
 setUpPicker(() => {
   if (location.hash) history.pushState(null, "", location.pathname);
   closeJob();
 });
-addEventListener("popstate", openLink);
+setUpJobs(watchAgain);
+addEventListener("popstate", () => openLink());
 
-if (linkedJob()) openLink();
-else loadExample(EXAMPLES[0]);
+const draft = draftLastShown(linkedJob());
+if (linkedJob()) openLink(draft);
+else loadExample(draft ?? EXAMPLES[0]);

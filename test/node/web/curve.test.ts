@@ -17,6 +17,22 @@ test.each([
   expect(curve(values).scale).toBe(scale);
 });
 
+test("the bound is drawn up to the last evaluation, on a scale that holds it", () => {
+  const trace = [
+    [9, null],
+    [8, -900],
+    [7, 5],
+  ].map(([value, bound], i) => ({ evaluations: i + 1, value, bound, violation: 0 }));
+  const shown = curveOf({ trace, bound: 6, evaluations: 40, best: { feasible: true, error: 1, constraints: [] } });
+  expect(shown.steps.map(({ amount }) => amount)).toEqual([9, 8, 7]);
+  expect(shown.bounds.map(({ evaluations, amount }) => [evaluations, amount])).toEqual([
+    [2, -900],
+    [3, 5],
+    [40, 6],
+  ]);
+  expect(decadeTicks(shown)).toEqual([-1000, -100, -10, 0, 10]);
+});
+
 test("ticks are few, and cover the curve with its zeros", () => {
   expect(decadeTicks(curve([2e3, 1e-3, 0]))).toEqual([1e-8, 1e-6, 1e-4, 0.01, 1, 100, 1e4]);
   expect(decadeTicks(curve([900, -2]))).toEqual([-10, 0, 10, 100, 1000]);

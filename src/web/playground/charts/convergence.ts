@@ -1,9 +1,10 @@
-// The best so far against evaluations. Each step has the colour of the phase that made it.
+// The best so far against evaluations. Each step has the colour of the phase that made it. Where a bound is
+// known, the gap between the two is shaded.
 import * as Plot from "@observablehq/plot";
 import type { Result } from "../../../run/index.ts";
 import { byId, onResize } from "../dom.ts";
 import { formatCount, formatNumber } from "../format.ts";
-import { curveOf, decadeTicks, linearDomain, type Step } from "./curve.ts";
+import { type Curve, curveOf, decadeTicks, linearDomain, type Step } from "./curve.ts";
 import { drawChart, legendItem } from "./plot.ts";
 
 /** These keep their colours from run to run. Any others share the remaining ones. */
@@ -21,11 +22,23 @@ function colourOf({ phases }: Result, phase: string): string {
   return `var(--phase-other-${Math.max(0, others.indexOf(phase)) % OTHER_COLOURS})`;
 }
 
+function boundMarks({ steps, bounds }: Curve): Plot.Markish[] {
+  const gaps = bounds.flatMap(({ evaluations, height }) => {
+    const best = steps.findLast((step) => step.evaluations <= evaluations);
+    return best ? { evaluations, height, best: best.height } : [];
+  });
+  const along = { x: "evaluations", curve: "step-after" } as const;
+  return [
+    Plot.areaY(gaps, { ...along, y1: "height", y2: "best", className: "gap" }),
+    Plot.line(bounds, { ...along, y: "height", className: "bound" }),
+  ];
+}
+
 function draw(): void {
   if (result === null) return;
   const shown = result;
   const curve = curveOf(shown);
-  const { label, scale, steps } = curve;
+  const { label, scale, steps, bounds } = curve;
   const [first, last] = [steps[0], steps[steps.length - 1]];
   const end = Math.max(10, shown.stopReason === null ? shown.maxEvaluations : shown.evaluations);
   const decades = Array.from({ length: Math.floor(Math.log10(end)) + 1 }, (_, k) => Number(`1e${k}`));
@@ -50,6 +63,7 @@ function draw(): void {
       inset: 6,
     },
     marks: [
+      boundMarks(curve),
       // Since the last improvement.
       Plot.ruleY([last], { y: "height", x1: "evaluations", x2: shown.evaluations, className: "level" }),
       Plot.link(steps, {
@@ -75,9 +89,15 @@ function draw(): void {
     ],
   });
   byId("phases").replaceChildren(
-    ...shown.phases.map(({ name, evaluations }) =>
-      legendItem("line", `${name} ${PERCENT.format(evaluations / shown.evaluations)}`, colourOf(shown, name)),
-    ),
+    // A bound's own work is not counted in evaluations.
+    ...shown.phases
+      .filter(({ evaluations }) => evaluations > 0)
+      .map(({ name, evaluations }) =>
+        legendItem("line", `${name} ${PERCENT.format(evaluations / shown.evaluations)}`, colourOf(shown, name)),
+      ),
+    ...bounds
+      .slice(-1)
+      .map(({ amount }) => legendItem("dashed", `proven bound ${formatNumber(amount, 6)}`, "var(--ink)")),
   );
 }
 

@@ -22,6 +22,8 @@ export interface Curve {
   label: string;
   scale: "linear" | "log" | "symlog";
   steps: Step[];
+  /** The value that no feasible point beats, from when one is known. Its last step is the run's last evaluation. */
+  bounds: Step[];
 }
 
 function scaleFor(amounts: number[]): Curve["scale"] {
@@ -31,36 +33,41 @@ function scaleFor(amounts: number[]): Curve["scale"] {
   return largest > WIDE_RATIO * Math.max(1, Math.abs(amounts[amounts.length - 1])) ? "symlog" : "linear";
 }
 
-/** The violation until some point is feasible. From then on the error where it is known, and else the value. */
-export function curveOf({ trace, best }: Result): Curve {
+/**
+ * The violation until some point is feasible. From then on the value, beside its bound; or the error, where that is
+ * known and no bound is.
+ */
+export function curveOf({ trace, best, bound, evaluations }: Result): Curve {
   const rows = best.feasible ? trace.filter(({ violation }) => violation <= FEASIBLE_VIOLATION) : trace;
-  const quantity = !best.feasible ? "violation" : best.error === null ? "value" : "error";
+  const hasBound = best.feasible && typeof bound === "number";
+  const quantity = !best.feasible ? "violation" : best.error === null || hasBound ? "value" : "error";
   const feasibleOnly = best.constraints.length > 0 ? "Best feasible value" : "Best value";
   const label = { violation: "Least violation", error: "Error", value: feasibleOnly }[quantity];
-  const amounts = rows.map((row) => row[quantity] ?? 0);
+  const boundRows = hasBound ? [...trace, { evaluations, bound, phase: "" }].filter((row) => row.bound !== null) : [];
+  const amounts = [...boundRows.map((row) => row.bound ?? 0), ...rows.map((row) => row[quantity] ?? 0)];
   const scale = scaleFor(amounts);
   const floor = Math.min(ZERO_ERROR, ...amounts.filter((amount) => amount > 0));
-  const steps = rows.map(({ evaluations, phase }, i) => {
+  const steps = [...boundRows, ...rows].map(({ evaluations, phase }, i) => {
     const amount = amounts[i];
     return { evaluations, phase, amount, height: scale === "log" ? Math.max(amount, floor) : amount };
   });
-  return { label, scale, steps };
+  return { label, scale, steps: steps.slice(boundRows.length), bounds: steps.slice(0, boundRows.length) };
 }
 
 /** Wide enough that the ticks' labels differ, even if the value moved only in its last digits. */
-export function linearDomain({ steps }: Curve): [number, number] {
-  const heights = steps.map(({ height }) => height);
+export function linearDomain({ steps, bounds }: Curve): [number, number] {
+  const heights = [...steps, ...bounds].map(({ height }) => height);
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const margin = Math.max(0, (LEAST_SPAN * Math.abs(high) - (high - low)) / 2);
   return [low - margin, high + margin];
 }
 
 /** At most about seven powers of ten that cover the heights, for a scale that is not linear. */
-export function decadeTicks({ scale, steps }: Curve): number[] {
+export function decadeTicks({ scale, steps, bounds }: Curve): number[] {
   const isLog = scale === "log";
   const toDecade = (y: number): number => (isLog ? Math.log10(y) : Math.sign(y) * Math.log10(Math.max(1, Math.abs(y))));
   const fromDecade = (k: number): number => (isLog ? Number(`1e${k}`) : Math.sign(k) * Number(`1e${Math.abs(k)}`));
-  const decades = steps.map(({ height }) => toDecade(height));
+  const decades = [...steps, ...bounds].map(({ height }) => toDecade(height));
   const [low, high] = [Math.min(...decades), Math.max(...decades)];
   const stride = Math.max(1, Math.ceil((high - low) / 6));
   const first = Math.floor(low / stride);

@@ -39,7 +39,8 @@ function axesOf(variables: VariableSpec[]): Axis[] {
 }
 
 function variablesOf(problem: ProblemSpec, benchmarks: Benchmark[]): VariableSpec[] {
-  if (problem.kind !== "cec2013") return problem.variables ?? [];
+  // A fit need not declare all of its parameters, and has a picture of its own.
+  if (problem.kind !== "cec2013") return problem.kind === "fit" ? [] : problem.variables;
   const { lower, upper } = benchmarks[problem.function - 1];
   return [{ name: "x", size: problem.dimension, lower, upper }];
 }

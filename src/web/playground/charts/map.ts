@@ -3,19 +3,22 @@ import * as Plot from "@observablehq/plot";
 import type { Result } from "../../../run/index.ts";
 import { byId, onResize } from "../dom.ts";
 import { formatCoordinate, formatNumber } from "../format.ts";
+import { problemKey } from "../problem-key.ts";
 import { exclusions, merits } from "./fields.ts";
 import type { Axis, Landscape } from "./landscape.ts";
 import { drawChart, legendItem } from "./plot.ts";
 
-type Member = Result["archive"][number];
+type Member = { x: number[]; value: number };
 
 let landscape: Landscape | null = null;
 let hasExclusions = false;
-let run: { result: Result | null; problem: string | null } = { result: null, problem: null };
+let run: { result: Result | null; key: string | null } = { result: null, key: null };
 
-/** Another problem's points would mislead. */
-function archiveOn({ problem }: Landscape): Member[] {
-  return (run.problem === JSON.stringify(problem) && run.result?.archive) || [];
+/** The best point, and then the other minima. Another problem's points would mislead. */
+function pointsOn({ problem }: Landscape): Member[] {
+  if (!run.result || run.key !== problemKey(problem)) return [];
+  const { best, minima } = run.result;
+  return [best, ...minima.filter(({ x }) => x.some((coordinate, i) => coordinate !== best.x[i]))];
 }
 
 function layout({ x, y }: Landscape, withAxes: boolean): Plot.PlotOptions {
@@ -44,7 +47,7 @@ function drawContours(shown: Landscape): void {
 
 function drawPoints(shown: Landscape): void {
   const { x, y } = shown;
-  const archive = archiveOn(shown);
+  const points = pointsOn(shown);
   const at = { x: (member: Member) => member.x[x.index], y: (member: Member) => member.x[y.index] };
   const title = (member: Member): string =>
     [formatNumber(member.value), ...[x, y].map((a) => `${a.name} = ${formatCoordinate(member.x[a.index], 7)}`)].join(
@@ -53,9 +56,9 @@ function drawPoints(shown: Landscape): void {
   drawChart(byId("map-points"), null, {
     ...layout(shown, false),
     marks: [
-      Plot.dot(archive.slice(1), { ...at, r: 3.5, className: "members" }),
-      Plot.dot(archive.slice(0, 1), { ...at, r: 7, symbol: "star", className: "best" }),
-      Plot.tip(archive, Plot.pointer({ ...at, title })),
+      Plot.dot(points.slice(1), { ...at, r: 3.5, className: "members" }),
+      Plot.dot(points.slice(0, 1), { ...at, r: 7, symbol: "star", className: "best" }),
+      Plot.tip(points, Plot.pointer({ ...at, title })),
     ],
   });
   byId("map-legend").replaceChildren(
@@ -63,7 +66,8 @@ function drawPoints(shown: Landscape): void {
     ...(hasExclusions
       ? [legendItem("hatched", shown.values.includes(null) ? "infeasible or no value" : "infeasible")]
       : []),
-    ...(archive.length > 0 ? [legendItem("member", "archive"), legendItem("star", "best")] : []),
+    ...(points.length > 1 ? [legendItem("member", "local optimum")] : []),
+    ...(points.length > 0 ? [legendItem("star", "best")] : []),
   );
 }
 
@@ -73,9 +77,9 @@ function draw(): void {
   drawPoints(landscape);
 }
 
-/** Whether the map is of this problem. If not, it fades until another is shown. */
-export function compareMap(problem: object): boolean {
-  const isCurrent = JSON.stringify(problem) === JSON.stringify(landscape?.problem);
+/** Whether the map is of the problem with this key. If not, it fades until another is shown. */
+export function compareMap(key: string): boolean {
+  const isCurrent = landscape !== null && key === problemKey(landscape.problem);
   byId("map-layers").classList.toggle("outdated", !isCurrent);
   return isCurrent;
 }
@@ -87,9 +91,9 @@ export function showLandscape(latest: Landscape | null): void {
   draw();
 }
 
-/** `problem` is the run's, as JSON. */
-export function showPoints(result: Result | null, problem: string | null): void {
-  run = { result, problem };
+/** `key` is the problemKey of the run's problem. */
+export function showPoints(result: Result | null, key: string | null): void {
+  run = { result, key };
   if (landscape) drawPoints(landscape);
 }
 

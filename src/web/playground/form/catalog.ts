@@ -13,7 +13,7 @@ let benchmarks: Benchmark[] = [];
 export function choose(select: HTMLSelectElement, value: string): void {
   // The default algorithm's option has its name as its text only.
   const known = Array.from(select.options).find((option) => option.value === value || option.text === value);
-  (known ?? select.appendChild(new Option(value || "Default", value))).selected = true;
+  (known ?? select.appendChild(new Option(value, value))).selected = true;
 }
 
 function offer(id: string, options: HTMLOptionElement[]): void {

@@ -1,6 +1,7 @@
 // Shows faults where they are. Behind each text area lies a copy of its text, which gives it its height and holds the
 // underlines that a text area cannot.
 import type { Fault } from "../../../schema/faults.ts";
+import { lineAt } from "../../../tables/fit.ts";
 import { announce, byId, element, setText } from "../dom.ts";
 import type { Field, Place, Reading } from "./reading.ts";
 
@@ -16,6 +17,8 @@ function spanOf({ offset, text }: Place, position: number | undefined): Span {
 }
 
 function mirror(area: HTMLTextAreaElement, [start, end]: Span = [0, -1]): void {
+  // A table may be long, so it scrolls and has no mirror.
+  if (!area.closest(".editor")) return;
   // The last space keeps an empty last line from collapsing.
   const text = `${area.value} `;
   const parts = end < 0 ? [text] : [text.slice(0, start), element("mark", {}, text.slice(start, end)), text.slice(end)];
@@ -41,7 +44,8 @@ export function clearFaults(): void {
 function mark(field: Field, span: Span, detail: string, id: string): void {
   field.setAttribute("aria-invalid", "true");
   field.setAttribute("aria-describedby", id);
-  field.closest(".variable, .row, .editor")?.after(element("p", { id, className: "fault" }, detail));
+  field.closest(".variable, .row, .editor, .source")?.after(element("p", { id, className: "fault" }, detail));
+  field.closest("details")?.setAttribute("open", "");
   if (field instanceof HTMLTextAreaElement) mirror(field, span);
 }
 
@@ -50,7 +54,9 @@ export function showFaults(reading: Reading, faults: Fault[], focus: boolean): v
   clearFaults();
   const marked = new Set<Field>();
   const unplaced: string[] = [];
-  for (const { pointer, detail, position } of faults) {
+  for (const { pointer, detail: cause, position } of faults) {
+    const line = reading.table && lineAt(reading.table, pointer);
+    const detail = line ? `Line ${line}: ${cause}` : cause;
     const place = reading.placeOf(pointer);
     if (!place) unplaced.push(detail);
     if (!place || marked.has(place.field)) continue;

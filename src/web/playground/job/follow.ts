@@ -10,6 +10,11 @@ export interface Follower {
   onTrouble(message: string): void;
 }
 
+/** The page's address for the job. */
+export function jobLink(id: string): string {
+  return `#${new URLSearchParams({ job: id })}`;
+}
+
 export function jobPath(id: string, action: string): string {
   return `/v1/jobs/${encodeURIComponent(id)}/${action}`;
 }

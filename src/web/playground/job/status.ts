@@ -1,4 +1,5 @@
-// Where a job stands, and what can be done with it.
+// Where a job stands.
+import { describeVerdict } from "../../../report/wording.ts";
 import type { JobStatus, JobView } from "../../../schema/job.ts";
 import { announce, byId, setText } from "../dom.ts";
 import { formatCount, formatNumber } from "../format.ts";
@@ -12,20 +13,11 @@ const STATUSES: Record<JobStatus, string> = {
   failed: "Failed",
 };
 
-const STOPS = { target: "reached its target", exhausted: "nothing left to try", budget: "" };
+const STOPS = { target: "reached its target", exhausted: "no more were needed", budget: "" };
 
-export interface Control {
-  label: string;
-  action: "pause" | "resume";
-  body: object;
-}
-
-/** A completed job runs longer by as much as its budget so far. */
-export function controlFor({ status, result, maxEvaluations }: JobView): Control | null {
-  if (status === "running" || status === "waiting") return { label: "Pause", action: "pause", body: {} };
-  if (status === "paused") return { label: "Resume", action: "resume", body: {} };
-  if (status !== "completed" || result?.stopReason !== "budget") return null;
-  return { label: "Run longer", action: "resume", body: { additionalEvaluations: maxEvaluations } };
+export function showPill(pill: HTMLElement, status: JobStatus): void {
+  pill.dataset.status = status;
+  setText(pill, STATUSES[status]);
 }
 
 function describeSpending({ evaluations, maxEvaluations, result }: JobView): string {
@@ -35,25 +27,19 @@ function describeSpending({ evaluations, maxEvaluations, result }: JobView): str
   return [spent, stop, result.algorithm, `seed ${result.seed}`].filter(Boolean).join(" · ");
 }
 
+export function announceStatus({ status, result }: JobView): void {
+  const verdict = result?.stopReason ? ` ${describeVerdict(result, formatNumber).headline}.` : "";
+  const best = result && status !== "running" ? ` Best value ${formatNumber(result.best.value)}.` : "";
+  announce(`${STATUSES[status]}.${verdict}${best}`);
+}
+
 export function showStatus(job: JobView | null): void {
   for (const id of ["status", "controls", "spending"]) byId(id).hidden = job === null;
   byId("no-answer").hidden = job !== null;
+  byId("downloads").hidden = !job?.result;
   setText(byId("job-notice"), job?.failure?.detail ?? "");
-  const pill = byId("status");
-  const isNews = pill.dataset.status !== job?.status;
-  pill.dataset.status = job?.status ?? "";
   if (job === null) return;
-
-  const { status, result } = job;
-  setText(pill, STATUSES[status]);
-  const best = result && status !== "running" ? ` Best value ${formatNumber(result.best.value)}.` : "";
-  if (isNews) announce(`${STATUSES[status]}.${best}`);
+  showPill(byId("status"), job.status);
   Object.assign(byId("progress"), { max: job.maxEvaluations, value: job.evaluations });
   setText(byId("spent"), describeSpending(job));
-
-  const button = byId("control");
-  const control = controlFor(job);
-  if (control) setText(button, control.label);
-  else if (document.activeElement === button) byId("copy-link").focus();
-  button.hidden = control === null;
 }

@@ -105,8 +105,12 @@ function* findingsOfRunaway(problem: Problem, x: readonly number[]): Generator<F
   yield { code: "runs-away", detail, variables };
 }
 
-/** Noise that the caller has declared is never looked for, and so is no finding. */
-export function findingsOfNoise({ sign }: Problem, { evidence, isEstimated }: Noise): Finding[] {
+/** Noise that the caller has declared is a finding only while the best point is still a single draw. */
+export function findingsOfNoise({ sign, noisy }: Problem, { evidence, isEstimated }: Noise): Finding[] {
+  if (noisy && !isEstimated) {
+    const detail = "No point has been recommended, so best is the luckiest draw, and its mean is likely to be worse.";
+    return [{ code: "noisy", detail, variables: [] }];
+  }
   if (!evidence) return [];
   const [first, second] = evidence.map((value) => sign * value);
   const seen = first === second ? "different constraints" : `different values, ${first} and ${second}`;

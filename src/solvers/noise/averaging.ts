@@ -143,12 +143,12 @@ function hearProposal(state: Averaging, context: Context, batch: Batch, value: n
 export const averagingSearch: Part<Averaging> = {
   role: "duty",
 
-  start(context, { count, left }) {
+  start(context, { count, left, closing }) {
     const { space, best, evaluations } = context;
     const { dimension, integer, constraints } = space;
     const wanted = Math.max(defaultPopulation(dimension), left / (GENERATIONS_PER_VARIABLE * dimension));
     const population = populationNear(context, wanted);
-    if (best && !fitsGeneration(context, population, evaluations + left)) return null;
+    if (best && (closing || !fitsGeneration(context, population, evaluations + left))) return null;
     const isInformed = count === 0 && best !== null;
     const origin = isInformed ? fromPoint(context, best) : fromAnywhere(context);
     const step = FIRST_STEP[isInformed ? "informed" : "fresh"];

@@ -79,6 +79,7 @@ export function regressedMinimum(
   const z = trustStep(fit.model, REACH);
   context.spend(trustStepWork(n));
   const x = centre.map((mean, i) => mean + dot(fit.factor, z, i + 1, i * n));
-  const value = predict(fit.model, z);
+  // A fitted minimum is too low by about the error of a prediction.
+  const value = predict(fit.model, z) + Math.sqrt((fit.variance * coefficientCount(n, "full")) / fit.freedom);
   return Number.isFinite(value) && x.every(Number.isFinite) ? { x, value } : null;
 }

@@ -26,6 +26,16 @@ it.each(["cma-es", "mvmo", "l-shade"])("reports a mean and no lucky draw with %s
   expect(Math.abs(best.value + bowl(best.x))).toBeLessThan(0.6);
 });
 
+it.each([1, 8])("keeps fresh trials for the estimate, %i at a time", (batchSize) => {
+  const { phases } = solve(withNoise(bowl, 1), { variables, noisy: true }, { batchSize, maxEvaluations: 800 });
+  expect(phases.find(({ name }) => name === "repeats").evaluations).toBeGreaterThanOrEqual(16);
+});
+
+it("says that the paper's algorithm gives a lucky draw", () => {
+  const settings = { algorithm: "ipog-mvmo-paper", maxEvaluations: 100 };
+  expect(solve(withNoise(bowl, 1), { variables, noisy: true }, settings).findings).toMatchObject([{ code: "noisy" }]);
+});
+
 it("does not stop at a target that only a lucky draw reaches", () => {
   const result = solve(withNoise(bowl, 1), { variables, noisy: true }, { maxEvaluations: 1000, target: -1.5 });
   expect(result).toMatchObject({ stopReason: "budget", evaluations: 1000 });

@@ -10,7 +10,7 @@ import type { Region, Space } from "../../space.ts";
 /** The probes number D², which is too many past this. */
 const LARGEST_DIMENSION = 100;
 /** In widths of the region: far enough for the curvature to differ, and near enough for the same terms to matter. */
-const SECOND_POINT_DISTANCE = 0.01;
+const SECOND_POINT_DISTANCE = 0.035;
 /** A curvature below this share of the largest is rounding error. */
 const LEAST_CURVATURE = 1e-10;
 const PROBE_WORK = { point: 30, coordinate: 2 };

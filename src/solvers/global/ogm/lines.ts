@@ -210,6 +210,8 @@ function endSweep(state: Lines): void {
   const { value, infeasibility } = state.best;
   const hopeless = infeasibility === 0 && value - HOPED_GAINS * (gained + state.gained) >= state.settings.toBeat;
   state.gained = gained;
+  // Axes that were not quite right are measured again, as other terms may matter less at the better point.
+  if (!state.isAdditive) state.axes = null;
   beginSweep(state);
   if (++state.sweep >= state.settings.sweeps || state.poorSweeps >= state.settings.patience || hopeless)
     state.stage = "done";

@@ -61,9 +61,9 @@ export const coordinateSweeps: Part<Lines> = {
 export const curvatureSweeps: Part<Lines> = {
   ...lines,
   role: "search",
-  weight: 0.2,
+  weight: 0.5,
   weightAfterChange: 2,
-  wait: 15,
+  wait: 25,
   start(context, { count, left, basinChanged }) {
     const { space, random } = context;
     if (!canMeasureCurvature(space) || left <= PER_LINE.curvature * space.dimension) return null;

@@ -54,7 +54,7 @@ export const formulaDescents: Part<Attempt> = {
 /** A gradient by differences costs D evaluations, so a black box gets few descents unless they prove to pay. */
 export const blackBoxDescents: Part<Attempt> = {
   ...freshDescents,
-  weight: 0.5,
+  weight: 0.4,
   polishesItself: true,
   start(context, { last }) {
     const { exactDerivatives, integer } = context.space;

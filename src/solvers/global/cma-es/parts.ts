@@ -11,20 +11,20 @@ import { CMA_DIMENSION, type CmaSearch, cma, startCma } from "./search.ts";
 /** A generation costs D² for each point. Past this, a formula's descents do more with that work. */
 const FORMULA_DIMENSION = 64;
 /** The first wide search's population, in multiples of the usual one. */
-const WIDE_POPULATION = 12;
+const WIDE_POPULATION = 16;
 /** What is left of it for the last digits: a share, but at least a multiple of the usual one. */
-const FINAL_POPULATION_SHARE = 0.25;
+const FINAL_POPULATION_SHARE = 0.3;
 const LEAST_FINAL_POPULATION = 3;
 /** The generations that a wide search needs to converge, which limit its population. */
 const GENERATIONS = { least: 100, perVariable: 5 };
 /** σ as a share of the region. */
 const WIDE_STEP = 0.3;
 const LAST_CHANCE_STEP = 0.05;
-const NARROW_STEP = { least: 0.0075, most: 0.1 };
+const NARROW_STEP = { least: 0.002, most: 0.15 };
 /** In multiples of the usual population. */
 const LARGEST_NARROW_POPULATION = 4;
 /** How often a narrow search begins at the best point. */
-const FROM_BEST_SHARE = 0.5;
+const FROM_BEST_SHARE = 0.7;
 
 export function suitsCma({ dimension, exactDerivatives }: Space): boolean {
   return dimension <= (exactDerivatives ? FORMULA_DIMENSION : CMA_DIMENSION);
@@ -61,12 +61,12 @@ export function wideSearches(phase: string): Part<CmaSearch> {
   };
 }
 
-/** For landscapes without a trend: quick searches, half of them around the best point. */
+/** For landscapes without a trend: quick searches, most of them around the best point. */
 export function narrowSearches(phase: string): Part<CmaSearch> {
   return {
     ...cma,
     role: "search",
-    weight: 1,
+    weight: 0.7,
     wait: 100,
     start(context) {
       const { space, random, best } = context;

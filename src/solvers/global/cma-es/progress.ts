@@ -22,7 +22,7 @@ const LEAST_PATIENCE = 40;
 /** Scores that differ by this share of their size differ by rounding alone. */
 const ROUNDING = 1e-14;
 /** A search is given up when its scores vary by less than this share of their distance from the record. */
-const HOPELESS = 0.03;
+const HOPELESS = 0.05;
 /** With a larger deviation, equal scores mean a plateau rather than a minimum. */
 const SETTLED_DEVIATION = 1e-3;
 

@@ -17,7 +17,7 @@ function seedsIn({ minima }: Context, { lower, upper }: Region): Candidate[] {
 export const shortSwarms: Part<Swarm, Partial<SwarmSettings>> = {
   ...swarm,
   role: "search",
-  weight: 0.2,
+  weight: 0.3,
   wait: 150,
   start(context, { options, count, left }) {
     const { region } = chooseSite(context);

@@ -12,7 +12,7 @@ import { type Lines, lines, startLines } from "./lines.ts";
  */
 const PER_LINE = { repeated: 100, curvature: 300, patient: 2000 };
 /** The share of the sum of its lines' gains that a sweep must gain. */
-const PROMISE = { strict: 0.9, patient: 0.5 };
+const PROMISE = { strict: 0.9, patient: 0.3 };
 /** The points of a scan along each line. */
 const SCAN = { least: 4, most: 32 };
 /** A search may plan scans for this many times what is left, since most end early. */
@@ -61,7 +61,7 @@ export const coordinateSweeps: Part<Lines> = {
 export const curvatureSweeps: Part<Lines> = {
   ...lines,
   role: "search",
-  weight: 0.5,
+  weight: 0.6,
   weightAfterChange: 2,
   wait: 25,
   start(context, { count, left, basinChanged }) {

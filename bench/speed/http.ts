@@ -51,7 +51,7 @@ export async function httpSection(): Promise<string> {
   const rows = best.map((timing) => [
     timing.name,
     ...[timing.evaluations, timing.seconds, rate(timing)].map(figure),
-    `${figure(rate(timing) / rate(best[0]))}×`,
+    `${figure(rate(timing) / rate(best[1]))}×`,
   ]);
   return table(["optimizer", "evaluations", "seconds", "evaluations a second", "relative"], rows);
 }

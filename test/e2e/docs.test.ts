@@ -13,6 +13,12 @@ const PAGES = globSync(["README.md", "docs/**/*.md"], { cwd: ROOT });
 const EXAMPLE = /```sh\n([\s\S]*?)```(?:\n\n```json\n([\s\S]*?)```)?/g;
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
+/** As GitHub makes them from the headings. */
+function anchorsOf(page) {
+  const headings = [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+}
+
 function roughly(shown) {
   if (typeof shown === "number") return expect.closeTo(shown, shown ? 3 - Math.log10(Math.abs(shown)) : 6);
   if (shown === null || typeof shown !== "object") return shown;
@@ -42,8 +48,12 @@ describe.each(PAGES)("%s", (page) => {
     });
   }
 
-  it("links only to files that exist", () => {
-    const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#\s]+)[^)\s]*\)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  it("links only to files and headings that exist", () => {
+    const links = [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 });

@@ -26,6 +26,8 @@ const WAIT_PER_VARIABLE = 1000;
 const FRUITLESS_RESTARTS = 100;
 /** A proof whose gap is more than this share of the value does not end the search before it has converged. */
 const LOOSE_GAP = 0.02;
+/** A value below this share of the objective's range is 0 but for rounding. */
+const ROUNDED_ZERO = 1e-15;
 
 function rangeOf({ lowest, highest }: Ledger): number {
   return Math.max(0, highest - lowest);
@@ -77,8 +79,8 @@ export function hasConverged(space: Space, { best, minima, evaluations, highest 
 /** Near 0 the gap tolerance is absolute, so a bound of 0 proves any small value, though a far smaller one may exist. */
 function isLooselyProven(ledger: Ledger): boolean {
   const value = ledger.best?.value ?? 0;
-  const rounding = Number.EPSILON * Math.min(1, rangeOf(ledger));
-  return value - ledger.proof.bound > Math.max(LOOSE_GAP * Math.abs(value), rounding);
+  const isZero = Math.abs(value) <= ROUNDED_ZERO * Math.min(1, rangeOf(ledger));
+  return !isZero && value - ledger.proof.bound > LOOSE_GAP * Math.abs(value);
 }
 
 function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {

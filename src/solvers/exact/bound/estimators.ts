@@ -3,9 +3,11 @@ import { Shape } from "../../../model/operators/rule.ts";
 import { OPERATOR_AT, OPERATORS } from "../../../model/operators/table.ts";
 import { Kind } from "../../../model/scalar/view.ts";
 import type { Box } from "./box.ts";
+import type { Compound } from "./compounds.ts";
+
 import { Curve, slopeOf } from "./curves.ts";
 import { takenBranch } from "./inverses.ts";
-import { Plane } from "./plane.ts";
+import { type Inequality, Plane } from "./plane.ts";
 import { shapeOf } from "./sides.ts";
 
 /** How to make a plane. It names no bounds, so it gives a valid plane, and a like one, in any box. */
@@ -15,6 +17,8 @@ export interface Recipe {
   side: number;
   /** The arguments' values where the plane is to be closest; for a product or a quotient, the number of a corner. */
   at: number[];
+  /** A plane that holds for the whole problem, and needs no making. */
+  fixed?: Inequality;
 }
 
 const { div, mul, select } = OPERATORS;
@@ -25,18 +29,27 @@ export class Estimators {
   readonly plane = new Plane();
   readonly #box: Box;
   readonly #curve: Curve;
+  readonly #compounds: ReadonlyMap<number, Compound>;
 
-  constructor(box: Box) {
+  constructor(box: Box, compounds: ReadonlyMap<number, Compound>) {
+    this.#compounds = compounds;
     this.#box = box;
     this.#curve = new Curve(box, this.plane);
   }
 
-  /** A node's value at the values of its arguments. */
+  /** The Side bits on which planes touch a node everywhere in the box. */
+  exactSides(node: number): number {
+    return this.#compounds.get(node)?.exactSides ?? shapeOf(this.#box, node) & Shape.affine;
+  }
+
+  /** A node's value at the values of its arguments, or of its leaves. */
   valueOf(node: number, values: Float64Array): number {
     const { ops, args, starts, polylines, values: indices } = this.#box.network.view;
     const a = values[args[starts[node]]];
     const last = starts[node + 1] - 1;
     const b = values[args[Math.min(starts[node] + 1, last)]];
+    const compound = this.#compounds.get(node);
+    if (compound) return compound.value(compound.leaves.map((leaf) => values[leaf]));
     if (ops[node] === mul.opcode) return a * b;
     if (ops[node] === Kind.lookup) return polylines[indices[node]].value(a);
     return OPERATOR_AT[ops[node]].value(a, b, values[args[last]]);
@@ -47,6 +60,8 @@ export class Estimators {
     const { args, starts } = this.#box.network.view;
     const a = args[starts[node]];
     const b = args[starts[node + 1] - 1];
+    const compound = this.#compounds.get(node);
+    if (compound) return { node, side, at: compound.leaves.map((leaf) => values[leaf]) };
     const factor = this.#factorOf(node);
     if (factor < 0) return { node, side, at: [values[a], values[b]] };
     // Corners 0 and 3 give the planes under a product.
@@ -56,12 +71,18 @@ export class Estimators {
   }
 
   /** Writes the plane, or returns false if the box has none. */
-  write({ node, side, at }: Recipe): boolean {
+  write({ node, side, at, fixed }: Recipe): boolean {
+    if (fixed) return this.plane.set(fixed);
     const box = this.#box;
     const { ops, args, starts } = box.network.view;
     const a = args[starts[node]];
     const b = args[starts[node + 1] - 1];
     box.work += 50;
+    const compound = this.#compounds.get(node);
+    if (compound) {
+      box.work += 100 * at.length;
+      return compound.write(this.plane, side, at, this.#curve) && this.plane.isFinite();
+    }
     if (ops[node] === select.opcode) return this.#writeBranch(node, side);
     if (!(box.isNumber(node) && box.isNumber(a) && box.isNumber(b))) return false;
     const factor = this.#factorOf(node);
@@ -78,7 +99,7 @@ export class Estimators {
   /** How far the plane that was last written moves a node from its value at a point. */
   mendedBy(node: number, values: Float64Array): number {
     const { args, starts } = this.#box.network.view;
-    const unit = this.#factorOf(node) === node ? Math.abs(values[args[starts[node] + 1]]) : 1;
+    const unit = this.#factorOf(node) === node && !this.#compounds.has(node) ? Math.abs(values[args[starts[node] + 1]]) : 1;
     return this.plane.violation(values) / unit || 0;
   }
 

@@ -6,7 +6,10 @@ import { argumentsOf, createNetwork, isCurved } from "./network.ts";
 import { propagate } from "./propagation.ts";
 import { Relaxation } from "./relaxation.ts";
 import { rewrite } from "./rewriting.ts";
-import { findSides, Side, shapeOf } from "./sides.ts";
+import { type Compound, findCompound } from "./compounds.ts";
+import { createProductGraph, type ProductGraph } from "./cycles.ts";
+import { Estimators } from "./estimators.ts";
+import { findSides } from "./sides.ts";
 import { type Carrier, stateProblem } from "./statement.ts";
 
 /** The work of copying and describing one node or argument, twice over. */
@@ -20,6 +23,7 @@ export interface Formulation {
   readonly carriers: readonly Carrier[];
   readonly leeway: number;
   readonly sides: Uint8Array;
+ readonly products: ProductGraph;
   readonly curved: readonly number[];
   readonly integers: readonly number[];
   /** The nodes whose intervals may be split: integers, and what curved nodes are functions of. */
@@ -79,9 +83,16 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
   const box = new Box(createNetwork({ ...stated, view }));
   box.reset();
   const isFeasible = !first.isEmpty && propagate(box);
-  const sides = isFeasible ? findSides(box) : new Uint8Array(view.size);
+  const compounds = new Map<number, Compound>();
+  const noteCompound = (node: number, sides: number): Compound | null => {
+    const compound = findCompound(box, node, sides);
+    if (compound) compounds.set(node, compound);
+    return compound;
+  };
+  const sides = isFeasible ? findSides(box, noteCompound) : new Uint8Array(view.size);
+  const estimators = new Estimators(box, compounds);
   const curved = [...view.ops.keys()].filter((node) => isCurved(view, node) && sides[node] !== 0);
-  const hard = curved.filter((node) => (sides[node] & ~shapeOf(box, node) & Side.both) !== 0);
+  const hard = curved.filter((node) => (sides[node] & ~estimators.exactSides(node)) !== 0);
   const integers = [...problem.integer.keys()].filter((i) => problem.integer[i] && !box.isPoint(i));
   const variables = leavesUnder(view, curved, () => false);
   const splittable = [...new Set([...integers, ...variables, ...formsToSplit(view, hard)])];
@@ -97,7 +108,8 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
   return {
     box,
     whole: isFeasible ? box.copy() : null,
-    relaxation: new Relaxation(box),
+    relaxation: new Relaxation(box, estimators),
+ products: createProductGraph(box, hard),
     carriers: stated.carriers,
     leeway: stated.leeway,
     sides,
@@ -105,7 +117,7 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
     integers,
     splittable,
     isSplittable,
-    corners: [...corners],
+    corners: [...corners].filter((node) => !(box.network.whole[node] && box.width(node) <= 1)),
     step: objectiveStep(box),
     work: setUp,
   };

@@ -1,6 +1,13 @@
 import { ROUNDING } from "../simplex/program.ts";
 
-/** An inequality Σ weight·node >= least, which is written in place. */
+/** Σ weight·node >= least. */
+export interface Inequality {
+  nodes: number[];
+  weights: number[];
+  least: number;
+}
+
+/** An inequality that is written in place. */
 export class Plane {
   count = 0;
   least = 0;
@@ -12,6 +19,13 @@ export class Plane {
     this.count = 0;
     this.least = side * constant - ROUNDING * size;
     this.add(node, side);
+  }
+
+  set({ nodes, weights, least }: Inequality): true {
+    this.count = 0;
+    this.least = least;
+    for (let k = 0; k < nodes.length; k++) this.add(nodes[k], weights[k]);
+    return true;
   }
 
   add(node: number, weight: number): void {

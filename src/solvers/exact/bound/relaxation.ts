@@ -5,15 +5,18 @@ import { Kind } from "../../../model/scalar/view.ts";
 import { DualSimplex, type Ending } from "../simplex/dual-simplex.ts";
 import { Place, Program, ROUNDING } from "../simplex/program.ts";
 import type { Box } from "./box.ts";
-import { Estimators, type Recipe } from "./estimators.ts";
+import type { Estimators, Recipe } from "./estimators.ts";
 import { countUsers } from "./network.ts";
 
 /** A plane that was slack at this many solutions in a row is dropped when the next box is loaded. */
-const MOST_IDLE = 4;
+const MOST_IDLE = (globalThis as unknown as { T?: Record<string, number> }).T?.idle ?? 4;
 /** A bound further out than this, in its column's scale, would swamp the simplex method's arithmetic. */
 const FARTHEST_BOUND = 1e11;
 /** The most work of one solution, which keeps a step of the run short. */
 const SOLVE_WORK = 3e7;
+
+/** A bound this far below its solution's value, as a share of it, is worth a stricter solution. */
+const SPOILT_SHARE = 1e-6;
 
 export interface Cut extends Recipe {
   place: number;
@@ -25,6 +28,8 @@ export interface Basis {
   /** Of the columns, and of the rows of sums. */
   places: Int8Array;
   cuts: Cut[];
+  /** The searches for odd cycles in a row that have found none. */
+  cycleMisses: number;
 }
 
 export class Relaxation {
@@ -44,18 +49,18 @@ export class Relaxation {
   readonly #scales: Float64Array;
   /** For each cut's row, its multiplier's worth in units of the cut's node. */
   readonly #cutWorths: number[] = [];
-  #basis: Basis = { places: new Int8Array(0), cuts: [] };
+  #basis: Basis = { places: new Int8Array(0), cuts: [], cycleMisses: 0 };
   /** What is minimised is this offset plus this scale times the program's cost. */
   #costOffset = 0;
   #costScale = 1;
   #hasNewRows = true;
 
-  constructor(box: Box) {
+  constructor(box: Box, estimators: Estimators) {
     const { network } = box;
     const { ops, size } = network.view;
     const nodes = [...ops.keys()];
     this.#box = box;
-    this.estimators = new Estimators(box);
+    this.estimators = estimators;
     this.values = network.view.values.slice();
     this.#sums = nodes.filter((node) => ops[node] === Kind.sum);
     this.#columnNodes = nodes.filter(
@@ -82,7 +87,7 @@ export class Relaxation {
 
   createBasis(): Basis {
     const { width } = this.#program;
-    return { places: new Int8Array(width + this.#sums.length).fill(Place.lower, 0, width), cuts: [] };
+    return { places: new Int8Array(width + this.#sums.length).fill(Place.lower, 0, width), cuts: [], cycleMisses: 0 };
   }
 
   /** Builds the program for the box as it now is. `basis` is then kept up to date by `solve` and `addCut`. */
@@ -168,8 +173,11 @@ export class Relaxation {
    */
   solve(limit: number, mostSteps = Infinity): number {
     const bound = this.#solveOnce(limit, mostSteps, false);
-    // A reduced cost that is within the simplex method's tolerance still proves nothing of a column with no bound.
-    return bound === -Infinity && this.ending !== "infeasible" ? this.#solveOnce(limit, mostSteps, true) : bound;
+    // A reduced cost that is within the simplex method's tolerances may still spoil the bound, on a wide column.
+    const value = this.#costOffset + this.#costScale * this.#simplex.objective();
+    const isSpoilt = value - bound > SPOILT_SHARE * Math.abs(value) && (this.ending === "optimal" || value > limit);
+    const mayGain = isSpoilt && bound < limit && this.ending !== "infeasible";
+    return mayGain ? this.#solveOnce(limit, mostSteps, true) : bound;
   }
 
   #solveOnce(limit: number, mostSteps: number, isStrict: boolean): number {

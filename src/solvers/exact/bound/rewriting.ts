@@ -4,6 +4,7 @@ import { OPERATOR_AT, OPERATORS } from "../../../model/operators/table.ts";
 import { Kind, type ScalarView } from "../../../model/scalar/view.ts";
 import { over, times, UNIT, type Weight, WeightedSum } from "../../../model/scalar/weighted-sum.ts";
 import type { Box } from "./box.ts";
+import { asLogOfShare, asRatioCurve } from "./compounds.ts";
 import { ViewCopy } from "./copy.ts";
 import { argumentsOf } from "./network.ts";
 import { completeSquares } from "./quadratics.ts";
@@ -34,7 +35,7 @@ class Rewriting extends ViewCopy {
     if (view.ops[node] === Kind.sum) return this.#sum(node);
     const operator = OPERATOR_AT[view.ops[node]];
     const [a, b] = argumentsOf(view, node);
-    if (operator === mul) return this.#product(a, b);
+    if (operator === mul) return this.#distributed(a, b) ?? this.#distributed(b, a) ?? this.#product(a, b);
     if (operator === div && box.isNumber(b)) return this.#quotient(a, b);
     if (
       operator === pow &&
@@ -54,6 +55,22 @@ class Rewriting extends ViewCopy {
     const sides = this.#sides[node];
     if (sides !== Side.both) this.work += completeSquares(this.algebra, sum, sides === Side.below ? 1 : -1);
     return this.algebra.sum(sum);
+  }
+
+  /** t·(x/t + f(y/t) + log t) is written term by term, since each of those is linear or a compound. */
+  #distributed(t: number, sum: number): number | null {
+    const { view, algebra, nodes } = this;
+    const { starts, args, weights, weightErrors, values, valueErrors } = view;
+    const isRatio = (term: number): boolean => view.ops[term] === div.opcode && argumentsOf(view, term)[1] === t;
+    const isCompound = (term: number): boolean => asRatioCurve(view, term, t) !== null || asLogOfShare(view, term, t) >= 0;
+    if (view.ops[sum] !== Kind.sum || !argumentsOf(view, sum).some(isCompound)) return null;
+    const product = this.addTerms(new WeightedSum(), t, { value: values[sum], error: valueErrors[sum] });
+    for (let k = starts[sum]; k < starts[sum + 1]; k++) {
+      const term = args[k];
+      const known = isRatio(term) ? nodes[argumentsOf(view, term)[0]] : isCompound(term) ? null : this.#product(t, term);
+      algebra.add(product, known ?? algebra.apply(mul, [nodes[t], nodes[term]]), { value: weights[k], error: weightErrors[k] });
+    }
+    return algebra.sum(product);
   }
 
   /** x·(1 - x) is concave as x - x², which a product of two unrelated factors would hide. */

@@ -2,7 +2,9 @@
 // what no plane can mend calls for a split.
 import { Place } from "../simplex/program.ts";
 import type { Formulation } from "./formulation.ts";
-import { Side, shapeOf } from "./sides.ts";
+import { findOddCycles } from "./cycles.ts";
+import type { Basis } from "./relaxation.ts";
+import { Side } from "./sides.ts";
 
 /** A smaller error, as a share of the node's size, is rounding. */
 const NEGLIGIBLE = 1e-8;
@@ -10,6 +12,10 @@ const NEGLIGIBLE = 1e-8;
 const USEFUL_SHARE = 0.02;
 /** The weight of errors as shares of their nodes' sizes, beside that of errors at their prices. */
 const UNPRICED_WEIGHT = 0.05;
+
+/** After this many searches in a row without an odd cycle, the model is taken to have none. */
+const MOST_CYCLE_MISSES = 50;
+const CYCLE_WORK_PER_FACTOR = 5000;
 
 export interface Separation {
   added: number;
@@ -20,8 +26,19 @@ export interface Separation {
   mendable: number;
 }
 
+function addOddCycles({ box, relaxation, products }: Formulation, basis: Basis): number {
+  if (products.length === 0 || basis.cycleMisses > MOST_CYCLE_MISSES) return 0;
+  const found = findOddCycles(box, products, relaxation.values, basis.cuts.length, CYCLE_WORK_PER_FACTOR * products.length);
+  basis.cycleMisses = found.length > 0 ? 0 : basis.cycleMisses + 1;
+  return found.filter((fixed) => {
+    const cut = { node: fixed.nodes[0], side: 0, at: [], fixed, place: Place.basic, idle: 0 };
+    return relaxation.estimators.write(cut) && relaxation.addCut(cut);
+  }).length;
+}
+
 /** Adds the planes that the relaxation's last solution breaks. */
-export function separate({ box, relaxation, curved, sides }: Formulation): Separation {
+export function separate(formulation: Formulation, basis: Basis): Separation {
+  const { box, relaxation, curved, sides } = formulation;
   const { values, estimators } = relaxation;
   const prices = new Float64Array(values.length);
   const errors: { node: number; error: number; mended: number; size: number }[] = [];
@@ -48,6 +65,8 @@ export function separate({ box, relaxation, curved, sides }: Formulation): Separ
     unpriced += error / size;
   }
   box.work += 600 + 10 * values.length + 25 * curved.length + 150 * errors.length;
+  // Cycles mean little until the single products are nearly right.
+  if (added <= errors.length / 4) added += addOddCycles(formulation, basis);
   const separation = { added, blame: new Float64Array(values.length), stuck: 0, mendable: 0 };
   for (const { node, error, mended, size } of errors) {
     const weight = (prices[node] / priced || 0) + UNPRICED_WEIGHT / size / unpriced;
@@ -62,7 +81,7 @@ export function separate({ box, relaxation, curved, sides }: Formulation): Separ
 export function addTangents({ box, relaxation, curved, sides }: Formulation, values: Float64Array): void {
   const { estimators } = relaxation;
   for (const node of curved) {
-    const exact = sides[node] & shapeOf(box, node) & Side.both;
+    const exact = sides[node] & estimators.exactSides(node);
     const side = exact & Side.below ? 1 : -1;
     const cut = { node, side, at: estimators.aim(node, side, values).at, place: Place.basic, idle: 0 };
     if (exact && estimators.write(cut)) relaxation.addCut(cut);

@@ -7,7 +7,14 @@ import type { Box } from "./box.ts";
 /** The bits are those of Shape: a convex node is met exactly from below, and a concave one from above. */
 export const Side = { below: Shape.convex, above: Shape.concave, both: Shape.affine } as const;
 
-export function opposite(sides: number): number {
+/** The nodes that a node's planes read in place of its arguments. */
+export interface Shortcut {
+  readonly leaves: readonly number[];
+  /** The nodes between are worth relaxing too. */
+  readonly keepsInner?: true;
+}
+
+function opposite(sides: number): number {
   return (sides & Side.below ? Side.above : 0) | (sides & Side.above ? Side.below : 0);
 }
 
@@ -19,7 +26,8 @@ export function shapeOf(box: Box, node: number): number {
   return OPERATOR_AT[ops[node]].shape(box, a, args[Math.min(starts[node] + 1, starts[node + 1] - 1)]);
 }
 
-export function findSides(box: Box): Uint8Array {
+
+export function findSides(box: Box, shortcutOf?: (node: number, sides: number) => Shortcut | null): Uint8Array {
   const { view, ranges } = box.network;
   const { ops, args, starts, weights } = view;
   const sides = new Uint8Array(view.size);
@@ -29,6 +37,9 @@ export function findSides(box: Box): Uint8Array {
   }
   for (let node = view.size - 1; node >= view.dimension; node--) {
     if (ops[node] === Kind.constant) continue;
+    const shortcut = shortcutOf?.(node, sides[node]);
+    for (const leaf of shortcut?.leaves ?? []) sides[leaf] = Side.both;
+    if (shortcut && !shortcut.keepsInner) continue;
     const isSum = ops[node] === Kind.sum;
     const shape = isSum ? 0 : shapeOf(box, node);
     for (let k = starts[node]; k < starts[node + 1]; k++) {

@@ -17,20 +17,23 @@ import type { Basis } from "./relaxation.ts";
 import { addTangents, type Separation, separate } from "./separation.ts";
 import { tighten } from "./tightening.ts";
 
+const T = (globalThis as unknown as { T?: Record<string, number> }).T ?? {};
 /** No stage of a visit begins another solution after this much work, which keeps a step of the run short. */
 const STAGE_WORK = 2e7;
 const MOST_ROUNDS = 20;
 /** A round of planes pays if it closes this share of the region's gap. The root goes on through a few that do not. */
-const PAYING_SHARE = 0.05;
+const PAYING_SHARE = T.pay ?? 0.05;
+const ROOT_PAYING_SHARE = 0.005;
 const ROOT_PATIENCE = 4;
 /** A region is visited again, rather than split, while that pays and at most this often. */
 const MOST_VISITS = 12;
-const PAYING_TIGHTENING = 0.2;
+const MOST_ROOT_VISITS = 40;
+const PAYING_TIGHTENING = T.gain ?? 0.2;
 /** The shares of the tree's work that tightening below the root, and trial splits, may take. */
-const TIGHTENING_SHARE = 0.3;
-const TRIAL_SHARE = 0.4;
+const TIGHTENING_SHARE = T.obbt ?? 0.3;
+const TRIAL_SHARE = T.trial ?? 0.4;
 /** A child is visited next if its bound is in this lowest share of the gap. */
-const PLUNGE_SHARE = 0.5;
+const PLUNGE_SHARE = T.plunge ?? 0.5;
 
 export interface Tree {
   root: Bounds | null;
@@ -82,6 +85,8 @@ class Visit {
   readonly #region: Region;
   /** The bound that the relaxation itself last proved. */
   #value = -Infinity;
+ /** The rounds of planes were cut off while they still paid. */
+ #isPaying = false;
 
   constructor(tree: Tree, formulation: Formulation, goal: Goal, region: Region) {
     this.#tree = tree;
@@ -146,13 +151,15 @@ class Visit {
       relaxation.keepBasis();
       if (!this.#raise(this.#value)) return null;
       relaxation.readSolution();
-      const separation = separate(formulation);
+      const separation = separate(formulation, this.#tree.basis);
       const gap = enough < Infinity ? enough - before : Math.abs(before) / 10;
       const isUnbounded = this.#value === -Infinity;
       const isNeeded =
         isUnbounded || (separation.mendable > separation.stuck && fractionalIntegers(formulation).length === 0);
-      if (round > 0 && !(this.#value - before > PAYING_SHARE * gap) && !isNeeded) patience--;
-      if (separation.added === 0 || patience === 0 || round === MOST_ROUNDS || relaxation.work > lastWork)
+      const share = this.#region.split ? PAYING_SHARE : ROOT_PAYING_SHARE;
+      if (round > 0 && !(this.#value - before > share * gap) && !isNeeded) patience--;
+      this.#isPaying = separation.added > 0 && patience > 0;
+ if (separation.added === 0 || patience === 0 || round === MOST_ROUNDS || relaxation.work > lastWork)
         return separation;
     }
   }
@@ -170,12 +177,12 @@ class Visit {
     const fractional = fractionalIntegers(formulation);
     const isWhole = fractional.length === 0;
     const isExact = isWhole && separation.stuck + separation.mendable === 0 && this.#value > -Infinity;
-    const isCutShort = relaxation.ending === "stopped" && !region.split;
+    const isCutShort = !region.split && (this.#isPaying || relaxation.ending === "stopped");
     this.lead = { x: relaxation.values.slice(0, box.network.view.dimension), isWhole, isExact };
     relaxation.narrowByCosts(cutoff - this.#value);
     if (!this.#propagate()) return false;
 
-    const mayReturn = ++region.visits < MOST_VISITS;
+    const mayReturn = ++region.visits < (region.split ? MOST_VISITS : MOST_ROOT_VISITS);
     const isUnfinished = isWhole && separation.mendable > 10 * separation.stuck;
     if (mayReturn && (isUnfinished || isCutShort || (isExact && region.visits === 1))) return this.#requeue();
     const { work } = tree;

@@ -55,6 +55,34 @@ describe("a proof", () => {
     expect(gap).toBeLessThanOrEqual(1e-4);
   });
 
+  it.each([
+    [
+      "an entropy",
+      "sum(x[i]*(log(x[i]/t) + i) for i in 0..7)",
+      ["sum(x[i] for i in 0..7) == 1", "t == 2*sum(x[i] for i in 0..7)"],
+    ],
+    ["a perspective", "sum((exp(x[i]/t) - (i + 1)*x[i]/t)*t for i in 0..7) + t^2", []],
+    ["a norm", "sqrt(1 + sum((x[i] - x[i+1] + i)^2 for i in 0..6)) + sum(x[i] for i in 0..7)/9 + t", []],
+    ["a monomial", "sum(x[i] for i in 0..7) + t - 12*prod(x[i]^0.1 for i in 0..7)", []],
+  ])("needs no splitting for %s, which is convex", (_, expression, constraints) => {
+    const run = startRun(
+      {
+        problem: model(expression, [{ ...within("x", 0.001, 9), size: 8 }, within("t", 0.5, 5)], constraints),
+        seed: 1,
+      },
+      "request",
+    );
+    run.advance({ work: 5e7 });
+    expect(run.result().verdict).toBe("optimal");
+  });
+
+  it("finds the largest cut of a ring of 41 with its chords, by odd cycles", () => {
+    const differs = (step) => `sum(b[i] + b[mod(i + ${step}, 41)] - 2*b[i]*b[mod(i + ${step}, 41)] for i in 0..40)`;
+    const problem = model(`${differs(1)} + ${differs(2)}`, [{ ...within("b", 0, 1, true), size: 41 }], [], "maximize");
+    // Each of the 41 triangles leaves an edge uncut, and a short edge serves two of them.
+    expect(solve(problem)).toMatchObject({ verdict: "optimal", best: { value: 60 } });
+  });
+
   it("gives no bound beside a pole", () => {
     const { verdict, bound } = solve(model("1/(x - 0.3) + x^2", [within("x", -1, 1)]));
     expect([verdict === "optimal", bound]).toEqual([false, null]);

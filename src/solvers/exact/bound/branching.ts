@@ -1,5 +1,6 @@
 // Chooses where to split a region: at a fractional integer, by what its splits have gained before (pseudo-costs,
 // begun by trial solutions), or else under the curved nodes that the relaxation gets most wrong.
+import type { Random } from "../../../math/random.ts";
 import { Kind } from "../../../model/scalar/view.ts";
 import { type Bounds, type Box, middleOf } from "./box.ts";
 import type { Formulation } from "./formulation.ts";
@@ -11,6 +12,7 @@ const RELIABLE_COUNT = 2;
 /** Trials end after this many in a row that found no better split, and each after this many steps. */
 const FRUITLESS_TRIALS = 4;
 const TRIAL_STEPS = 40;
+const DIVE_NOISE = 0.3;
 /** A continuous split lies this share of the way from the solution to the middle. */
 const PULL_TO_MIDDLE = 0.5;
 /** An interval is not split once it is this narrow beside its own size, or lies wholly beyond the next. */
@@ -103,6 +105,17 @@ export function chooseInteger(
   return best.choice;
 }
 
+/** Rounds an integer that is nearly at the next whole number up, since choosing a thing decides more than ruling one out. */
+export function chooseToDive(
+  { relaxation: { values } }: Formulation,
+  fractional: readonly number[],
+  random: Random,
+): Choice {
+  const scores = fractional.map((i) => values[i] - Math.floor(values[i]) + DIVE_NOISE * random.uniform());
+  const node = fractional[scores.indexOf(Math.max(...scores))];
+  return { node, at: Math.floor(values[node]), distances: [0, 0], bounds: [-Infinity, -Infinity], prefersUpper: true };
+}
+
 function canSplit(box: Box, node: number): boolean {
   if (box.network.whole[node]) return box.width(node) >= 1 && box.nearest(node) < Number.MAX_SAFE_INTEGER / 1e8;
   return box.nearest(node) < FARTHEST && box.width(node) > NARROWEST * Math.max(box.nearest(node), NARROWEST);
@@ -129,14 +142,19 @@ function handDown({ box, isSplittable }: Formulation, blame: Float64Array): void
   box.work += 4 * size + 10 * args.length;
 }
 
-/** Null if nothing is left to split. Without any blame it is the widest interval. */
-export function chooseInterval(formulation: Formulation, root: Bounds, blame: Float64Array): Choice | null {
+/** Null if nothing is left to split. Without any blame it is the widest interval. A scout splits only blamed integers. */
+export function chooseInterval(
+  formulation: Formulation,
+  root: Bounds,
+  blame: Float64Array,
+  isScout: boolean,
+): Choice | null {
   const { box, relaxation, splittable } = formulation;
   handDown(formulation, blame);
   let node = -1;
   let bestScore = -1;
   for (const candidate of splittable) {
-    if (!canSplit(box, candidate)) continue;
+    if (!canSplit(box, candidate) || (isScout && !(box.network.whole[candidate] && blame[candidate] > 0))) continue;
     const score = (blame[candidate] + 1e-9) * shareOfRoot(box, root, candidate);
     if (score > bestScore) [node, bestScore] = [candidate, score];
   }

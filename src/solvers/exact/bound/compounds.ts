@@ -36,13 +36,18 @@ function hasExactWeights({ starts, weights, weightErrors, values, valueErrors }:
 }
 
 /** Reads a node as f(offset + slope · x/t) for the given t. */
-export function asRatioCurve(view: ScalarView, node: number, t: number): { x: number; offset: number; slope: number } | null {
+export function asRatioCurve(
+  view: ScalarView,
+  node: number,
+  t: number,
+): { x: number; offset: number; slope: number } | null {
   const args = argumentsOf(view, node);
   if (!operatorOf(view, node) || !(args.length === 1 || Number.isFinite(exponentOf(view, node)))) return null;
   const isLine = view.ops[args[0]] === Kind.sum && argumentsOf(view, args[0]).length === 1;
   const ratio = isLine ? argumentsOf(view, args[0])[0] : args[0];
   const [x, divisor] = argumentsOf(view, ratio);
-  if (operatorOf(view, ratio) !== OPERATORS.div || divisor !== t || (isLine && !hasExactWeights(view, args[0]))) return null;
+  if (operatorOf(view, ratio) !== OPERATORS.div || divisor !== t || (isLine && !hasExactWeights(view, args[0])))
+    return null;
   return { x, offset: isLine ? view.values[args[0]] : 0, slope: isLine ? view.weights[view.starts[args[0]]] : 1 };
 }
 
@@ -66,7 +71,8 @@ function perspective(box: Box, node: number, t: number, f: number): Compound | n
     Math.max(box.lower[u], Math.min(box.upper[u], offset + (slope * at[1]) / at[0]));
   return {
     leaves: [t, x],
-    exactSides: sides, sides,
+    exactSides: sides,
+    sides,
     value: (at) => at[0] * OPERATOR_AT[view.ops[f]].value(offset + (slope * at[1]) / at[0], view.values[second]),
     write(plane, side, at, curve) {
       if (!curve.estimate(f, u, side, argumentAt(at))) return false;
@@ -84,19 +90,19 @@ function entropy(box: Box, node: number, x: number, logarithm: number): Compound
   const y = asLogOfShare(box.network.view, logarithm, x);
   if (y < 0 || !box.isNumber(y) || !(box.lower[x] >= 0 && box.lower[y] >= 0)) return null;
   const isAlone = y === x;
-  const valueOf = (a: number, b = 1): number => (a > 0 ? a * log(a / b) : 0);
+  const heightAt = (a: number, b = 1): number => (a > 0 ? a * log(a / b) : 0);
   const writeChord = (plane: Plane): void => {
     const [from, until] = [box.lower[x], box.upper[x]];
-    const slope = (valueOf(until) - valueOf(from)) / (until - from);
-    const height = Math.max(valueOf(from) - slope * from, valueOf(until) - slope * until);
-    plane.begin(node, -1, height, Math.abs(valueOf(from)) + Math.abs(valueOf(until)) + Math.abs(slope * until));
+    const slope = (heightAt(until) - heightAt(from)) / (until - from);
+    const height = Math.max(heightAt(from) - slope * from, heightAt(until) - slope * until);
+    plane.begin(node, -1, height, Math.abs(heightAt(from)) + Math.abs(heightAt(until)) + Math.abs(slope * until));
     plane.add(x, slope);
   };
   return {
     leaves: isAlone ? [x] : [x, y],
     exactSides: Side.below,
     sides: isAlone ? Side.both : Side.below,
-    value: (at) => valueOf(at[0], at[1]),
+    value: (at) => heightAt(at[0], at[1]),
     write(plane, side, at) {
       const r = awayFromZero(box, x, at[0]) / (isAlone ? 1 : awayFromZero(box, y, at[1]));
       if (side < 0) writeChord(plane);
@@ -119,7 +125,8 @@ function norm(box: Box, node: number): Compound | null {
   const weights = view.weights.subarray(view.starts[sum], view.starts[sum + 1]);
   if (!squares.every((term, k) => operatorOf(view, term) === OPERATORS.square && weights[k] > 0)) return null;
   const leaves = squares.map((term) => argumentsOf(view, term)[0]);
-  const value = (at: readonly number[]): number => Math.sqrt(at.reduce((total, x, k) => total + weights[k] * x * x, view.values[sum]));
+  const value = (at: readonly number[]): number =>
+    Math.sqrt(at.reduce((total, x, k) => total + weights[k] * x * x, view.values[sum]));
   return {
     leaves,
     exactSides: Side.below,

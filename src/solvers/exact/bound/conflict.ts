@@ -16,15 +16,18 @@ export interface Conflict {
   place: number;
   count: number;
   trialWork: number;
+  /** The run's work at which the trials end. */
+  lastWork: number;
 }
 
-export function startConflict(rowCount: number, proofWork: number): Conflict {
+export function startConflict(rowCount: number, proofWork: number, lastWork: number): Conflict {
   const trialWork = Math.max(TRIAL_WORK.least, Math.min(TRIAL_WORK.most, TRIAL_FACTOR * proofWork));
   return {
     rows: Array.from({ length: rowCount }, (_, row) => row),
     place: 0,
     count: Math.ceil(rowCount / 2),
     trialWork,
+    lastWork,
   };
 }
 

@@ -20,8 +20,6 @@ interface Link {
 /** For each factor, its products with other factors, which are numbered as in this list. */
 export type ProductGraph = readonly { readonly node: number; readonly links: Link[] }[];
 
-
-
 export function createProductGraph(box: Box, nodes: readonly number[]): ProductGraph {
   const { view } = box.network;
   const graph: { node: number; links: Link[] }[] = [];
@@ -108,7 +106,13 @@ class CycleSearch {
 }
 
 /** Inequalities that these values break. It looks from factor `first` on, until `work` is spent. */
-export function findOddCycles(box: Box, graph: ProductGraph, values: Float64Array, first: number, work: number): Inequality[] {
+export function findOddCycles(
+  box: Box,
+  graph: ProductGraph,
+  values: Float64Array,
+  first: number,
+  work: number,
+): Inequality[] {
   const search = new CycleSearch(graph, values);
   const covered = new Uint8Array(graph.length);
   const found: Inequality[] = [];

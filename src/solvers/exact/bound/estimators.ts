@@ -99,7 +99,8 @@ export class Estimators {
   /** How far the plane that was last written moves a node from its value at a point. */
   mendedBy(node: number, values: Float64Array): number {
     const { args, starts } = this.#box.network.view;
-    const unit = this.#factorOf(node) === node && !this.#compounds.has(node) ? Math.abs(values[args[starts[node] + 1]]) : 1;
+    const unit =
+      this.#factorOf(node) === node && !this.#compounds.has(node) ? Math.abs(values[args[starts[node] + 1]]) : 1;
     return this.plane.violation(values) / unit || 0;
   }
 

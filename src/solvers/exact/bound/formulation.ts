@@ -2,15 +2,15 @@
 import type { Problem } from "../../../evaluate/problem.ts";
 import { Kind, type ScalarView } from "../../../model/scalar/view.ts";
 import { type Bounds, Box } from "./box.ts";
-import { argumentsOf, createNetwork, isCurved } from "./network.ts";
-import { propagate } from "./propagation.ts";
-import { Relaxation } from "./relaxation.ts";
-import { rewrite } from "./rewriting.ts";
 import { type Compound, findCompound } from "./compounds.ts";
 import { createProductGraph, type ProductGraph } from "./cycles.ts";
 import { Estimators } from "./estimators.ts";
+import { argumentsOf, countUsers, createNetwork, isCurved } from "./network.ts";
+import { propagate } from "./propagation.ts";
+import { Relaxation } from "./relaxation.ts";
+import { rewrite } from "./rewriting.ts";
 import { findSides } from "./sides.ts";
-import { type Carrier, stateProblem } from "./statement.ts";
+import { stateProblem } from "./statement.ts";
 
 /** The work of copying and describing one node or argument, twice over. */
 const WORK_PER_LINK = 1500;
@@ -20,10 +20,13 @@ export interface Formulation {
   /** The whole problem's box; null if that is empty already. */
   readonly whole: Bounds | null;
   readonly relaxation: Relaxation;
-  readonly carriers: readonly Carrier[];
+
+  /** By how much the problem's objective may be below the stated one. */
   readonly leeway: number;
+  /** Some continuous variable is free to move. */
+  readonly hasContinuous: boolean;
   readonly sides: Uint8Array;
- readonly products: ProductGraph;
+  readonly products: ProductGraph;
   readonly curved: readonly number[];
   readonly integers: readonly number[];
   /** The nodes whose intervals may be split: integers, and what curved nodes are functions of. */
@@ -109,9 +112,12 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
     box,
     whole: isFeasible ? box.copy() : null,
     relaxation: new Relaxation(box, estimators),
- products: createProductGraph(box, hard),
-    carriers: stated.carriers,
+    products: createProductGraph(box, hard),
+
     leeway: stated.leeway,
+    hasContinuous: problem.integer.some(
+      (isInteger, i) => !isInteger && !box.isPoint(i) && (countUsers(box.network, i) > 0 || view.objective === i),
+    ),
     sides,
     curved,
     integers,

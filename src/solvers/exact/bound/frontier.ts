@@ -39,8 +39,8 @@ export interface Frontier {
   closedShare: number;
 }
 
-export function createFrontier(): Frontier {
-  const root = { bound: -Infinity, share: 1, changes: new Float64Array(0), split: null, visits: 0 };
+export function createFrontier(changes = new Float64Array(0)): Frontier {
+  const root = { bound: -Infinity, share: 1, changes, split: null, visits: 0 };
   return { heap: [], stack: [root], bytes: bytesOf(root), floor: Infinity, closedShare: 0 };
 }
 

@@ -11,6 +11,9 @@ const OPTIMISM = 4;
 /** While searches go on, a proof that is not closing still gets this share of the work, for the points that it finds. */
 const SMALLEST_SHARE = 0.3;
 
+/** The share of a constrained model's evaluations that is kept for descents from the relaxations' solutions. */
+export const RESERVED_SHARE = 0.2;
+
 export interface Reading {
   work: number;
   bound: number;
@@ -53,6 +56,8 @@ export function deservesWork({ isClosing }: Pace, work: number, context: Context
   const difficulty = space.constraints.length + space.integer.reduce((count, isInteger) => count + isInteger, 0);
   if (isClosing || work < GRACE_WORK + GRACE_PER_ROW_OR_INTEGER * difficulty || best?.infeasibility !== 0) return true;
   if (need === "proof") return false;
-  const hasSearchesLeft = context.spent < 0.97 * context.budget;
-  return hasSearchesLeft ? work < SMALLEST_SHARE * context.work : !stopsWhenConverged || difficulty > 0;
+  // Work that the searches will not get to use, since their evaluations run out first, costs them nothing.
+  const isSpare = context.work / context.allowance < context.evaluations / context.budget;
+  const isLate = context.spent >= (1 - RESERVED_SHARE - 0.05) * context.budget;
+  return work < SMALLEST_SHARE * context.work || (isSpare && isLate && (difficulty > 0 || !stopsWhenConverged));
 }

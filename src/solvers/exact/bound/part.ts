@@ -1,22 +1,22 @@
 // The part that bounds a nonlinear model. It grows the tree, tells the run each rise of the bound, and follows the
-// relaxations' solutions to points that searches would be slow to find.
-import { evaluateView, type ScalarView } from "../../../model/scalar/view.ts";
+// relaxations' solutions to points that searches would be slow to find. docs/proofs.md describes the method.
+import type { ScalarView } from "../../../model/scalar/view.ts";
 import type { Batch } from "../../batch.ts";
-import { type Descent, descent, outcomeOf, startDescent } from "../../local/descent.ts";
 import type { Part } from "../../schedule/part.ts";
 import type { Context } from "../../solver.ts";
-import { sizesAt } from "../../space.ts";
 import { type Conflict, isSmallest, shrink, startConflict } from "./conflict.ts";
 import { type Formulation, formulate } from "./formulation.ts";
 import { isExhausted, lowestBound, prune } from "./frontier.ts";
+import { continueDescent, createFollowing, type Following, follow, PHASE, tellDescent } from "./leads.ts";
 import { isCurved } from "./network.ts";
-import { createPace, deservesWork, notePace, type Pace } from "./pace.ts";
-import { completePoint } from "./statement.ts";
-import { createTree, type Goal, type Lead, type Tree, visit } from "./tree.ts";
+import { createPace, deservesWork, notePace, type Pace, RESERVED_SHARE } from "./pace.ts";
+import { createScouting, type Scouting, scoutOf } from "./scouts.ts";
+import { createTree, type Goal, type Tree, visit } from "./tree.ts";
 
-const PHASE = "bound";
-/** Larger models take too long for each region to get anywhere. Evaluating one costs at least this for each link. */
+/** In a graph with more nodes and arguments than this, each region takes too long for the tree to get anywhere. */
 const MOST_LINKS = 40_000;
+/** An evaluation that costs more than this has too many, so the graph need not be built to tell. */
+const MOST_COST = 10 * MOST_LINKS;
 /** A sum of squares that costs more than this for each variable is a fit to many rows, whose bound would stay at 0. */
 const FIT_COST_PER_VARIABLE = 150;
 /** One step visits regions for this share of the work so far, within these limits. */
@@ -24,21 +24,23 @@ const STEP_SHARE = 0.02;
 const STEP_WORK = { least: 1e5, most: 1e7 };
 /** A region is closed a little inside the gap tolerance, since a polish may still move the best value. */
 const USED_TOLERANCE = 0.9;
-/** The share of the tree's work that descents from its solutions may add. */
-const DESCENT_SHARE = 0.3;
+/** What scouts and descents may add to the tree's work, as shares of it: while the gap is closing, and otherwise. */
+const PRIMAL_SHARE = { closing: 0.25, stalled: 1.5 };
+/** Most proofs end before they have had this work, and need no scouts. */
+const WORK_BEFORE_SCOUTS = 2e7;
 /** The share of the remaining work that may go to naming the constraints that clash. */
 const CONFLICT_SHARE = 0.25;
 
 export interface Bounding {
   tree: Tree;
   pace: Pace;
-  /** The best value when the tree last looked. */
-  seenValue: number;
-  descent: Descent | null;
-  /** The run's work when the descent was last asked, and the work of all descents. */
-  descentMark: number;
-  descentWork: number;
-  conflict: (Conflict & { until: number }) | null;
+  following: Following;
+  scouting: Scouting;
+  /** The tree's latest solution. */
+  relaxed: Float64Array | null;
+  /** The bound that closed a region when the tree last looked. */
+  enough: number;
+  conflict: Conflict | null;
   isOver: boolean;
 }
 
@@ -55,10 +57,10 @@ function formulationOf(state: Bounding, context: Context): Formulation {
 }
 
 function isWorthTrying({ translation: { problem }, space }: Context): boolean {
-  if (space.exactOnly || (problem.fit && space.loose.includes(1))) return false;
-  const isFit =
-    space.leastSquares && space.constraints.length === 0 && space.cost.value > FIT_COST_PER_VARIABLE * space.dimension;
-  const view = isFit || space.cost.value > 10 * MOST_LINKS ? null : problem.model?.scalar();
+  if (space.exactOnly || space.cost.value > MOST_COST || (problem.fit && space.loose.includes(1))) return false;
+  const isPlainSquares = space.leastSquares !== null && space.constraints.length === 0;
+  const view =
+    isPlainSquares && space.cost.value > FIT_COST_PER_VARIABLE * space.dimension ? null : problem.model?.scalar();
   return !!view && view.size + view.args.length <= MOST_LINKS && view.ops.some((_, node) => isCurved(view, node));
 }
 
@@ -67,10 +69,10 @@ function begin(context: Context): Bounding {
   const state: Bounding = {
     tree: createTree(formulation),
     pace: createPace(),
-    seenValue: Infinity,
-    descent: null,
-    descentMark: 0,
-    descentWork: 0,
+    following: createFollowing(),
+    scouting: createScouting(),
+    relaxed: null,
+    enough: Infinity,
     conflict: null,
     isOver: false,
   };
@@ -79,72 +81,27 @@ function begin(context: Context): Bounding {
   return state;
 }
 
+function bestPoint({ best, translation }: Context): number[] | null {
+  return best?.infeasibility === 0 ? translation.toProblem(best.x) : null;
+}
+
 function goalOf(state: Bounding, { leeway, step }: Formulation, context: Context): Goal {
-  const { best, sufficientBound, translation } = context;
-  if (best?.infeasibility !== 0) return { cutoff: Infinity, beyond: Infinity, enough: Infinity, point: null };
+  const { best, sufficientBound, random } = context;
+  if (best?.infeasibility !== 0) return { cutoff: Infinity, beyond: Infinity, enough: Infinity, point: null, random };
   const enough = Math.min(best.value, best.value - USED_TOLERANCE * (best.value - sufficientBound) + leeway);
-  const isNew = enough < state.seenValue;
-  if (isNew) prune(state.tree.frontier, enough);
-  if (isNew) context.spend(100 * state.tree.frontier.heap.length);
-  state.seenValue = enough;
-  const point = isNew ? translation.toProblem(best.x) : null;
-  const isStepped = step > 0 && Math.abs(best.value) < 1e14;
-  const beyond = isStepped ? Math.round(best.value) : best.value;
-  return { cutoff: isStepped ? beyond - 1 : beyond, beyond, enough, point };
-}
-
-/** Whether a point with whole integers meets the stated rows and beats the goal. */
-function isPromising({ box }: Formulation, x: Float64Array, { enough }: Goal): boolean {
-  const { view, ranges } = box.network;
-  const values = new Float64Array(view.size);
-  evaluateView(view, x, values);
-  box.work += 200 + 10 * (view.size + view.args.length);
-  const meets = ranges.every(({ lower, upper }, j) => values[view.rows[j]] >= lower && values[view.rows[j]] <= upper);
-  return meets && values[view.objective] < enough;
-}
-
-/** Returns whether it has made a request. */
-function follow(state: Bounding, context: Context, batch: Batch, lead: Lead, goal: Goal): boolean {
-  const formulation = formulationOf(state, context);
-  const { space, translation } = context;
-  const { x, isWhole, isExact } = lead;
-  for (const i of formulation.integers) x[i] = Math.round(x[i]);
-  const mayOffer = isPromising(formulation, x, goal);
-  state.tree.work.all += formulation.relaxation.work;
-  context.spend(formulation.relaxation.takeWork());
-  const hasFreedom = translation.problem.integer.length - formulation.integers.length > formulation.carriers.length;
-  const share = isExact ? 3 * DESCENT_SHARE : DESCENT_SHARE;
-  const mayDescend = isWhole && hasFreedom && state.descentWork <= share * state.tree.work.all;
-  if (!mayOffer && !mayDescend) return false;
-  completePoint(viewOf(context), formulation.carriers, x);
-  const start = translation.toSpace(x);
-  if (mayOffer) {
-    batch.askPoint(PHASE, start);
-    return true;
+  const isNew = enough < state.enough;
+  state.enough = enough;
+  if (isNew) {
+    context.spend(100 * state.tree.frontier.heap.length);
+    prune(state.tree.frontier, enough);
   }
-  const toBeat = goal.enough < Infinity ? goal.enough : undefined;
-  const maxIterations = 50 + 2 * space.dimension;
-  state.descentMark = context.work;
-  state.descent = startDescent(context, start, {
-    scale: sizesAt(space, start),
-    precision: "rough",
-    toBeat,
-    maxIterations,
-  });
-  return continueDescent(state, context, batch);
+  const isStepped = step > 0 && Number.isSafeInteger(Math.round(best.value));
+  const beyond = isStepped ? Math.round(best.value) : best.value;
+  return { cutoff: isStepped ? beyond - 1 : beyond, beyond, enough, point: isNew ? bestPoint(context) : null, random };
 }
 
-function continueDescent(state: Bounding, context: Context, batch: Batch): boolean {
-  if (!state.descent) return false;
-  state.descentMark = context.work;
-  if (descent.ask(state.descent, context, batch)) return true;
-  context.keep(outcomeOf(state.descent));
-  state.descent = null;
-  return false;
-}
-
-function explain(state: Bounding, context: Context, conflict: Conflict & { until: number }): void {
-  if (!isSmallest(conflict) && context.work < conflict.until) {
+function explain(state: Bounding, context: Context, conflict: Conflict): void {
+  if (!isSmallest(conflict) && context.work < conflict.lastWork) {
     context.spend(shrink(conflict, context.translation.problem, viewOf(context)));
     return;
   }
@@ -156,8 +113,8 @@ function report(state: Bounding, context: Context, leeway: number): void {
   const { frontier, work } = state.tree;
   const bound = lowestBound(frontier) - leeway;
   if (bound === Infinity && context.best) {
-    const until = context.work + CONFLICT_SHARE * (context.allowance - context.work);
-    state.conflict = { ...startConflict(context.space.constraints.length, work.all), until };
+    const lastWork = context.work + CONFLICT_SHARE * (context.allowance - context.work);
+    state.conflict = startConflict(context.space.constraints.length, work.all, lastWork);
     return;
   }
   if (bound < Infinity) context.prove({ kind: "bound", bound });
@@ -165,40 +122,56 @@ function report(state: Bounding, context: Context, leeway: number): void {
   notePace(state.pace, { work: work.all, bound, closedShare: frontier.closedShare }, context);
 }
 
+/** Visits one region of the tree or of a scout. Returns whether that has led to a request. */
+function step(state: Bounding, context: Context, batch: Batch, goal: Goal): boolean {
+  const { tree, scouting, following, relaxed } = state;
+  const formulation = formulationOf(state, context);
+  const share = state.pace.isClosing && goal.enough < Infinity ? PRIMAL_SHARE.closing : PRIMAL_SHARE.stalled;
+  const isScoutDue = formulation.integers.length > 1 && scouting.work < share * (tree.work.all - WORK_BEFORE_SCOUTS);
+  const setting = relaxed && isScoutDue && { formulation, random: context.random, relaxed };
+  const visited = setting ? scoutOf(scouting, tree, setting, () => bestPoint(context)) : tree;
+  const before = visited.work.all;
+  const lead = visit(visited, formulation, goal);
+  context.spend(visited.work.all - before);
+  if (visited === tree) state.relaxed = lead?.x ?? relaxed;
+  else scouting.work += visited.work.all - before;
+  if (!lead) return false;
+  const work = (lead.isExact || visited !== tree ? PRIMAL_SHARE.stalled : share) * tree.work.all;
+  return follow(following, context, batch, { formulation, lead, enough: goal.enough, work });
+}
+
 function grow(state: Bounding, context: Context, batch: Batch): void {
-  const { tree } = state;
+  const { frontier, work } = state.tree;
   const formulation = formulationOf(state, context);
   const goal = goalOf(state, formulation, context);
-  const lastWork = context.work + Math.max(STEP_WORK.least, Math.min(STEP_WORK.most, STEP_SHARE * tree.work.all));
+  const lastWork = context.work + Math.max(STEP_WORK.least, Math.min(STEP_WORK.most, STEP_SHARE * work.all));
   let hasAsked = false;
-  while (!hasAsked && context.work < lastWork && !isExhausted(tree.frontier)) {
-    const before = tree.work.all;
-    const lead = visit(tree, formulation, goal);
-    context.spend(tree.work.all - before);
-    hasAsked = lead !== null && follow(state, context, batch, lead, goal);
-  }
+  while (!hasAsked && context.work < lastWork && !isExhausted(frontier)) hasAsked = step(state, context, batch, goal);
   report(state, context, formulation.leeway);
   if (!hasAsked) batch.askNothing(PHASE);
 }
 
-function wantsTurn(state: Bounding, context: Context): boolean {
-  if (state.isOver) return false;
-  return state.conflict !== null || deservesWork(state.pace, state.tree.work.all + state.descentWork, context);
+function wantsTurn({ isOver, conflict, pace, tree, following, scouting }: Bounding, context: Context): boolean {
+  return !isOver && (conflict !== null || deservesWork(pace, tree.work.all + following.work + scouting.work, context));
 }
 
 export const branchAndBound: Part<Bounding> = {
   role: "proof",
-  weight: 25,
+  /** About twice that of all the searches together. */
+  weight: 40,
   remembers: true,
+
+  // A run ends with its evaluations, which a constrained model's descents may spend long before its work.
+  reserve: ({ space, budget }) =>
+    space.exactDerivatives && space.constraints.length > 0 ? RESERVED_SHARE * budget : 0,
 
   start(context, { last, count }) {
     if (count > 0) return last && wantsTurn(last, context) ? last : null;
-    if (!context.best && context.evaluations < 100) return null;
-    return isWorthTrying(context) ? begin(context) : null;
+    return (context.best || context.evaluations >= 100) && isWorthTrying(context) ? begin(context) : null;
   },
 
   ask(state, context, batch) {
-    if (continueDescent(state, context, batch)) return true;
+    if (continueDescent(state.following, context, batch)) return true;
     if (!wantsTurn(state, context)) return false;
     if (state.conflict) {
       explain(state, context, state.conflict);
@@ -207,9 +180,5 @@ export const branchAndBound: Part<Bounding> = {
     return true;
   },
 
-  tell(state, context, batch) {
-    if (!state.descent) return;
-    descent.tell(state.descent, context, batch);
-    state.descentWork += context.work - state.descentMark;
-  },
+  tell: ({ following }, context, batch) => tellDescent(following, context, batch),
 };

@@ -9,7 +9,7 @@ import type { Estimators, Recipe } from "./estimators.ts";
 import { countUsers } from "./network.ts";
 
 /** A plane that was slack at this many solutions in a row is dropped when the next box is loaded. */
-const MOST_IDLE = (globalThis as unknown as { T?: Record<string, number> }).T?.idle ?? 4;
+const MOST_IDLE = 4;
 /** A bound further out than this, in its column's scale, would swamp the simplex method's arithmetic. */
 const FARTHEST_BOUND = 1e11;
 /** The most work of one solution, which keeps a step of the run short. */
@@ -177,7 +177,7 @@ export class Relaxation {
     const value = this.#costOffset + this.#costScale * this.#simplex.objective();
     const isSpoilt = value - bound > SPOILT_SHARE * Math.abs(value) && (this.ending === "optimal" || value > limit);
     const mayGain = isSpoilt && bound < limit && this.ending !== "infeasible";
-    return mayGain ? this.#solveOnce(limit, mostSteps, true) : bound;
+    return mayGain ? this.#solveOnce(Infinity, mostSteps, true) : bound;
   }
 
   #solveOnce(limit: number, mostSteps: number, isStrict: boolean): number {

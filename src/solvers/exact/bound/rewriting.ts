@@ -62,13 +62,21 @@ class Rewriting extends ViewCopy {
     const { view, algebra, nodes } = this;
     const { starts, args, weights, weightErrors, values, valueErrors } = view;
     const isRatio = (term: number): boolean => view.ops[term] === div.opcode && argumentsOf(view, term)[1] === t;
-    const isCompound = (term: number): boolean => asRatioCurve(view, term, t) !== null || asLogOfShare(view, term, t) >= 0;
+    const isCompound = (term: number): boolean =>
+      asRatioCurve(view, term, t) !== null || asLogOfShare(view, term, t) >= 0;
     if (view.ops[sum] !== Kind.sum || !argumentsOf(view, sum).some(isCompound)) return null;
     const product = this.addTerms(new WeightedSum(), t, { value: values[sum], error: valueErrors[sum] });
     for (let k = starts[sum]; k < starts[sum + 1]; k++) {
       const term = args[k];
-      const known = isRatio(term) ? nodes[argumentsOf(view, term)[0]] : isCompound(term) ? null : this.#product(t, term);
-      algebra.add(product, known ?? algebra.apply(mul, [nodes[t], nodes[term]]), { value: weights[k], error: weightErrors[k] });
+      const known = isRatio(term)
+        ? nodes[argumentsOf(view, term)[0]]
+        : isCompound(term)
+          ? null
+          : this.#product(t, term);
+      algebra.add(product, known ?? algebra.apply(mul, [nodes[t], nodes[term]]), {
+        value: weights[k],
+        error: weightErrors[k],
+      });
     }
     return algebra.sum(product);
   }

@@ -1,8 +1,8 @@
 // Compares each curved node's value in the relaxation with its true value there. A plane may mend the difference;
 // what no plane can mend calls for a split.
 import { Place } from "../simplex/program.ts";
-import type { Formulation } from "./formulation.ts";
 import { findOddCycles } from "./cycles.ts";
+import type { Formulation } from "./formulation.ts";
 import type { Basis } from "./relaxation.ts";
 import { Side } from "./sides.ts";
 
@@ -28,7 +28,13 @@ export interface Separation {
 
 function addOddCycles({ box, relaxation, products }: Formulation, basis: Basis): number {
   if (products.length === 0 || basis.cycleMisses > MOST_CYCLE_MISSES) return 0;
-  const found = findOddCycles(box, products, relaxation.values, basis.cuts.length, CYCLE_WORK_PER_FACTOR * products.length);
+  const found = findOddCycles(
+    box,
+    products,
+    relaxation.values,
+    basis.cuts.length,
+    CYCLE_WORK_PER_FACTOR * products.length,
+  );
   basis.cycleMisses = found.length > 0 ? 0 : basis.cycleMisses + 1;
   return found.filter((fixed) => {
     const cut = { node: fixed.nodes[0], side: 0, at: [], fixed, place: Place.basic, idle: 0 };

@@ -26,7 +26,6 @@ export function shapeOf(box: Box, node: number): number {
   return OPERATOR_AT[ops[node]].shape(box, a, args[Math.min(starts[node] + 1, starts[node + 1] - 1)]);
 }
 
-
 export function findSides(box: Box, shortcutOf?: (node: number, sides: number) => Shortcut | null): Uint8Array {
   const { view, ranges } = box.network;
   const { ops, args, starts, weights } = view;

@@ -2,13 +2,13 @@
 // that only carries the objective (minimise z where z == f(x)) replaced by its formula.
 import type { Problem } from "../../../evaluate/problem.ts";
 import { FEASIBLE_VIOLATION } from "../../../evaluate/violation.ts";
-import { evaluateView, Kind, type ScalarView } from "../../../model/scalar/view.ts";
+import { Kind, type ScalarView } from "../../../model/scalar/view.ts";
 import { over, times, UNIT, type Weight, WeightedSum } from "../../../model/scalar/weighted-sum.ts";
 import { ViewCopy } from "./copy.ts";
 import type { Range, Statement } from "./network.ts";
 
 /** A variable that stands in the objective, and otherwise only in one equality, with this weight. */
-export interface Carrier {
+interface Carrier {
   readonly variable: number;
   readonly row: number;
   readonly weight: Weight;
@@ -16,7 +16,6 @@ export interface Carrier {
 }
 
 export interface StatedProblem extends Statement {
-  readonly carriers: readonly Carrier[];
   /** By how much the tolerance of the carriers' rows lets the problem's objective fall below the stated one. */
   readonly leeway: number;
 }
@@ -83,16 +82,6 @@ export function stateProblem(problem: Problem, view: ScalarView, rows: readonly 
     ),
     variables: problem,
     ranges: kept.map(([, range]) => range),
-    carriers,
     leeway,
   };
-}
-
-/** Gives each carrier the value that meets its row. `view` is the problem's own. */
-export function completePoint(view: ScalarView, carriers: readonly Carrier[], x: Float64Array): void {
-  if (carriers.length === 0) return;
-  const values = new Float64Array(view.size);
-  for (const { variable } of carriers) x[variable] = 0;
-  evaluateView(view, x, values);
-  for (const { variable, row, weight } of carriers) x[variable] = -values[view.rows[row]] / weight.value || 0;
 }

@@ -1,10 +1,12 @@
 // Spatial branch and bound. A visit to a region narrows its box, bounds it by the relaxation, and closes or splits it.
+import type { Random } from "../../../math/random.ts";
 import { evaluateView } from "../../../model/scalar/view.ts";
 import type { Bounds } from "./box.ts";
 import {
   type Choice,
   chooseInteger,
   chooseInterval,
+  chooseToDive,
   createPseudoCosts,
   fractionalIntegers,
   learn,
@@ -17,25 +19,26 @@ import type { Basis } from "./relaxation.ts";
 import { addTangents, type Separation, separate } from "./separation.ts";
 import { tighten } from "./tightening.ts";
 
-const T = (globalThis as unknown as { T?: Record<string, number> }).T ?? {};
 /** No stage of a visit begins another solution after this much work, which keeps a step of the run short. */
 const STAGE_WORK = 2e7;
 const MOST_ROUNDS = 20;
 /** A round of planes pays if it closes this share of the region's gap. The root goes on through a few that do not. */
-const PAYING_SHARE = T.pay ?? 0.05;
+const PAYING_SHARE = 0.05;
 const ROOT_PAYING_SHARE = 0.005;
 const ROOT_PATIENCE = 4;
 /** A region is visited again, rather than split, while that pays and at most this often. */
 const MOST_VISITS = 12;
 const MOST_ROOT_VISITS = 40;
-const PAYING_TIGHTENING = T.gain ?? 0.2;
+const PAYING_TIGHTENING = 0.2;
 /** The shares of the tree's work that tightening below the root, and trial splits, may take. */
-const TIGHTENING_SHARE = T.obbt ?? 0.3;
-const TRIAL_SHARE = T.trial ?? 0.4;
+const TIGHTENING_SHARE = 0.3;
+const TRIAL_SHARE = 0.4;
 /** A child is visited next if its bound is in this lowest share of the gap. */
-const PLUNGE_SHARE = T.plunge ?? 0.5;
+const PLUNGE_SHARE = 0.5;
 
 export interface Tree {
+  /** Only a `proof` covers every point. The others are scouts, which skip whatever serves only the bound. */
+  mode: "proof" | "neighbourhood" | "dive";
   root: Bounds | null;
   frontier: Frontier;
   basis: Basis;
@@ -55,6 +58,8 @@ export interface Goal {
   enough: number;
   /** A new best point, where tangents are worth having. */
   point: ArrayLike<number> | null;
+  /** For dives. */
+  random?: Random;
 }
 
 /** The solution of a region's relaxation. */
@@ -67,6 +72,7 @@ export interface Lead {
 
 export function createTree({ whole, relaxation, box }: Formulation): Tree {
   return {
+    mode: "proof",
     root: whole,
     frontier: createFrontier(),
     basis: relaxation.createBasis(),
@@ -83,16 +89,18 @@ class Visit {
   readonly #formulation: Formulation;
   readonly #goal: Goal;
   readonly #region: Region;
+  readonly #isRoot: boolean;
   /** The bound that the relaxation itself last proved. */
   #value = -Infinity;
- /** The rounds of planes were cut off while they still paid. */
- #isPaying = false;
+  /** The rounds of planes were cut off while they still paid. */
+  #isPaying = false;
 
   constructor(tree: Tree, formulation: Formulation, goal: Goal, region: Region) {
     this.#tree = tree;
     this.#formulation = formulation;
     this.#goal = goal;
     this.#region = region;
+    this.#isRoot = !region.split && tree.mode === "proof";
   }
 
   run(): void {
@@ -145,7 +153,7 @@ class Visit {
       addTangents(formulation, values);
       this.#goal.point = null;
     }
-    for (let round = 0, patience = this.#region.split ? 1 : ROOT_PATIENCE; ; round++) {
+    for (let round = 0, patience = this.#isRoot ? ROOT_PATIENCE : 1; ; round++) {
       const before = this.#value;
       this.#value = relaxation.solve(enough);
       relaxation.keepBasis();
@@ -156,10 +164,10 @@ class Visit {
       const isUnbounded = this.#value === -Infinity;
       const isNeeded =
         isUnbounded || (separation.mendable > separation.stuck && fractionalIntegers(formulation).length === 0);
-      const share = this.#region.split ? PAYING_SHARE : ROOT_PAYING_SHARE;
+      const share = this.#isRoot ? ROOT_PAYING_SHARE : PAYING_SHARE;
       if (round > 0 && !(this.#value - before > share * gap) && !isNeeded) patience--;
       this.#isPaying = separation.added > 0 && patience > 0;
- if (separation.added === 0 || patience === 0 || round === MOST_ROUNDS || relaxation.work > lastWork)
+      if (separation.added === 0 || patience === 0 || round === MOST_ROUNDS || relaxation.work > lastWork)
         return separation;
     }
   }
@@ -177,16 +185,17 @@ class Visit {
     const fractional = fractionalIntegers(formulation);
     const isWhole = fractional.length === 0;
     const isExact = isWhole && separation.stuck + separation.mendable === 0 && this.#value > -Infinity;
-    const isCutShort = !region.split && (this.#isPaying || relaxation.ending === "stopped");
+    const isCutShort = this.#isRoot && (this.#isPaying || relaxation.ending === "stopped");
     this.lead = { x: relaxation.values.slice(0, box.network.view.dimension), isWhole, isExact };
     relaxation.narrowByCosts(cutoff - this.#value);
     if (!this.#propagate()) return false;
 
-    const mayReturn = ++region.visits < (region.split ? MOST_VISITS : MOST_ROOT_VISITS);
+    const mayReturn = ++region.visits < (this.#isRoot ? MOST_ROOT_VISITS : MOST_VISITS);
     const isUnfinished = isWhole && separation.mendable > 10 * separation.stuck;
     if (mayReturn && (isUnfinished || isCutShort || (isExact && region.visits === 1))) return this.#requeue();
     const { work } = tree;
-    if (!region.split || (isWhole && work.tightening < TIGHTENING_SHARE * work.all)) {
+
+    if (this.#isRoot || (tree.mode === "proof" && isWhole && work.tightening < TIGHTENING_SHARE * work.all)) {
       const hasPaid = this.#tighten();
       if (!this.#propagate()) return false;
       if (hasPaid && mayReturn) return this.#requeue();
@@ -194,11 +203,16 @@ class Visit {
     const open = fractional.filter((i) => box.lower[i] < relaxation.values[i] && relaxation.values[i] < box.upper[i]);
     if (!isWhole && open.length === 0 && mayReturn) return this.#requeue();
     const before = relaxation.work;
-    const allowed = Math.min(STAGE_WORK, region.split ? TRIAL_SHARE * work.all - work.trials : STAGE_WORK);
+    const allowed = Math.min(
+      STAGE_WORK,
+      this.#isRoot ? STAGE_WORK : tree.mode === "proof" ? TRIAL_SHARE * work.all - work.trials : 0,
+    );
     const choice =
-      open.length > 0
-        ? chooseInteger(formulation, tree.costs, open, { value: this.#value, enough, work: allowed })
-        : chooseInterval(formulation, root, separation.blame);
+      open.length === 0
+        ? chooseInterval(formulation, root, separation.blame, tree.mode !== "proof")
+        : tree.mode === "dive" && this.#goal.random
+          ? chooseToDive(formulation, open, this.#goal.random)
+          : chooseInteger(formulation, tree.costs, open, { value: this.#value, enough, work: allowed });
     work.trials += relaxation.work - before;
     if (choice) this.#branch(choice);
     return choice !== null;
@@ -213,7 +227,7 @@ class Visit {
     relaxation.readBounds();
     const { count, gain } = tighten(this.#formulation, tree.corner, STAGE_WORK);
     tree.corner = (tree.corner + count) % corners.length;
-    if (this.#region.split) tree.work.tightening += relaxation.work - before;
+    if (!this.#isRoot) tree.work.tightening += relaxation.work - before;
     relaxation.minimise(box.network.view.objective, 1);
     relaxation.restoreBasis();
     for (const node of this.#formulation.splittable) {
@@ -226,7 +240,7 @@ class Visit {
   #changes(): Float64Array {
     const { box, splittable } = this.#formulation;
     const { lower, upper } = box;
-    const root = this.#region.split ? (this.#tree.root as Bounds) : box.copy();
+    const root = this.#isRoot ? box.copy() : (this.#tree.root as Bounds);
     const changes: number[] = [];
     this.#tree.root = root;
     for (const node of splittable) {
@@ -257,7 +271,7 @@ class Visit {
       const bound = Math.max(parent.bound, bounds[Number(isUpper)]);
       const child = { bound, share: parent.share / 2, changes, split, visits: 0 };
       if (bound >= enough) close(frontier, child);
-      else add(frontier, child, plunges && isUpper === isUpperNext);
+      else add(frontier, child, this.#tree.mode === "dive" || (plunges && isUpper === isUpperNext));
     }
   }
 }

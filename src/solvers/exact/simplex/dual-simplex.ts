@@ -6,16 +6,14 @@ import { Factors } from "./factors.ts";
 import { Place, type Program } from "./program.ts";
 import { SparseLists } from "./sparse-lists.ts";
 
-const T = (globalThis as unknown as { T?: Record<string, number> }).T ?? {};
 const PRIMAL_TOLERANCE = 1e-9;
 const DUAL_TOLERANCE = 1e-10;
 const SMALLEST_PIVOT = 1e-9;
 /** Stands in for a bound that is missing where a reduced cost points to it. */
 const FAR = 1e6;
-const MOST_UPDATES = T.upd ?? 50;
+const MOST_UPDATES = 50;
 /** Costs are shifted by about this, each differently, since ties among them would make the method stall. */
-const PERTURBATION = T.pert ?? 1e-7;
-const LEAST_WEIGHT = T.lw ?? 0.1;
+const PERTURBATION = 1e-7;
 const GOLDEN_RATIO = 0.6180339887498949;
 /** Multipliers below this share of the largest are rounding noise. */
 const NOISE = 1e-14;
@@ -35,8 +33,7 @@ export class DualSimplex {
   readonly #factors: Factors;
   readonly #reducedCosts: Float64Array;
   readonly #shifts: Float64Array;
- readonly #pivotRow: Float64Array;
- readonly #edge: Float64Array;
+  readonly #pivotRow: Float64Array;
   readonly #pivotColumn: Float64Array;
   readonly #weights: Float64Array;
   readonly #candidates: Int32Array;
@@ -52,8 +49,7 @@ export class DualSimplex {
     this.values = new Float64Array(width + mostRows);
     this.#reducedCosts = new Float64Array(width + mostRows);
     this.#shifts = new Float64Array(width + mostRows);
- this.#edge = new Float64Array(mostRows);
- this.#pivotRow = new Float64Array(width + mostRows);
+    this.#pivotRow = new Float64Array(width + mostRows);
     this.#candidates = new Int32Array(width + mostRows);
     this.multipliers = new Float64Array(mostRows);
     this.#pivotColumn = new Float64Array(mostRows);
@@ -85,9 +81,9 @@ export class DualSimplex {
     const lastWork = this.work + mostWork;
     this.#weights.fill(1, 0, rows.count);
     this.#shifts.fill(0, 0, width + rows.count);
- this.#refresh();
- if (!isStrict) this.#perturb();
- let ending: Ending = "stopped";
+    this.#refresh();
+    if (!isStrict) this.#perturb();
+    let ending: Ending = "stopped";
     for (let step = 0; step < mostSteps && this.work < lastWork; step++) {
       const row = this.#chooseRow();
       if (row < 0) ending = "optimal";
@@ -108,9 +104,9 @@ export class DualSimplex {
       if (!this.#isFactored || factors.updates.count >= MOST_UPDATES) this.#refresh();
     }
     this.#shifts.fill(0, 0, width + rows.count);
- this.#loadMultipliers();
- this.#dropNoise();
- return ending;
+    this.#loadMultipliers();
+    this.#dropNoise();
+    return ending;
   }
 
   #perturb(): void {
@@ -134,7 +130,9 @@ export class DualSimplex {
   #loadMultipliers(): void {
     const { costs, width, rows } = this.#program;
     const { basics } = this.#factors;
-    for (let i = 0; i < rows.count; i++) { this.multipliers[i] = this.#shifts[basics[i]] + (basics[i] < width ? costs[basics[i]] : 0); }
+    for (let i = 0; i < rows.count; i++) {
+      this.multipliers[i] = this.#shifts[basics[i]] + (basics[i] < width ? costs[basics[i]] : 0);
+    }
     this.#factors.solveTransposed(this.multipliers);
   }
 
@@ -161,7 +159,7 @@ export class DualSimplex {
       this.#reducedCosts[j] =
         j < width ? costs[j] - this.#columns.dot(j, this.multipliers) : -this.multipliers[j - width];
       this.#reducedCosts[j] += this.#shifts[j];
- this.#moveToBound(j);
+      this.#moveToBound(j);
       if (this.values[j] !== 0) this.#addColumn(sides, j, -this.values[j]);
     }
     factors.solve(sides);
@@ -262,27 +260,6 @@ export class DualSimplex {
     return -1;
   }
 
-  /** A row's weight estimates the squared length of its row of B⁻¹ (Forrest and Goldfarb, 1992). */
-  #updateWeights(row: number): void {
-    const height = this.#program.rows.count;
-    const column = this.#pivotColumn;
-    const weights = this.#weights;
-    const edge = this.#edge;
-    let length = 0;
-    for (let i = 0; i < height; i++) {
-      edge[i] = this.multipliers[i];
-      length += edge[i] * edge[i];
-    }
-    this.#factors.solve(edge);
-    this.work += 4 * height + this.#factors.size;
-    for (let i = 0; i < height; i++) {
-      if (column[i] === 0) continue;
-      const ratio = column[i] / column[row];
-      weights[i] = Math.max(LEAST_WEIGHT, weights[i] + ratio * (ratio * length - 2 * edge[i]));
-    }
-    weights[row] = length / (column[row] * column[row]);
-  }
-
   #flipPassed(): void {
     const { rows, places, lower, upper } = this.#program;
     const { values } = this;
@@ -312,8 +289,7 @@ export class DualSimplex {
     this.#factors.solve(column);
     const pivot = column[row];
     if (!(Math.abs(pivot - pivotRow[entering]) <= 1e-4 * Math.abs(pivot))) return false;
-    if (!T.devex) this.#updateWeights(row);
- if (this.#passedFrom < this.#candidateCount) this.#flipPassed();
+    if (this.#passedFrom < this.#candidateCount) this.#flipPassed();
 
     const leaving = basics[row];
     const dualStep = costs[entering] * places[entering] > 0 ? costs[entering] / pivot : 0;
@@ -327,8 +303,9 @@ export class DualSimplex {
     for (let i = 0; i < rows.count; i++) {
       if (column[i] === 0) continue;
       values[basics[i]] -= step * column[i];
-      if (T.devex) weights[i] = Math.max(weights[i], weight * column[i] * column[i]); }
- if (T.devex) weights[row] = Math.max(1, weight);
+      weights[i] = Math.max(weights[i], weight * column[i] * column[i]);
+    }
+    weights[row] = Math.max(1, weight);
     values[leaving] = target;
     values[entering] += step;
     places[leaving] = excess > 0 ? Place.upper : Place.lower;

@@ -14,14 +14,22 @@ const SMALLEST_SHARE = 0.3;
 /** The share of a constrained model's evaluations that is kept for descents from the relaxations' solutions. */
 export const RESERVED_SHARE = 0.2;
 
-export interface Reading {
+/** A reading is taken each time that the work has grown by this factor. */
+const READING_RATIO = 1.5;
+/** From this share of the budget on, the searches are about to close. */
+const LATE_SHARE = 0.95 - RESERVED_SHARE;
+
+/** Having closed this share of the tree between two readings is progress even where the bound stands still. */
+const SURE_SHARE = 0.05;
+
+interface Reading {
   work: number;
   bound: number;
   closedShare: number;
 }
 
 export interface Pace {
-  /** Readings at about a half and a quarter of the work so far, and the verdict at the later one. */
+  /** The last three. */
   readings: Reading[];
   isClosing: boolean;
 }
@@ -30,24 +38,26 @@ export function createPace(): Pace {
   return { readings: [], isClosing: true };
 }
 
-/** The work in all that the proof would take at its pace between two readings. */
-function forecast(then: Reading, now: Reading, { sufficientBound, best }: Context): number {
-  const byShare = now.work + ((now.work - then.work) * (1 - now.closedShare)) / (now.closedShare - then.closedShare);
-  if (!best || now.bound === -Infinity) return Infinity;
-  const tolerance = best.value - sufficientBound;
-  const [gapThen, gapNow] = [best.value - then.bound, best.value - now.bound];
-  // The gap of a tree that closes falls by about the same amount each time that the work is doubled.
-  const doublings = (gapNow - tolerance) / (gapThen - gapNow);
-  const byGap =
-    doublings * log(now.work / then.work) <= log((OPTIMISM * 1e10) / now.work) ? now.work * (1 + doublings) : Infinity;
-  return Math.min(byGap, byShare);
+/** Whether the proof would end in time at its pace between two readings, by its gap or by the share that is closed. */
+function wouldEnd(then: Reading, now: Reading, { sufficientBound, best, allowance, work }: Context): boolean {
+  if (!best || now.bound === -Infinity) return false;
+  const workLeft = OPTIMISM * (allowance - work);
+  // The bound of a tree rises by about the same amount each time that its work is doubled.
+  const doublings = log(1 + workLeft / now.work) / log(now.work / then.work);
+  const bound = now.bound + doublings * (now.bound - then.bound);
+  const closedShare = now.closedShare + ((now.closedShare - then.closedShare) * workLeft) / (now.work - then.work);
+  return (
+    bound >= sufficientBound ||
+    (closedShare >= 1 && now.bound > then.bound) ||
+    now.closedShare - then.closedShare > SURE_SHARE
+  );
 }
 
 export function notePace(pace: Pace, now: Reading, context: Context): void {
   const last = pace.readings.at(-1);
-  if (last && now.work < 1.5 * last.work) return;
+  if (last && now.work < READING_RATIO * last.work) return;
   pace.readings = [...pace.readings.slice(-2), now];
-  pace.isClosing = forecast(pace.readings[0], now, context) - now.work <= OPTIMISM * (context.allowance - context.work);
+  pace.isClosing = wouldEnd(pace.readings[0], now, context);
 }
 
 /** `work` is what the proof has had. */
@@ -58,6 +68,6 @@ export function deservesWork({ isClosing }: Pace, work: number, context: Context
   if (need === "proof") return false;
   // Work that the searches will not get to use, since their evaluations run out first, costs them nothing.
   const isSpare = context.work / context.allowance < context.evaluations / context.budget;
-  const isLate = context.spent >= (1 - RESERVED_SHARE - 0.05) * context.budget;
+  const isLate = context.spent >= LATE_SHARE * context.budget;
   return work < SMALLEST_SHARE * context.work || (isSpare && isLate && (difficulty > 0 || !stopsWhenConverged));
 }

@@ -13,7 +13,9 @@ const MOST_IDLE = 4;
 /** A bound further out than this, in its column's scale, would swamp the simplex method's arithmetic. */
 const FARTHEST_BOUND = 1e11;
 /** The most work of one solution, which keeps a step of the run short. */
-const SOLVE_WORK = 3e7;
+const SOLVE_WORK = 2e7;
+/** Room for planes, which also limits what a checkpoint holds. */
+const CUTS = { perColumn: 6, least: 200, most: 6000 };
 
 /** A bound this far below its solution's value, as a share of it, is worth a stricter solution. */
 const SPOILT_SHARE = 1e-6;
@@ -70,7 +72,7 @@ export class Relaxation {
     for (const [column, node] of this.#columnNodes.entries()) this.#columnOf[node] = column;
     const width = this.#columnNodes.length;
     this.#scales = new Float64Array(width);
-    this.#program = new Program(width, this.#sums.length + 6 * width + 200);
+    this.#program = new Program(width, this.#sums.length + Math.min(CUTS.most, CUTS.least + CUTS.perColumn * width));
     this.#simplex = new DualSimplex(this.#program);
   }
 

@@ -10,6 +10,8 @@ const VISITS = 120;
 /** A neighbourhood grows by this factor after it was searched to its end, and otherwise shrinks by it. */
 const GROWTH = 1.2;
 const FIRST_FREE_SHARE = 0.25;
+/** A walk always enters a row with this many terms, and a longer one less often. */
+const SHORT_ROW = 6;
 
 export interface Scouting {
   tree: Tree | null;
@@ -61,7 +63,6 @@ function distant({ formulation: { box, integers }, random, share }: Setting): nu
   return [...held];
 }
 
-const SHORT_ROW = 6;
 const NEIGHBOURHOODS = [someNonzeros, distant, agreed];
 
 export function createScouting(): Scouting {

@@ -20,7 +20,7 @@ import { addTangents, type Separation, separate } from "./separation.ts";
 import { tighten } from "./tightening.ts";
 
 /** No stage of a visit begins another solution after this much work, which keeps a step of the run short. */
-const STAGE_WORK = 2e7;
+const STAGE_WORK = 1.5e7;
 const MOST_ROUNDS = 20;
 /** A round of planes pays if it closes this share of the region's gap. The root goes on through a few that do not. */
 const PAYING_SHARE = 0.05;

@@ -7,6 +7,8 @@ const PIVOT_THRESHOLD = 0.1;
 /** A column with no larger entry depends on the others. */
 const SINGULAR = 1e-10;
 const NEGLIGIBLE = 1e-18;
+/** Past this work a basis is too dense to be worth keeping, and slacks take the place of its remaining columns. */
+const MOST_WORK = 3e7;
 
 /** Matrices that are the identity but for one column. A list's first entry is that column's diagonal. */
 class ElementaryFactors extends SparseLists {
@@ -47,6 +49,7 @@ export class Factors {
   readonly #column: Float64Array;
   readonly #isInPattern: Uint8Array;
   readonly #pattern: Int32Array;
+  #work = 0;
 
   constructor(program: Program, columns: SparseLists) {
     const { width, mostRows } = program;
@@ -112,11 +115,11 @@ export class Factors {
     const singleColumns = waiting.filter((j) => columnCounts[j] === 1);
     const singleRows: number[] = [];
     for (let i = 0; i < rows.count; i++) if (rowCounts[i] === 1) singleRows.push(i);
-    let work = 8 * (width + rows.count) + 6 * rows.size;
+    this.#work = 8 * (width + rows.count) + 6 * rows.size;
     for (let left = waiting.length; left > 0; ) {
       let j = singleColumns.pop();
       if (j === undefined && singleRows.length > 0) j = this.#waitingColumnOf(singleRows.pop() as number);
-      if (j === undefined) work += waiting.length;
+      if (j === undefined) this.#work += waiting.length;
       j ??= this.#sparsest(waiting);
       if (j < 0 || columnCounts[j] < 0) continue;
       left--;
@@ -124,8 +127,8 @@ export class Factors {
       for (let at = starts[j]; at < starts[j + 1]; at++) {
         if (basics[indices[at]] < 0 && --rowCounts[indices[at]] === 1) singleRows.push(indices[at]);
       }
-      work += 60 + this.#left.count;
-      const row = this.#eliminate(j);
+      this.#work += 60 + this.#left.count;
+      const row = this.#work < MOST_WORK ? this.#eliminate(j) : -1;
       if (row < 0) places[j] = Place.lower;
       for (let at = rows.starts[Math.max(0, row)]; row >= 0 && at < rows.starts[row + 1]; at++) {
         const other = rows.indices[at];
@@ -137,7 +140,7 @@ export class Factors {
       basics[i] = width + i;
       places[width + i] = Place.basic;
     }
-    return work + 20 * this.size;
+    return this.#work + 20 * this.size;
   }
 
   #waitingColumnOf(row: number): number {
@@ -208,6 +211,7 @@ export class Factors {
     for (let k = 0; k < this.#left.count; k++) {
       const share = column[indices[starts[k]]];
       if (share === 0) continue;
+      this.#work += 2 * (starts[k + 1] - starts[k]);
       for (let at = starts[k] + 1; at < starts[k + 1]; at++) {
         const i = indices[at];
         column[i] -= share * values[at];

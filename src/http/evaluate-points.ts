@@ -3,6 +3,7 @@ import type { Evaluator } from "../evaluate/evaluator.ts";
 import { buildProblem } from "../evaluate/problem.ts";
 import { largestViolation } from "../evaluate/violation.ts";
 import { InputError } from "../model/input-error.ts";
+import { EXACT_LIMITS } from "../model/limits.ts";
 import type { ProblemSpec } from "../model/spec.ts";
 import { layOutVariables } from "../model/variables.ts";
 import { RUN_LIMITS } from "../run/index.ts";
@@ -75,15 +76,18 @@ function* evaluatePoints({ problem, points, gradient = false }: EvaluateRequest)
 function withUnlistedValues(problem: ProblemSpec): ProblemSpec {
   if (problem.kind !== "expression") return problem;
   // The lists are checked all the same.
-  layOutVariables(problem.variables);
+  layOutVariables(problem.variables, EXACT_LIMITS.dimension);
   const variables = problem.variables.map((each) => (each.values ? { name: each.name, size: each.size } : each));
   return { ...problem, variables };
 }
 
-function workPerPoint({ cost, constraints, differentiate }: Evaluator, dimension: number, gradient: boolean): number {
+function workPerPoint(evaluator: Evaluator, dimension: number, gradient: boolean): number {
+  const { cost, constraints } = evaluator;
+  const valueWork = cost.value + 6 * constraints.length;
+  // A large model compiles its derivatives on first use, and may have no room for them.
+  if (!gradient) return valueWork;
   const exactWork = cost.gradient + 2 * constraints.length * dimension;
-  const gradientWork = differentiate ? exactWork : 2 * dimension * (cost.value + 20 * dimension);
-  return cost.value + 6 * constraints.length + (gradient ? gradientWork : 0);
+  return valueWork + (evaluator.differentiate ? exactWork : 2 * dimension * (cost.value + 20 * dimension));
 }
 
 function valuesAt(

@@ -167,6 +167,20 @@ describe("a typed problem", () => {
     expect(JSON.parse(await downloaded(page, "Download JSON")).best.variables.y).toBeCloseTo(1e-5, 8);
   });
 
+  test("may be a large linear model, whose answer is cut short", async () => {
+    const sum = "sum(x[i][j] for i in 0..69 for j in 0..69) + y";
+    const page = await typed(sum, { constraints: "x[i][i] + x[i][0] >= 1 for i in 0..69" });
+    await field(page, "Size, variable 1").fill("70x70");
+    await field(page, "Type, variable 1").selectOption("binary");
+    await page.fill("#expression", `${sum} +`);
+    await page.locator(".fault").waitFor();
+    await page.fill("#expression", sum);
+    await expect.poll(() => page.locator(".fault, #form-notice:not(:empty)").count()).toBe(0);
+    expect(await solve(page)).toBe(60);
+    await textOf(page, "#point").toContain("The download has 11 more columns.");
+    expect(await page.innerText("#form-notice")).toBe("");
+  });
+
   test("outlasts a reload as it was typed, also beside a job", async () => {
     const page = await typed("x^2 + (", { data: "A = [[1, 2],\n  [3," });
     await field(page, "Guess, variable 2").fill("oops");

@@ -1,6 +1,6 @@
 // Samples a problem with two free variables on a grid.
 import type { ProblemSpec, VariableSpec } from "../../../model/spec.ts";
-import { entryNames, layOutVariables } from "../../../model/variables.ts";
+import { dimensionOf, entryNames, layOutVariables } from "../../../model/variables.ts";
 import type { Evaluation } from "../../../schema/evaluate.ts";
 import { CallError, call } from "../api.ts";
 import type { Benchmark } from "../form/catalog.ts";
@@ -26,7 +26,7 @@ export interface Landscape extends Evaluation {
 }
 
 function axesOf(variables: VariableSpec[]): Axis[] {
-  const { lower, upper, integer, listed } = layOutVariables(variables);
+  const { lower, upper, integer, listed } = layOutVariables(variables, dimensionOf(variables));
   // Listed values are not evenly spaced, so they make no axis.
   if (listed.some(Boolean)) return [];
   return entryNames(variables).map((name, index) => ({

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import socket
+import sys
 from contextlib import suppress
 from dataclasses import is_dataclass
 from typing import Any, Mapping
@@ -66,6 +67,15 @@ def _raise_refusal(_request: dict[str, Any], call: dict[str, Any]) -> None:
         raise error_of(response)
 
 
+def _should_retry(attempt: dict[str, Any]) -> bool:
+    """A call that timed out found the service busy, and sending it again would only add to the load."""
+    response = attempt["response"]
+    if response is not None:
+        return response.status_code in (408, 429, 500, 502, 503, 504)
+    # The generated client does not pass the error, but asks while it is handling it.
+    return not isinstance(sys.exc_info()[1], httpx.ReadTimeout)
+
+
 def settings(url: str, api_key: str | None, retries: int, timeout: float) -> dict[str, Any]:
     if not url.lower().startswith(("http://", "https://")):
         raise ValueError(f'The URL must begin with http:// or https://, unlike "{url}".')
@@ -73,7 +83,7 @@ def settings(url: str, api_key: str | None, retries: int, timeout: float) -> dic
         "server_url": url,
         "auth": {"bearer": api_key or None},
         "timeout": timeout,
-        "retry": {"retries": retries, "retry_delay": 0.5},
+        "retry": {"retries": retries, "retry_delay": 0.5, "retry_on": _should_retry},
         # Each POST keeps one key through its tries, so that a repeat takes effect only once.
         "idempotency_key": True,
         "middleware": [{"on_request": _prepare_body, "on_response": _send_without_delay, "on_settled": _raise_refusal}],

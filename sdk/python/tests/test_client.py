@@ -213,6 +213,19 @@ class ClientTest(unittest.TestCase):
                 client.minimize(fragile, BOX, algorithm="cma-es", seed=1)
         self.assertIn(ipog.interruption_of(raised.exception).result.best.x, seen)
 
+    def test_a_lost_connection_is_tried_again_and_a_timeout_is_not(self):
+        for error, tries in ((httpx.ConnectError, 2), (httpx.ReadTimeout, 1)):
+            sent = []
+
+            def fail(request):
+                sent.append(request)
+                raise error("no answer")
+
+            http_client = httpx.Client(transport=httpx.MockTransport(fail))
+            with ipog.Client(URL, retries=1, http_client=http_client) as client, self.assertRaises(Exception):
+                client.get_health()
+            self.assertEqual(len(sent), tries)
+
     def test_minimize_names_what_is_wrong(self):
         with self.assertRaises(ipog.IpogError) as raised:
             self.client.minimize(lambda x: None, BOX, max_evaluations=5)

@@ -19,6 +19,11 @@ const OWN_SIZE_SHARE = 0.25;
 const LEAST_SCREENED_HOP = 0.1;
 /** Screening pays once a descent is dear: its share grows by this for each continuous variable past the first few. */
 const SCREENING = { freeVariables: 3, sharePerVariable: 0.1, largestShare: 0.65 };
+/** A screened hop is the best of 2 to 2⁴ draws. A formula's fresh start is that of 1 to 2⁵, or of 1 or 2 with integers alone. */
+const DRAW_DOUBLINGS = { hop: 4, fresh: 6, integers: 2 };
+const MOST_BLACK_BOX_DRAWS = 256;
+/** A rough descent that has not settled after these iterations is left to the polish. */
+const ITERATIONS = { base: 100, perVariable: 10 };
 
 export interface Attempt {
   region: Region;
@@ -61,7 +66,7 @@ export function descendFrom(
     toBeat: state.toBeat,
     patience: state.hop && random.uniform() < IMPATIENT_SHARE ? HOP_PATIENCE : usualPatience,
     ownSizeFirst: space.exactDerivatives && random.uniform() < OWN_SIZE_SHARE,
-    maxIterations: 100 + 10 * space.dimension,
+    maxIterations: ITERATIONS.base + ITERATIONS.perVariable * space.dimension,
   } as const;
   context.spend(1500 + 30 * space.dimension);
   state.descent = startDescent(context, start, settings, relaxed, state.descent);
@@ -73,10 +78,13 @@ function countDraws({ hop }: Attempt, { space, random }: Context): number {
   const continuous = space.integer.reduce((count, isInteger) => count + 1 - isInteger, 0);
   if (hop) {
     const share = Math.min(SCREENING.largestShare, SCREENING.sharePerVariable * (continuous - SCREENING.freeVariables));
-    return random.uniform() < share ? 2 << random.below(4) : 0;
+    return random.uniform() < share ? 2 << random.below(DRAW_DOUBLINGS.hop) : 0;
   }
-  // A black box's sample costs as much as one gradient. A formula's varies, since the best of many is always the widest basin.
-  return space.exactDerivatives ? 1 << random.below(continuous > 0 ? 6 : 2) : Math.min(256, space.dimension + 1);
+  // A black box draws as many points as one gradient costs. A formula varies the count, since the best of many
+  // draws nearly always lies in the widest basin.
+  return space.exactDerivatives
+    ? 1 << random.below(continuous > 0 ? DRAW_DOUBLINGS.fresh : DRAW_DOUBLINGS.integers)
+    : Math.min(MOST_BLACK_BOX_DRAWS, space.dimension + 1);
 }
 
 export const attempt: Solver<Attempt> = {

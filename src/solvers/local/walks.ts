@@ -15,6 +15,8 @@ const REVISIT_SHARE = 0.25;
 const EXPLORING_SHARE = 0.5;
 /** What is kept of each kind's successes when one more is counted. */
 const SUCCESS_MEMORY = 0.95;
+/** A walk ends after this many hops in a row have failed: enough for each variable to be tried by each kind of hop. */
+const PATIENCE = { base: 10, perVariable: 8 };
 
 interface Walk {
   home: Outcome | null;
@@ -27,9 +29,8 @@ interface Walk {
   successes: number[];
 }
 
-/** Enough for each variable to be tried by each kind of hop. */
 function patienceOf({ space }: Context): number {
-  return 10 + 8 * space.dimension;
+  return PATIENCE.base + PATIENCE.perVariable * space.dimension;
 }
 
 /** A large formula affords few descents, which are better spent on fresh starts for as long as those agree. */

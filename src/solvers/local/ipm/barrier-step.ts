@@ -6,8 +6,16 @@ import type { Context } from "../../solver.ts";
 import { CentralPath } from "./central-path.ts";
 import { type Model, rowTimes, violation } from "./model.ts";
 
+/** The path is followed until the barrier withholds this share of the gain, or for this many steps. */
 const WITHHELD_SHARE = 1e-3;
 const MAX_ITERATIONS = 40;
+/** Keeps μ above 0 where nothing is expected. */
+const LEAST_EXPECTED = 1e-290;
+/** A step lands on an active bound within this many scales, if that changes its gain by at most this share. */
+const LANDING = { distance: 0.01, share: 0.05 };
+
+/** Work units for a step, and for each variable and constraint. */
+const WORK = { step: 100, unknown: 20 };
 
 /** Scratch space only: it is rebuilt after a restore. */
 const paths = new WeakMap<Model, CentralPath>();
@@ -26,7 +34,7 @@ export function barrierStep(
 ): number {
   const path = paths.get(model) ?? new CentralPath(model);
   paths.set(model, path);
-  path.system.work = 100 + 20 * (model.n + model.m);
+  path.system.work = WORK.step + WORK.unknown * (model.n + model.m);
   const decrease = freeStep(model, path, d) ?? followPath(model, path, constraints, expected, noise, d);
   context.spend(path.system.work);
   return decrease;
@@ -57,7 +65,7 @@ function followPath(
 ): number {
   const { n, m, least, most } = model;
   let decrease = 0;
-  path.start(constraints, Math.max(expected, noise, 1e-290));
+  path.start(constraints, Math.max(expected, noise, LEAST_EXPECTED));
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     path.advance();
     if (path.residualShare > WITHHELD_SHARE && iteration < MAX_ITERATIONS - 1) continue;
@@ -91,10 +99,10 @@ function landOnBounds(
   for (let i = 0; i < n; i++) {
     const bound = boundMultipliers[i] > boundMultipliers[n + i] ? least[i] : most[i];
     const active = boundMultipliers[i] + boundMultipliers[n + i] > 0;
-    landed[i] = active && Math.abs(bound - d[i]) <= 0.01 ? bound : d[i];
+    landed[i] = active && Math.abs(bound - d[i]) <= LANDING.distance ? bound : d[i];
   }
   const landedDecrease = linearDecrease(model, constraints, landed);
-  if (!(Math.abs(landedDecrease - decrease) <= 0.05 * decrease)) return decrease;
+  if (!(Math.abs(landedDecrease - decrease) <= LANDING.share * decrease)) return decrease;
   d.set(landed);
   return landedDecrease;
 }

@@ -9,7 +9,20 @@ import { NewtonSystem } from "./newton-system.ts";
 
 /** Caps a constraint's weight in K at 1/this of H's, which keeps K's factor accurate in the directions left free. */
 const REGULARISATION = 1e-11;
-const TO_BOUNDARY = 0.9995;
+/** A step goes this share of the way to the boundary: nearly all of it after a predictor that was long, else less. */
+const TO_BOUNDARY = { bold: 0.9995, cautious: 0.95 };
+const LONG_PREDICTOR = 0.9;
+/** μ falls by at most this factor in a step, however well the predictor did. */
+const FASTEST_FALL = 1e-6;
+/** A multiplier starts within this share of its penalty, so that both of its pairs start inside. */
+const INSIDE_SHARE = 0.9;
+/** In scales. The start keeps at most this far from a bound. */
+const LARGEST_MARGIN = 0.5;
+/** These keep a slack and a multiplier above 0, and their quotient finite. */
+const LEAST_SLACK = 1e-150;
+const LEAST_MULTIPLIER = 1e-300;
+/** Work units for a step, for each pair and for each entry of J. */
+const WORK = { step: 100, pair: 22, entry: 5 };
 
 export class CentralPath {
   readonly system: NewtonSystem;
@@ -71,7 +84,7 @@ export class CentralPath {
     this.residualShare = 1;
     for (let i = 0; i < n; i++) {
       metric[i] = model.curvature.diagonal[i] + model.stiffness[i];
-      const scale = Math.min(1 / Math.sqrt(metric[i]), 0.5 / Math.sqrt(mu));
+      const scale = Math.min(1 / Math.sqrt(metric[i]), LARGEST_MARGIN / Math.sqrt(mu));
       this.#placePair(i, -model.least[i], model.boundMultipliers[i], scale, mu, energy);
       this.#placePair(n + i, model.most[i], model.boundMultipliers[n + i], scale, mu, energy);
       this.#primalResidual[i] = -model.least[i] - slacks[i];
@@ -83,12 +96,12 @@ export class CentralPath {
       const above = below + m;
       const c = constraints[j];
       const limit = model.penalties[j];
-      const last = Math.max(-0.9 * limit, Math.min(0.9 * limit, model.multipliers[j]));
+      const last = Math.max(-INSIDE_SHARE * limit, Math.min(INSIDE_SHARE * limit, model.multipliers[j]));
       this.#rowScales[j] = rowNorm(model, j, metric);
       if (model.equality[j]) duals[below] = limit + last;
       else {
         this.#placePair(below, -c, last, this.#rowScales[j], mu, energy);
-        duals[below] = Math.min(duals[below], 0.9 * limit);
+        duals[below] = Math.min(duals[below], INSIDE_SHARE * limit);
       }
       duals[above] = (model.equality[j] ? 2 * limit : limit) - duals[below];
       slacks[below] = Math.max(-c, mu / duals[below]);
@@ -100,7 +113,11 @@ export class CentralPath {
 
   /** Makes slack·multiplier at least μ, by raising whichever is the smaller in the units of `scale`. */
   #placePair(k: number, slack: number, multiplier: number, scale: number, mu: number, energy: number): void {
-    const placed = Math.max(slack, Math.min(scale * Math.sqrt(mu), mu / Math.max(multiplier, 1e-300)), 1e-150);
+    const placed = Math.max(
+      slack,
+      Math.min(scale * Math.sqrt(mu), mu / Math.max(multiplier, LEAST_MULTIPLIER)),
+      LEAST_SLACK,
+    );
     this.slacks[k] = placed;
     this.duals[k] = Math.max(mu / placed, Math.min(multiplier, energy / placed));
   }
@@ -126,11 +143,14 @@ export class CentralPath {
     }
     const { gap } = this;
     const shrink = Math.min(1, gapAfter / gap);
-    const mu = (Math.max(shrink * shrink * shrink, 1e-6) * gap) / count;
+    const mu = (Math.max(shrink * shrink * shrink, FASTEST_FALL) * gap) / count;
     // After a short predictor its second-order term is mostly error, so it counts in proportion.
     for (let k = 0; k < count; k++) this.#targets[k] += mu - predicted * slackChange[k] * dualChange[k];
 
-    const length = Math.min(1, (predicted > 0.9 ? TO_BOUNDARY : 0.95) * this.#direction());
+    const length = Math.min(
+      1,
+      (predicted > LONG_PREDICTOR ? TO_BOUNDARY.bold : TO_BOUNDARY.cautious) * this.#direction(),
+    );
     for (let k = 0; k < count; k++) {
       slacks[k] += length * slackChange[k];
       duals[k] += length * dualChange[k];
@@ -141,7 +161,7 @@ export class CentralPath {
       this.#dualResidual[i] *= 1 - length;
     }
     this.residualShare *= 1 - length;
-    system.work += 100 + 22 * count + 5 * rowStart[m];
+    system.work += WORK.step + WORK.pair * count + WORK.entry * rowStart[m];
   }
 
   /** The Newton direction that changes each pair's product by its target. Returns the longest step that stays inside. */

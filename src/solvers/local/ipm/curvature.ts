@@ -1,6 +1,9 @@
 // The Hessian H of the Lagrangian, as far as it has been learnt from steps s and changes of gradient y (BFGS).
 import { dot } from "../../../math/cholesky.ts";
 
+/** A step is taken to have found at least this share of the predicted curvature, where it found some and where none. */
+const LEAST_FOUND = { convex: 0.01, concave: 0.2 };
+/** The steps that a limited-memory H remembers. More cost more than they save. */
 const LIMITED_PAIRS = 10;
 /** One step speaks for one direction only, so it leaves at least this share of the curvature in the others. */
 const LEAST_KEPT = 0.3;
@@ -84,7 +87,7 @@ export function learnCurvature(curvature: Curvature, s: Float64Array, y: Float64
   }
   curvature.unsized = false;
   // Powell's damping keeps H positive definite where the function is flat or concave along s.
-  const least = (sy > 0 ? 0.01 : 0.2) * sHs;
+  const least = (sy > 0 ? LEAST_FOUND.convex : LEAST_FOUND.concave) * sHs;
   if (sy < least) {
     const share = (sHs - least) / (sHs - sy);
     for (let i = 0; i < n; i++) y[i] = share * y[i] + (1 - share) * scratch[i];

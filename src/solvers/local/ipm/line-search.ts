@@ -9,9 +9,25 @@ import { gainOf } from "./merit.ts";
 import { rowTimes } from "./model.ts";
 import type { LocalSearch } from "./search-state.ts";
 
+/** Armijo's share of the predicted gain. */
 const SUFFICIENT_SHARE = 1e-4;
+/** The tries for one line. Once H has been learnt, a step that is still too long after the fewer has met a kink. */
 const MAX_TRIES = 40;
 const FEW_TRIES = 10;
+const LEARNING_ITERATIONS = 2;
+/** A gain of fewer rounding errors than this says nothing of the line's shape. */
+const TELLING_NOISES = 10;
+/**
+ * An accepted length is tried again if the parabola's minimum is off by more than this factor. A gradient by differences
+ * costs a value for each variable, so there a closer line search pays.
+ */
+const TOLERATED_FACTOR = { dearGradient: 1.4, cheapGradient: 2.5 };
+const LARGEST_GROWTH = 10;
+/** A failed length is cut to the parabola's minimum, within these shares of itself: at first, and after some tries. */
+const FIRST_CUTS = { tries: 2, least: 0.1, most: 0.5 };
+const LATER_CUTS = { least: 0.02, mostForBlackBox: 0.2 };
+/** The cut after a value that is not finite. A function is often undefined just on a bound, as x·log(x) is at 0. */
+const UNDEFINED_CUT = { onBound: 0.99, elsewhere: 0.25 };
 
 export function beginLine(search: LocalSearch): void {
   const { line } = search;
@@ -58,25 +74,27 @@ export function continueLine(search: LocalSearch, context: Context, batch: Batch
   line.tries++;
   if (hadTrial ? gain > line.trialGain : gain >= SUFFICIENT_SHARE * line.length * decrease - noise) {
     keepTrial(search, batch, gain);
-    if (model.m > 0 || gain < 10 * noise || line.tries >= MAX_TRIES) return false;
-    // A gradient by differences costs n values, so a closer line search pays.
-    const slack = search.probes && model.n > 2 ? 1.4 : 2.5;
+    if (model.m > 0 || gain < TELLING_NOISES * noise || line.tries >= MAX_TRIES) return false;
+    const slack = search.probes && model.n > 2 ? TOLERATED_FACTOR.dearGradient : TOLERATED_FACTOR.cheapGradient;
     const longer = vertex > slack && line.length >= 1 && line.length < longestLength(search);
-    if (longer) line.length = Math.min(line.length * Math.min(vertex, 10), longestLength(search));
+    if (longer) line.length = Math.min(line.length * Math.min(vertex, LARGEST_GROWTH), longestLength(search));
     else if (vertex < 1 / slack && !hadTrial) line.length *= vertex;
     else return false;
     return true;
   }
-  // Once H has been learnt, a step that is still too long after many cuts has met a kink.
   const isBlackBox = search.probes !== null;
-  const tries = isBlackBox || (search.settings.precision === "rough" && search.iterations > 2) ? FEW_TRIES : MAX_TRIES;
+  const tries =
+    isBlackBox || (search.settings.precision === "rough" && search.iterations > LEARNING_ITERATIONS)
+      ? FEW_TRIES
+      : MAX_TRIES;
   if (hadTrial || line.tries >= tries || line.length * decrease < noise) return false;
   if (line.tries === 1 && Number.isFinite(gain) && correctForCurvedConstraints(search, context, batch)) return true;
-  // A function is often undefined just on a bound, as x·log(x) is at 0.
   const onBound = line.tries === 1 && model.boundMultipliers.some((multiplier) => multiplier > 0);
-  if (Number.isFinite(gain))
-    line.length *= Math.min(isBlackBox && line.tries > 2 ? 0.2 : 0.5, Math.max(vertex, line.tries > 2 ? 0.02 : 0.1));
-  else line.length *= onBound ? 0.99 : 0.25;
+  const isLate = line.tries > FIRST_CUTS.tries;
+  const least = isLate ? LATER_CUTS.least : FIRST_CUTS.least;
+  const most = isLate && isBlackBox ? LATER_CUTS.mostForBlackBox : FIRST_CUTS.most;
+  if (Number.isFinite(gain)) line.length *= Math.min(most, Math.max(vertex, least));
+  else line.length *= onBound ? UNDEFINED_CUT.onBound : UNDEFINED_CUT.elsewhere;
   return true;
 }
 

@@ -18,6 +18,20 @@ import { dampModel, updateModel } from "./update-model.ts";
 
 /** Iterations in a row that give up a constraint, after which it is taken to be out of reach from here. */
 const MAX_BLOCKED = 10;
+/** That count begins again whenever a step leaves less than this share of the infeasibility. */
+const UNBLOCKING_SHARE = 0.5;
+/** A fit's step that gains this share of its prediction is good enough without refitting its linear variables. */
+const GOOD_SHARE = 0.75;
+/** By this many failures in a row the damping has grown past any use. */
+const MAX_DAMPED_TRIES = 12;
+/** A relaxation ends once its step moves each integer by less than this, by Gauss-Newton steps or with H learnt. */
+const ROUNDING_REACH = { gaussNewton: 0.5, learnt: 0.01 };
+/** A step of one scale in a continuous variable counts there as this much of an integer's. */
+const CONTINUOUS_REACH = 1e3;
+/** The paper's inner problems need only be solved to this share of the barrier's own weight. */
+const INNER_SHARE = 1e-4;
+/** Work units for hearing an answer, and for each variable and constraint. */
+const WORK = { answer: 100, unknown: 12 };
 
 export const localSearch: Solver<LocalSearch> = {
   ask(search: LocalSearch, context: Context, batch: Batch): boolean {
@@ -46,7 +60,7 @@ export const localSearch: Solver<LocalSearch> = {
       beginLine(search);
       chooseStep(search, context);
     } else {
-      context.spend(100 + 12 * (search.model.n + search.model.m));
+      context.spend(WORK.answer + WORK.unknown * (search.model.n + search.model.m));
       noteBest(search, batch.points, batch.values[0], batch.infeasibilities[0], batch.constraints);
       if (search.stage === "start") begin(search, context, batch);
       else if (search.damping > 0) hearDampedStep(search, context, batch);
@@ -59,7 +73,7 @@ function isOutOfTime({ settings: { until } }: LocalSearch, { spent }: Context): 
   return until !== undefined && spent >= until;
 }
 
-/** Steps near a constraint from outside, so values are compared with their penalties: using up the tolerance is no gain. */
+/** Feasible points are compared with their penalties added, so that none wins by breaking a constraint within its tolerance. */
 function noteBest(
   { best, model }: LocalSearch,
   x: Float64Array,
@@ -100,13 +114,14 @@ function finishRefit(search: LocalSearch, context: Context, refitted: Candidate)
 function hearDampedStep(search: LocalSearch, context: Context, batch: Batch): void {
   const gain = gainOf(search, context.space, batch.points, batch.values[0], batch.constraints);
   keepTrial(search, batch, gain);
-  if (shareOfPrediction(search, gain) > 0.75 || !startRefit(search, context)) judgeDampedStep(search, context, gain);
+  if (shareOfPrediction(search, gain) > GOOD_SHARE || !startRefit(search, context))
+    judgeDampedStep(search, context, gain);
 }
 
 function judgeDampedStep(search: LocalSearch, context: Context, gain: number): void {
   search.line.trialGain = gain;
   if (adaptDamping(search, gain)) endLine(search, context);
-  else if (search.line.tries > 12 || search.settings.maxIterations === 1) stall(search, context);
+  else if (search.line.tries > MAX_DAMPED_TRIES || search.settings.maxIterations === 1) stall(search, context);
   else chooseStep(search, context);
 }
 
@@ -126,13 +141,12 @@ function chooseStep(search: LocalSearch, context: Context): void {
 
 /** A step that moves no integer far will soon be followed by far smaller ones, once H has been learnt. */
 function isNearEnoughToRound({ model, step, damping, iterations }: LocalSearch, { integer }: Space): boolean {
-  const reach = damping > 0 ? 0.5 : iterations > model.n ? 0.01 : 0;
-  return model.moving.every((v, i) => Math.abs(step[i]) * (integer[v] ? model.scale[v] : 1e3) < reach);
+  const reach = damping > 0 ? ROUNDING_REACH.gaussNewton : iterations > model.n ? ROUNDING_REACH.learnt : 0;
+  return model.moving.every((v, i) => Math.abs(step[i]) * (integer[v] ? model.scale[v] : CONTINUOUS_REACH) < reach);
 }
 
-/** The paper's inner problems need only be solved to within the barrier's own weight. */
 function settledDecrease({ noise, barrierWeight }: LocalSearch): number {
-  return Math.max(noise, 1e-4 * barrierWeight);
+  return Math.max(noise, INNER_SHARE * barrierWeight);
 }
 
 function endLine(search: LocalSearch, context: Context): void {
@@ -147,7 +161,7 @@ function endLine(search: LocalSearch, context: Context): void {
     const v = model.moving[i];
     search.taken[i] = (trial.x[v] - current.x[v]) / model.scale[v];
   }
-  if (search.blocked && trial.infeasibility < 0.5 * current.infeasibility) search.blocked = 1;
+  if (search.blocked && trial.infeasibility < UNBLOCKING_SHARE * current.infeasibility) search.blocked = 1;
   copyIterate(trial, current);
   search.stage = "derive";
   search.iterations++;

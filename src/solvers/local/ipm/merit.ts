@@ -28,6 +28,8 @@ export function gainOf(
   return gain + barrierWeight * (logBarrier(search, space, current.x) - logBarrier(search, space, x));
 }
 
+/** Keeps a rounding error above 0, so that it can be divided by. */
+const LEAST_NOISE = 1e-300;
 /** Keeps the barrier finite at a start that lies on a bound. */
 const LEAST_GAP = 1e-14;
 
@@ -74,7 +76,7 @@ export function noiseOf({ model, current, settings, restoring }: LocalSearch, sp
   let sum = settings.leastViolation
     ? largestViolation(space.constraints, current.constraints)
     : Math.abs(current.value);
-  if (restoring) return 1e-300;
+  if (restoring) return LEAST_NOISE;
   for (let i = 0; i < n; i++) if (model.least[i] < 0 && model.most[i] > 0) sum += Math.abs(gradient[i]) * size(i);
   for (let j = 0; j < m; j++) {
     const broken = violation(model, j, current.constraints[j]);
@@ -82,5 +84,5 @@ export function noiseOf({ model, current, settings, restoring }: LocalSearch, sp
     sum += weight * broken;
     for (let at = rowStart[j]; at < rowStart[j + 1]; at++) sum += weight * Math.abs(entries[at]) * size(columns[at]);
   }
-  return Number.EPSILON * sum + 1e-300;
+  return Number.EPSILON * sum + LEAST_NOISE;
 }

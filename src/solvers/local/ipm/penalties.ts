@@ -2,8 +2,17 @@
 // steps along a curved constraint short. So each penalty follows its multiplier.
 import type { Model } from "./model.ts";
 
+/** A multiplier above this share of its penalty shows that the penalty is too low, and it grows by this factor. */
+const SATURATED_SHARE = 0.95;
+const GROWTH = 10;
+/** Otherwise a penalty is this multiple of its multiplier, but keeps this share of itself, or it could swing to and fro. */
+const MARGIN = 2;
+const LEAST_KEPT = 0.3;
+/** Keeps a penalty times a violation finite. */
+const LARGEST_PENALTY = 1e150;
+
 function isSaturated({ multipliers, penalties }: Model, j: number): boolean {
-  return Math.abs(multipliers[j]) > 0.95 * penalties[j];
+  return Math.abs(multipliers[j]) > SATURATED_SHARE * penalties[j];
 }
 
 /** Whether the last step gave up some constraint because its penalty was too low. */
@@ -31,8 +40,8 @@ export function steerPenalties(model: Model, constraints: Float64Array, scales: 
     // across the box or by its own size.
     const alone = Math.max(overBox / (rowOverBox || scales[j]), overSize / (rowOverSize || scales[j]));
     const wanted = isSaturated(model, j)
-      ? 10 * penalties[j]
-      : Math.max(2 * Math.abs(multipliers[j]), 0.3 * penalties[j]);
-    penalties[j] = Math.min(1e150, Math.max(wanted, 2 * alone)) || 1 / scales[j];
+      ? GROWTH * penalties[j]
+      : Math.max(MARGIN * Math.abs(multipliers[j]), LEAST_KEPT * penalties[j]);
+    penalties[j] = Math.min(LARGEST_PENALTY, Math.max(wanted, MARGIN * alone)) || 1 / scales[j];
   }
 }

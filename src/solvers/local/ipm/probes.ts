@@ -6,10 +6,13 @@ import type { Model } from "./model.ts";
 
 /** A variable this near a bound, in scales, is probed on its own, so that one side always has room. */
 const NEAR_BOUND = 1e-6;
+/** In scales. A longer probe would measure more than the slope. */
 const LONGEST_PROBE = 0.01;
 /** A probe's size beside the roots of the value's rounding error and of the last step's gain. Central ones err far less. */
 const FORWARD_PROBE = { ofNoise: 2, ofDecrease: 1e-4 };
 const CENTRAL_PROBE = { ofNoise: 60, ofDecrease: 0.03 };
+/** A second difference carries this many rounding errors, so no smaller one is believed. */
+const BEND_NOISES = 4;
 
 export interface Probes {
   factor: Float64Array;
@@ -61,7 +64,7 @@ export function resizeCurvature(
   const { matrix, diagonal } = curvature;
   if (!matrix) return;
   for (let k = 0; k < n; k++) {
-    const measured = Math.sqrt(Math.max(Math.abs(bends[k]), 4 * noise)) / sizes[k];
+    const measured = Math.sqrt(Math.max(Math.abs(bends[k]), BEND_NOISES * noise)) / sizes[k];
     if (Number.isFinite(measured)) for (let i = k; i < n; i++) factor[i * n + k] *= measured;
   }
   for (let i = 0; i < n; i++) {

@@ -1,6 +1,9 @@
 import type { Context } from "../../solver.ts";
 import { type LocalSearch, restartLocalSearch, startLocalSearch } from "./search-state.ts";
 
+/** A linear variable is solved for exactly, so it gets only the damping that keeps a singular system solvable. */
+export const LINEAR_DAMPING = 1e-14;
+
 /** Variable projection: a fit's linear variables are solved for exactly, which leaves a far easier problem in the rest. */
 export function startRefit(search: LocalSearch, context: Context): boolean {
   const { model, settings, trial } = search;
@@ -15,7 +18,7 @@ export function startRefit(search: LocalSearch, context: Context): boolean {
     search.refit = startLocalSearch(context, trial, { ...settings, moving, maxIterations: 1 });
   }
   search.refit.settings.until = settings.until;
-  search.refit.damping = 1e-14;
+  search.refit.damping = LINEAR_DAMPING;
   search.stage = "refit";
   return true;
 }

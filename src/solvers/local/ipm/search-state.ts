@@ -8,6 +8,10 @@ import type { Probes } from "./probes.ts";
 
 /** Past these sizes a dense H costs far more than the exact gradients it saves. */
 const DENSE_DIMENSION = { rough: 16, full: 64 };
+/** Marquardt's own first damping. */
+const FIRST_DAMPING = 1e-2;
+/** Work units for allocating a search, and for each of its variables. */
+const WORK = { search: 12_000, variable: 30 };
 
 /** What a search counts as it goes. */
 interface Progress {
@@ -134,7 +138,7 @@ export function startLocalSearch(
         : { factor: new Float64Array(n * n), sizes: new Float64Array(n) },
     barrierWeight: 0,
   };
-  context.spend(12_000 + 30 * n + n * (limited ? 0 : n + search.model.m));
+  context.spend(WORK.search + WORK.variable * n + n * (limited ? 0 : n + search.model.m));
   restartLocalSearch(context, search, start);
   return search;
 }
@@ -152,7 +156,7 @@ export function restartLocalSearch({ space }: Context, search: LocalSearch, star
   model.scale = settings.scale;
   search.stage = known ? "derive" : "start";
   Object.assign(search, noProgress());
-  search.damping = usesGaussNewton(space, settings) ? 1e-2 : 0;
+  search.damping = usesGaussNewton(space, settings) ? FIRST_DAMPING : 0;
   search.barrierWeight = settings.barrier ? 1 / settings.barrier.t0 : 0;
   for (const array of [search.taken, model.penalties, model.multipliers, model.boundMultipliers]) array.fill(0);
 }

@@ -8,9 +8,24 @@ import { addBarrier, noiseOf, takeViolationGradient } from "./merit.ts";
 import { addRow, lagrangianGradient, loadDerivatives, loadRoom, type Model, violation } from "./model.ts";
 import { hasGivenUp, steerPenalties } from "./penalties.ts";
 import { gradientFromSlopes, resizeCurvature } from "./probes.ts";
+import { LINEAR_DAMPING } from "./refit.ts";
 import type { LocalSearch } from "./search-state.ts";
 
+/** In scales, where the settings give none. */
 const FIRST_STEP = 0.1;
+/** A step that must stay inside the bounds goes at most this share of the way to them, as a fit's first few do. */
+const INSIDE_REACH = 0.99;
+const FIRST_FIT_STEPS = 8;
+/** A new penalty is well above its multiplier, so this share of it stands for that in the first guess at H. */
+const GUESSED_MULTIPLIER = 0.1;
+/** In that guess no variable changes the merit by less than this share of what the strongest does. */
+const LEAST_CHANGE = { constrained: 1e-2, unconstrained: 1e-20 };
+/** These stand in for a size, a slope and a damping of 0, none of which can be divided by. */
+const LEAST_SIZE = 1e-8;
+const LEAST_SLOPE = 1e-100;
+const LEAST_FLOOR = 1e-290;
+/** Work units for an update, for each variable, and for each entry of J and of the Gauss-Newton matrix. */
+const WORK = { update: 300, variable: 22, jacobian: 4, gaussNewton: 2 };
 
 export function updateModel(search: LocalSearch, context: Context, batch: Batch): void {
   const { space } = context;
@@ -40,13 +55,13 @@ export function updateModel(search: LocalSearch, context: Context, batch: Batch)
   if (search.barrierWeight > 0) addBarrier(search, space, search.barrierWeight);
   if (search.fresh && search.damping === 0) guessCurvature(search);
   search.noise = noiseOf(search, space);
-  context.spend(300 + 22 * n + 4 * m * n + (gaussNewton ? 2 * n * n : 0));
+  context.spend(WORK.update + WORK.variable * n + WORK.jacobian * m * n + (gaussNewton ? WORK.gaussNewton * n * n : 0));
 }
 
 /** A fit's first steps stop short of the bounds: an amplitude of 0 would hide every other variable of its term. */
 function reachOf({ barrierWeight, damping, iterations, settings }: LocalSearch): number {
-  if (barrierWeight > 0) return 0.99;
-  return damping > 0 && iterations < 8 && settings.precision === "rough" ? 0.99 : 1;
+  if (barrierWeight > 0) return INSIDE_REACH;
+  return damping > 0 && iterations < FIRST_FIT_STEPS && settings.precision === "rough" ? INSIDE_REACH : 1;
 }
 
 function loadGaussNewton(
@@ -69,18 +84,18 @@ function loadGaussNewton(
 /** Marquardt's damping, with a floor that holds a variable on which the fit has ceased to depend. */
 export function dampModel({ model, damping, refit }: LocalSearch): void {
   const { n, moving, gradient, stiffness, curvature } = model;
-  let floor = 1e-290;
+  let floor = LEAST_FLOOR;
   for (let i = 0; i < n; i++)
     floor = Math.max(floor, gradient[i] * Math.min(1, gradient[i] / curvature.diagonal[i]) || 0);
   for (let i = 0; i < n; i++) {
     // Linear variables are refitted exactly, so the step must not hold them back.
-    const share = refit?.settings.moving?.[moving[i]] ? Math.min(damping, 1e-14) : damping;
+    const share = refit?.settings.moving?.[moving[i]] ? Math.min(damping, LINEAR_DAMPING) : damping;
     stiffness[i] = share * (curvature.diagonal[i] + floor);
   }
 }
 
 /**
- * The first guess takes the scales at their word. That stalls where a variable's real scale is far from its given one, so
+ * The first guess at H makes a step of the same share of every scale. That stalls where a variable's real scale is far from its given one, so
  * restarts take turns with a guess that moves every variable by a share of its own size.
  */
 function guessCurvature(search: LocalSearch): void {
@@ -89,7 +104,7 @@ function guessCurvature(search: LocalSearch): void {
   slopes.set(model.gradient);
   for (let j = 0; j < model.m; j++) {
     const c = current.constraints[j];
-    if (violation(model, j, c) > 0) addRow(model, j, Math.sign(c) * model.penalties[j] * 0.1, slopes);
+    if (violation(model, j, c) > 0) addRow(model, j, Math.sign(c) * model.penalties[j] * GUESSED_MULTIPLIER, slopes);
   }
   let steepest = 0;
   let largestChange = 0;
@@ -98,14 +113,14 @@ function guessCurvature(search: LocalSearch): void {
     if (!heldByBound || model.m > 0) steepest = Math.max(steepest, Math.abs(slopes[i]));
     largestChange = Math.max(largestChange, Math.abs(slopes[i]) * sizes[i]);
   }
-  steepest ||= 1e-100;
-  largestChange ||= 1e-8 * steepest;
+  steepest ||= LEAST_SLOPE;
+  largestChange ||= LEAST_SIZE * steepest;
   const { firstStep = FIRST_STEP } = settings;
   const ownSize = restarts % 2 === (settings.ownSizeFirst ? 0 : 1) && search.probes === null;
   for (let i = 0; i < n; i++) {
-    const size = sizes[i] || 1e-8;
+    const size = sizes[i] || LEAST_SIZE;
     // A variable that only the constraints depend on is given the slope that they would balance.
-    const least = ((model.m > 0 ? 1e-2 : 1e-20) * largestChange) / size;
+    const least = ((model.m > 0 ? LEAST_CHANGE.constrained : LEAST_CHANGE.unconstrained) * largestChange) / size;
     curvature.diagonal[i] = (ownSize ? Math.max(Math.abs(slopes[i]), least) / size : steepest) / firstStep;
   }
   resetCurvature(curvature, !ownSize);

@@ -10,7 +10,9 @@ const RELAX_ONE_SHARE = 0.5;
 /** A larger one's relaxes none, or else a random few, this often; otherwise those that constraints link to the hop. */
 const SPARSE_NONE_SHARE = 0.15;
 const SPARSE_RANDOM_SHARE = 0.25;
+/** How many it then relaxes is drawn evenly in the logarithm, between this number and this share. */
 const LEAST_RELAXED = 4;
+const MOST_RELAXED_SHARE = 1;
 /** A row links its variables for certain if it has this many. A longer one says less, and is followed less often. */
 const SHORT_ROW = 4;
 const MOST_PASSES = 8;
@@ -55,7 +57,7 @@ export function chooseRelaxed(context: Context, home: Float64Array | null, x: Fl
   }
   if (draw < SPARSE_NONE_SHARE) return [];
   if (!home) return integers;
-  const count = logUniform(random, LEAST_RELAXED, integers.length);
+  const count = logUniform(random, LEAST_RELAXED, MOST_RELAXED_SHARE * integers.length);
   if (draw < SPARSE_NONE_SHARE + SPARSE_RANDOM_SHARE)
     return integers.filter(() => random.uniform() * integers.length < count);
   const moved = all.filter((i) => x[i] !== home[i]);

@@ -9,6 +9,8 @@ import type { NewtonSystem } from "./system.ts";
 
 /** A penalty is at least this multiple of the multiplier that its row would have if it alone held back the objective. */
 const LEAST_PENALTY = 2;
+/** Between the falls of μ it is kept above this multiple. */
+const KEPT_PENALTY = 1;
 /** A penalty is raised to this multiple of its multiplier, once that has passed this share of it. */
 const PENALTY_MARGIN = 5;
 const SATURATED_SHARE = 0.8;
@@ -117,7 +119,9 @@ export function measure(search: NewtonSearch, context: Context, system: NewtonSy
       size = Math.max(size, Math.abs(jacobian[at]) * sizes[columns[at]]);
       rowTerms += Math.abs(jacobian[at] * x[columns[at]]);
     }
-    sizes[x.length + j] = Math.max(size, SIZE_DECAY * sizes[x.length + j]) || context.constraintScales[j];
+    const last = sizes[x.length + j];
+    // A row whose slopes vanish, as a product's do at 0, keeps the size that it had.
+    sizes[x.length + j] = size > 0 ? Math.max(size, SIZE_DECAY * last) : last || context.constraintScales[j];
     terms += Math.abs(duals[j]) * rowTerms;
     if (current.constraints[j] > -MAY_BREAK * rowTerms) penalisedTerms += penalties[j] * rowTerms;
   }
@@ -164,7 +168,10 @@ export function raisePenalties(search: NewtonSearch, space: Space): boolean {
   const { penalties, duals, current } = search;
   let raisedCost = 0;
   for (let j = 0; j < penalties.length; j++) {
-    if (penalties[j] === 0 || Math.abs(duals[j]) <= SATURATED_SHARE * penalties[j]) continue;
+    if (penalties[j] === 0) continue;
+    // An objective that grows while the constraints are broken would otherwise outbid them, and run away.
+    penalties[j] = Math.max(penalties[j], KEPT_PENALTY * typicalMultiplier(search, j));
+    if (Math.abs(duals[j]) <= SATURATED_SHARE * penalties[j]) continue;
     const cost = Math.abs(duals[j]) * violationOf(space.constraints[j], current.constraints[j]);
     if (cost < BARRIER_COST * search.barrier && Math.abs(duals[j]) < FULL_SHARE * penalties[j]) continue;
     penalties[j] = PENALTY_MARGIN * Math.abs(duals[j]);

@@ -12,7 +12,7 @@ import type { LocalSettings } from "./settings.ts";
 /** A relaxation only has to be near enough to round. */
 const RELAXED_ITERATIONS = 25;
 /** How often a dive prefers to round upwards. */
-const UPWARD_SHARE = 0.6;
+const UPWARD_SHARE = 0.4;
 
 export interface Descent {
   settings: LocalSettings;

@@ -8,11 +8,11 @@ import { type NewtonSystem, newtonSystemOf } from "./newton/system.ts";
 const RELAX_NONE_SHARE = 0.25;
 const RELAX_ONE_SHARE = 0.5;
 /** A larger one's relaxes none, or else a random few, this often; otherwise those that constraints link to the hop. */
-const SPARSE_NONE_SHARE = 0.15;
+const SPARSE_NONE_SHARE = 0.25;
 const SPARSE_RANDOM_SHARE = 0.25;
 /** How many it then relaxes is drawn evenly in the logarithm, between this number and this share. */
 const LEAST_RELAXED = 4;
-const MOST_RELAXED_SHARE = 1;
+const MOST_RELAXED_SHARE = 0.6;
 /** A row links its variables for certain if it has this many. A longer one says less, and is followed less often. */
 const SHORT_ROW = 4;
 const MOST_PASSES = 8;

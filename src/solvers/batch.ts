@@ -1,9 +1,15 @@
 import type { Derivatives } from "../evaluate/evaluator.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { beats, type Candidate } from "./candidate.ts";
 import type { Space } from "./space.ts";
 
 /** Bounds a checkpoint. A larger population is asked for in parts. */
 export const MAX_BATCH = 512;
+
+/** Past the dimension of a dense problem a batch holds fewer points, so that a checkpoint grows no further. */
+export function largestBatch(dimension: number): number {
+  return Math.min(MAX_BATCH, Math.floor((MAX_BATCH * PROBLEM_LIMITS.dimension) / dimension));
+}
 
 /** A solver's request and then its answers. The arrays are reused and may be longer than `count` rows. */
 export class Batch {

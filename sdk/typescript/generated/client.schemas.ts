@@ -1407,6 +1407,14 @@ export type Limits = {
      * The nonzero coefficients of its constraints.
      */
     exactNonzeros: number;
+    /**
+     * The numbers in a point of any other formula, for ipog-mvmo and auto.
+     */
+    sparseDimension: number;
+    /**
+     * The constraints of such a formula.
+     */
+    sparseConstraints: number;
 };
 
 /**

@@ -31,7 +31,7 @@ const SITES = formula(
     "sum(open[i] for i in 0..7) <= 3",
   ],
 );
-/** Seats 7 guests, who are rivals in turn, so that the distances from each to the next are least. */
+/** Seats 7 guests in a row, so that the distances from each to the next add up to the least. */
 const SEATS = formula(
   "sum(abs(j - k)*x[i][j]*x[i+1][k] for i in 0..5 for j in 0..6 for k in 0..6)",
   [{ name: "x", size: [7, 7], lower: 0, upper: 1, integer: true }],
@@ -86,13 +86,13 @@ it("anneals an assignment", () => {
 
 it.each(Object.entries({ BALL, SITES, SEATS }))("gives %s the same bits when restored at every step", (_, spec) => {
   const problem = buildProblem(spec);
-  const plan = planRun(problem, { seed: 2, maxEvaluations: 250, options: { prove: false } }, "job");
+  const plan = planRun(problem, { seed: 2, maxEvaluations: 120, options: { prove: false } }, "job");
   const whole = Run.start(problem, plan);
   whole.advance();
   let sliced = Run.start(problem, plan);
   while (sliced.stopReason === null) {
     sliced.advance({ work: 1 });
-    sliced = Run.restore(problem, sliced.save());
+    sliced = Run.restore(buildProblem(spec), sliced.save());
   }
   expect(sliced.result()).toEqual(whole.result());
   expect(sliced.work).toBe(whole.work);

@@ -1,7 +1,7 @@
 // OGM along the lines through one point. The paper's pairs differ in every coordinate, so the slope at one says little
 // of where the other's vanishes. Pairs on one line do bracket a minimum, and the jump between them converges on it.
 // A sweep scans every line, narrows its promising brackets, and merges the lines' best moves.
-import { type Batch, MAX_BATCH } from "../../batch.ts";
+import { type Batch, largestBatch } from "../../batch.ts";
 import type { Candidate, Score } from "../../candidate.ts";
 import type { Context, Solver } from "../../solver.ts";
 import type { Region, Space } from "../../space.ts";
@@ -125,7 +125,7 @@ function askCopies({ base }: Lines, batch: Batch, count: number): Float64Array {
 
 function askScan(state: Lines, { space, random }: Context, batch: Batch): void {
   const { scan } = state.settings;
-  const count = scan * Math.min(space.dimension - state.step, Math.floor(MAX_BATCH / scan));
+  const count = scan * Math.min(space.dimension - state.step, Math.floor(largestBatch(space.dimension) / scan));
   const points = askCopies(state, batch, count);
   const shape = SCAN_SHAPES[state.sweep % SCAN_SHAPES.length];
   for (let first = 0, line = state.step; first < count; first += scan, line++) {
@@ -170,7 +170,7 @@ function hearScan(state: Lines, space: Space, batch: Batch): void {
 function askJumps(state: Lines, batch: Batch): boolean {
   if (state.step >= (state.isAdditive ? JUMPS.additive : JUMPS.usual)) return false;
   state.brackets = state.brackets.filter((bracket) => hopeOf(bracket) < state.lowest[bracket.line].height);
-  const asked = state.brackets.slice(0, MAX_BATCH);
+  const asked = state.brackets.slice(0, largestBatch(state.base.length));
   if (asked.length === 0) return false;
   const points = askCopies(state, batch, asked.length);
   for (const [k, bracket] of asked.entries()) moveAlong(state, bracket.line, nextPlace(bracket), points, k);

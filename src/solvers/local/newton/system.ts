@@ -2,6 +2,7 @@
 //   [ H + Σ   Jᵀ ] [ Δx ]
 //   [ J      -D  ] [ Δλ ]
 // It is scratch, shared by a run's descents: each can refill it from its own state, to the same bits.
+import type { Problem } from "../../../evaluate/problem.ts";
 import type { SparseDerivatives } from "../../../evaluate/sparse/derivatives.ts";
 import { kinkedUnknowns } from "../../../evaluate/sparse/plan.ts";
 import { minimumDegreeOrder } from "../../../math/minimum-degree.ts";
@@ -129,15 +130,16 @@ function layOut({ dimension, outputs }: Space, { view, gradientPlan, hessianPlan
   };
 }
 
-const systems = new WeakMap<Space, NewtonSystem | null>();
+/** By problem, so that the system which a plan has checked serves its run too. */
+const systems = new WeakMap<Problem, NewtonSystem | null>();
 
 /** Null for a black box, and for a formula whose system has too many nonzeros. */
 export function newtonSystemOf(space: Space, translation: Translation): NewtonSystem | null {
-  const known = systems.get(space);
+  const known = systems.get(translation.problem);
   if (known !== undefined) return known;
   const derivatives = translation.sparseDerivatives();
   const layout = derivatives && layOut(space, derivatives);
   const system = layout && new NewtonSystem(space, translation, derivatives, layout);
-  systems.set(space, system);
+  systems.set(translation.problem, system);
   return system;
 }

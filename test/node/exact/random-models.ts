@@ -8,7 +8,7 @@ const RARE = `tan asin acos atan sinh cosh tanh asinh acosh atanh cbrt log2 log1
 const OF_TWO = ["min", "max", "hypot", "atan2", "mod", "logsumexp", "pow"];
 const CONSTANTS = [1, 2, 3, -1, -2, 0.5, 0.1, 0.7, -0.3, 10, 1e-3, 250];
 const EXPONENTS = [2, 2, 3, 4, 5, -1, -2, -3, 0.5, 1.5, -0.5, 0.3];
-export const DATA = { xs: [-2, -0.5, 0, 1, 3], ys: [1, -1, 0.5, 0.7, -2] };
+const DATA = { xs: [-2, -0.5, 0, 1, 3], ys: [1, -1, 0.5, 0.7, -2] };
 
 function writer(random, names) {
   const pick = (list) => list[random.below(list.length)];
@@ -31,6 +31,7 @@ function writer(random, names) {
     () => `sqrt(${constant()}*${line()}^2 + ${line()}^2 + ${constant()})`,
     (a, b) => `(${a}^(${pick(EXPONENTS)})*${b}^(${pick(EXPONENTS)}))`,
     (a, b) => `sqrt(${a}*${b})`,
+    (a, b) => `(${b}*(${a}/${b})^(${pick(EXPONENTS)}))`,
     (a, b) => `(${a}^2/${short(b)})`,
     (a, b) =>
       `((${pick(["exp", "log", "sqrt"])}(${constant()} + ${a}/(0.01 + ${b})) + ${constant()}*${b})*(0.01 + ${b}))`,
@@ -58,7 +59,11 @@ function writer(random, names) {
       () => pick(patterns)(pick(names), pick(names)),
     ])();
   };
-  return () => Array.from({ length: 1 + random.below(3) }, () => `${constant()}*${term(random.below(4))}`).join(" + ");
+  const formula = () =>
+    Array.from({ length: 1 + random.below(3) }, () => `${constant()}*${term(random.below(4))}`).join(" + ");
+  // A constraint may read the objective, which then has users of its own.
+  return (earlier) =>
+    earlier && random.below(6) === 0 ? `${pick(["sin", "abs", `${pick(names)}*`])}(${earlier})` : formula();
 }
 
 function randomVariable(random, name) {
@@ -74,15 +79,32 @@ function randomVariable(random, name) {
   return { at, variable: { name, lower, upper, integer } };
 }
 
-export function valueAt(spec, point) {
+function valueAt(spec, point) {
   const { evaluator } = buildProblem(spec);
   const [values, rows] = [new Float64Array(1), new Float64Array(evaluator.constraints.length)];
   evaluator.evaluate(Float64Array.from(point), 1, values, rows);
   return values[0];
 }
 
+/** Many products of a few numbers from 0 to 1, which is where odd cycles are cut. */
+function randomProducts(random) {
+  const names = [..."abcdefg"];
+  const variables = names.map((name) => ({ name, lower: 0, upper: 1, integer: random.below(4) > 0 }));
+  const product = () => names.filter(() => random.below(7) < 2).join("*") || "a";
+  const pairs = names.flatMap((a, i) => names.slice(0, i).map((b) => `(${a} + ${b} - 2*${a}*${b})`));
+  const expression = [...pairs, product(), product()].map((term) => `(${random.below(7) - 4})*${term}`).join(" + ");
+  const spec = { kind: "expression", expression, variables, sense: "minimize" };
+  // A function that is linear in each variable is least at a corner.
+  const corners = Array.from({ length: 128 }, (_, bits) => names.map((_, k) => (bits >> k) & 1));
+  const values = new Float64Array(corners.length);
+  buildProblem(spec).evaluator.evaluate(Float64Array.from(corners.flat()), corners.length, values, new Float64Array(0));
+  const value = Math.min(...values);
+  return { spec, point: corners[values.indexOf(value)], value };
+}
+
 export function randomModel(seed) {
   const random = new Random(seed);
+  if (seed % 25 === 0) return randomProducts(random);
   const drawn = ["a", "b", "c", "d"].slice(0, 1 + random.below(4)).map((name) => randomVariable(random, name));
   const point = drawn.map(({ at }) => at);
   const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), data: DATA };
@@ -90,16 +112,16 @@ export function randomModel(seed) {
     random,
     spec.variables.map(({ name }) => name),
   );
-  const finiteFormula = () => {
+  const finiteFormula = (earlier) => {
     for (;;) {
-      const expression = write();
+      const expression = write(earlier);
       const value = /\b[a-d]\b/.test(expression) && tryValue({ ...spec, expression }, point);
       if (value !== false && Math.abs(value) < 1e6) return { expression, value };
     }
   };
   const { expression, value } = finiteFormula();
   const constraints = Array.from({ length: random.below(4) }, () => {
-    const row = finiteFormula();
+    const row = finiteFormula(expression);
     // The point may use nearly all the tolerance.
     const offset = random.below(3) || Math.abs(row.value) < 1 ? 0 : 9e-7 * (2 * random.below(2) - 1);
     return `${row.expression} ${["<=", ">=", "=="][random.below(3)]} ${row.value + offset}`;

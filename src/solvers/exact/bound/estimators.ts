@@ -81,7 +81,8 @@ export class Estimators {
     const compound = this.#compounds.get(node);
     if (compound) {
       box.work += 100 * at.length;
-      return compound.write(this.plane, side, at, this.#curve) && this.plane.isFinite();
+      const hasSide = (compound.sides & (side > 0 ? Shape.convex : Shape.concave)) !== 0;
+      return hasSide && compound.write(this.plane, side, at, this.#curve) && this.plane.isFinite();
     }
     if (ops[node] === select.opcode) return this.#writeBranch(node, side);
     if (!(box.isNumber(node) && box.isNumber(a) && box.isNumber(b))) return false;

@@ -3,7 +3,7 @@ import { log } from "../../../math/elementary.ts";
 import type { Context } from "../../solver.ts";
 
 /** The work that any proof gets before it is judged: about the time of a short search. */
-const GRACE_WORK = 1e7;
+const GRACE_WORK = 4e6;
 /** Constraints and integers make searches less sure, and a tree's first gains slower. */
 const GRACE_PER_ROW_OR_INTEGER = 1e7;
 /** A proof's pace usually quickens towards its end, so its forecast may pass the work that is left by this factor. */
@@ -39,25 +39,23 @@ export function createPace(): Pace {
 }
 
 /** Whether the proof would end in time at its pace between two readings, by its gap or by the share that is closed. */
-function wouldEnd(then: Reading, now: Reading, { sufficientBound, best, allowance, work }: Context): boolean {
-  if (!best || now.bound === -Infinity) return false;
+function wouldEnd(then: Reading, now: Reading, enough: number, { allowance, work }: Context): boolean {
+  if (now.bound === -Infinity) return false;
   const workLeft = OPTIMISM * (allowance - work);
   // The bound of a tree rises by about the same amount each time that its work is doubled.
   const doublings = log(1 + workLeft / now.work) / log(now.work / then.work);
   const bound = now.bound + doublings * (now.bound - then.bound);
   const closedShare = now.closedShare + ((now.closedShare - then.closedShare) * workLeft) / (now.work - then.work);
   return (
-    bound >= sufficientBound ||
-    (closedShare >= 1 && now.bound > then.bound) ||
-    now.closedShare - then.closedShare > SURE_SHARE
+    bound >= enough || (closedShare >= 1 && now.bound > then.bound) || now.closedShare - then.closedShare > SURE_SHARE
   );
 }
 
-export function notePace(pace: Pace, now: Reading, context: Context): void {
+export function notePace(pace: Pace, now: Reading, enough: number, context: Context): void {
   const last = pace.readings.at(-1);
   if (last && now.work < READING_RATIO * last.work) return;
   pace.readings = [...pace.readings.slice(-2), now];
-  pace.isClosing = wouldEnd(pace.readings[0], now, context);
+  pace.isClosing = wouldEnd(pace.readings[0], now, enough, context);
 }
 
 /** `work` is what the proof has had. */

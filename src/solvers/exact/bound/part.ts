@@ -24,6 +24,8 @@ const STEP_SHARE = 0.02;
 const STEP_WORK = { least: 1e5, most: 1e7 };
 /** A region is closed a little inside the gap tolerance, since a polish may still move the best value. */
 const USED_TOLERANCE = 0.9;
+/** Near 0 the tolerance is absolute. Among integers alone a far smaller value is hard to search for, so the tree goes on to this share. */
+const INTEGER_GAP = 0.01;
 /** What scouts and descents may add to the tree's work, as shares of it: while the gap is closing, and otherwise. */
 const PRIMAL_SHARE = { closing: 0.25, stalled: 1.5 };
 /** Most proofs end before they have had this work, and need no scouts. */
@@ -85,10 +87,12 @@ function bestPoint({ best, translation }: Context): number[] | null {
   return best?.infeasibility === 0 ? translation.toProblem(best.x) : null;
 }
 
-function goalOf(state: Bounding, { leeway, step }: Formulation, context: Context): Goal {
+function goalOf(state: Bounding, { leeway, step, hasContinuous }: Formulation, context: Context): Goal {
   const { best, sufficientBound, random } = context;
   if (best?.infeasibility !== 0) return { cutoff: Infinity, beyond: Infinity, enough: Infinity, point: null, random };
-  const enough = Math.min(best.value, best.value - USED_TOLERANCE * (best.value - sufficientBound) + leeway);
+  const tolerance = USED_TOLERANCE * (best.value - sufficientBound) - leeway;
+  const enough =
+    best.value - Math.max(0, Math.min(tolerance, hasContinuous ? Infinity : INTEGER_GAP * Math.abs(best.value)));
   const isNew = enough < state.enough;
   state.enough = enough;
   if (isNew) {
@@ -119,7 +123,7 @@ function report(state: Bounding, context: Context, leeway: number): void {
   }
   if (bound < Infinity) context.prove({ kind: "bound", bound });
   state.isOver = isExhausted(frontier) || (frontier.floor === -Infinity && context.best?.infeasibility === 0);
-  notePace(state.pace, { work: work.all, bound, closedShare: frontier.closedShare }, context);
+  notePace(state.pace, { work: work.all, bound, closedShare: frontier.closedShare }, state.enough - leeway, context);
 }
 
 /** Visits one region of the tree or of a scout. Returns whether that has led to a request. */

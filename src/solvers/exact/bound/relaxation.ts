@@ -132,7 +132,7 @@ export class Relaxation {
   minimise(node: number, sign: number): void {
     const { view } = this.#box.network;
     const { costs } = this.#program;
-    const isSpread = view.ops[node] === Kind.sum && node === view.objective;
+    const isSpread = view.ops[node] === Kind.sum && node === view.objective && sign > 0;
     costs.fill(0);
     this.#costOffset = isSpread
       ? view.values[node] - this.#doubtOf(node)

@@ -128,12 +128,15 @@ export function randomModel(seed) {
   });
   const sense = random.below(2) ? "minimize" : "maximize";
   if (random.below(4)) return { spec: { ...spec, expression, constraints, sense }, point, value };
-  const variables = [...spec.variables, { name: "z", lower: random.below(2) ? null : value - 1 }];
+  const variables = [
+    ...spec.variables,
+    { name: "z", lower: random.below(2) ? null : value - 1, upper: random.below(2) ? null : value + 1 },
+  ];
   const carried = {
     ...spec,
     variables,
     expression: "z",
-    constraints: [...constraints, `2*z == 2*(${expression})`],
+    constraints: [...constraints, `2*z ${["==", "<=", ">="][random.below(3)]} 2*(${expression})`],
     sense,
   };
   return { spec: carried, point: [...point, value], value };

@@ -7,7 +7,7 @@ import { over, times, UNIT, type Weight, WeightedSum } from "../../../model/scal
 import { ViewCopy } from "./copy.ts";
 import type { Range, Statement } from "./network.ts";
 
-/** A variable that stands in the objective, and otherwise only in one equality, with this weight. */
+/** A variable that stands in the objective, and otherwise only in one row, with this weight. */
 interface Carrier {
   readonly variable: number;
   readonly row: number;
@@ -28,7 +28,7 @@ function termsOf({ ops, starts, args, weights, weightErrors }: ScalarView, node:
   ]);
 }
 
-function findCarriers({ integer, evaluator }: Problem, view: ScalarView): Carrier[] {
+function findCarriers({ integer, evaluator, sign, lower, upper }: Problem, view: ScalarView): Carrier[] {
   const uses = new Int32Array(view.size);
   for (const node of view.args) uses[node]++;
   for (const node of [view.objective, ...view.rows]) uses[node]++;
@@ -36,10 +36,19 @@ function findCarriers({ integer, evaluator }: Problem, view: ScalarView): Carrie
   const costs = new Map(isShared ? [] : termsOf(view, view.objective));
   const carriers: Carrier[] = [];
   for (const [row, node] of view.rows.entries()) {
-    if (!evaluator?.constraints[row].equality || view.ops[node] !== Kind.sum || uses[node] > 1) continue;
+    // An inequality must be all that keeps the variable from going where the objective would take it.
+    const holdsBack = (term: number, weight: number): boolean =>
+      sign * (costs.get(term)?.value ?? 0) * weight < 0 &&
+      (weight < 0 ? lower[term] === -Infinity : upper[term] === Infinity);
+    if (view.ops[node] !== Kind.sum || uses[node] > 1) continue;
     const found = termsOf(view, node).find(
       ([term, { value, error }]) =>
-        term < view.dimension && !integer[term] && uses[term] === 2 && costs.has(term) && error === 0 && value !== 0,
+        term < view.dimension &&
+        !integer[term] &&
+        uses[term] === 2 &&
+        costs.has(term) &&
+        error === 0 &&
+        (evaluator?.constraints[row].equality ? value !== 0 : holdsBack(term, value)),
     );
     if (found) carriers.push({ variable: found[0], row, weight: found[1], cost: costs.get(found[0]) as Weight });
   }

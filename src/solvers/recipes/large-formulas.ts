@@ -17,6 +17,17 @@ export function isLargeFormula(space: Space): boolean {
   return space.sparseOnly || (space.exactDerivatives && repairWork(space) > MOST_REPAIR_WORK);
 }
 
+/** A tree gets almost nowhere in very many continuous variables, so there it waits for the descents to agree or run out. */
+function afterDescents(part: Part): Part {
+  return {
+    ...part,
+    start(context, turn) {
+      const { sparseOnly, integer } = context.space;
+      return sparseOnly && !turn.closing && !integer.includes(1) ? null : part.start(context, turn);
+    },
+  };
+}
+
 const sweepsWithoutConstraints: Part<unknown, Partial<OptionValues>> = {
   ...coordinateSweeps,
   start: (context, turn) =>
@@ -32,5 +43,5 @@ export const largeFormulas = recipe({
   firstPhase: "ipm",
   overhead: ({ dimension, constraints: { length }, cost }) =>
     cost.value + (dimension + length) * LEAST_WORK[length > 0 ? "constrained" : "unconstrained"],
-  parts: [...PROOF_PARTS, ...IPM_PARTS, annealing, sweepsWithoutConstraints],
+  parts: [...PROOF_PARTS.map(afterDescents), ...IPM_PARTS, annealing, sweepsWithoutConstraints],
 });

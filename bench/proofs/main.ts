@@ -1,6 +1,6 @@
 // npm run bench:proofs -- FILE [--only REGEXP] [--seed N] [--job SECONDS] [--verbose]
 // Solves each problem of a JSON list by one default request, and gives the shares solved and proven, by size. With
-// --job, a run that is not proven is extended until it has had that many seconds of work, at 1e9 units a second.
+// --job, each gets a job whose budget is that many seconds of work, at 1e9 units a second.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";

@@ -59,8 +59,9 @@ export const polish: Part<Polish> = {
     const { polished } = last ?? {};
     const isDue = !polished || isClearlyBetter(space, best, polished) || (closing && isBetter(best, polished));
     if (!isDue) return null;
-    const isThrifty = !space.exactDerivatives && (!closing || prefersModels(context));
-    if (isThrifty && hasSettledAt(context, best)) return null;
+    const isThrifty = !space.exactDerivatives && !closing;
+    // A model's descent also comes to rest on a sharp ridge, which differences can follow.
+    if (isThrifty && !prefersModels(context) && hasSettledAt(context, best)) return null;
     const maxIterations = (isThrifty ? THRIFTY_ITERATIONS : ITERATIONS) * (space.dimension + SPARE_VARIABLES);
     const settings = { scale: sizesAt(space, best.x), firstStep: POLISH_FIRST_STEP, maxIterations };
     return { descent: startDescent(context, best, settings), polished: null };

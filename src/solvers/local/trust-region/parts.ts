@@ -88,7 +88,7 @@ const sideBySide: Pick<Part<Descents>, "role" | "polishesItself" | "ask" | "tell
 /** From each of the caller's points, and then from fresh ones. */
 export const modelDescents: Part<Descents> = {
   ...sideBySide,
-  weight: 0.5,
+  weight: 1,
   start(context, { count, starts }) {
     if (!prefersModels(context)) return null;
     const useful = USEFUL_POINTS_PER_VARIABLE * context.space.dimension;

@@ -31,7 +31,7 @@ describe("ipog-mvmo", () => {
       variables: ["x", "y"].map((name) => ({ name, lower: 0, upper: 3 })),
     };
     for (const problem of [cec2013(8, 5), wavy])
-      expect(phasesOf({ problem, options, maxEvaluations: 8000 })).toEqual(phases);
+      expect(phasesOf({ problem, options: { ...options, prove: false }, maxEvaluations: 8000 })).toEqual(phases);
   });
 
   test("gives each phase a part of a small budget, in batches", () => {

@@ -1,4 +1,5 @@
 import type { OptimizationResult } from "../../library/index.ts";
+import type { Nested } from "../../model/spec.ts";
 import { describeVerdict } from "../../report/wording.ts";
 
 const DIGITS = 10;
@@ -22,10 +23,11 @@ export function grouped(count: number): string {
 
 type Row = [label: string, text: string];
 
-function variableRows({ variables }: OptimizationResult["best"]): Row[] {
-  return Object.entries(variables).flatMap(([name, value]): Row[] =>
-    Array.isArray(value) ? value.map((item, k) => [`  ${name}[${k}]`, rounded(item)]) : [[`  ${name}`, rounded(value)]],
-  );
+/** A vector has a line for each entry, and a matrix one for each row. */
+function valueRows(label: string, value: Nested<number>, isRow = false): Row[] {
+  if (typeof value === "number") return [[label, rounded(value)]];
+  if (isRow && value.every((item) => typeof item === "number")) return [[label, value.map(rounded).join("  ")]];
+  return value.flatMap((item, k) => valueRows(`${label}[${k}]`, item, true));
 }
 
 function listed(label: string, texts: string[]): Row[] {
@@ -68,13 +70,13 @@ export function summarize(result: OptimizationResult): string {
     ["Verdict", `${headline}. ${oneLine(explanation)}`],
     ...warnings.map((warning): Row => ["Warning", warning]),
     [stopReason ? "Best value" : "Best so far", rounded(best.value)],
-    ...variableRows(best),
+    ...Object.entries(best.variables).flatMap(([name, value]) => valueRows(`  ${name}`, value)),
     ...(best.error === null ? [] : [["Error", rounded(best.error)] satisfies Row]),
     ...constraintRows(best),
     ...otherMinimaRows(result),
     ["Evaluations", `${grouped(evaluations)} of ${grouped(maxEvaluations)}: ${stop}`],
     ["Algorithm", `${algorithm}, seed ${JSON.stringify(seed)}`],
   ];
-  const width = Math.max(...rows.map(([label]) => label.length));
+  const width = rows.reduce((widest, [label]) => Math.max(widest, label.length), 0);
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n");
 }

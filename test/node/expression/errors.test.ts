@@ -117,7 +117,7 @@ test.each([
   ["x ¦= i for i in 0..2", "=="],
   ["x <= 1 ¦if y > 0", 'may follow a "for"'],
   ["v[¦i] <= 1 for i in 0..3", "when i = 3"],
-  ["x <= i ¦for i in 0..511", "limit of 512"],
+  ["x <= i ¦for i in 0..21999", "limit of 22,000"],
   ["x <= i ¦for i in 0..1e15", "limit of"],
   ["x <= 1 ¦and y <= 1", "a text of its own"],
   ["2¦x <= 1", '"2*x"'],

@@ -36,7 +36,7 @@ export function findBrackets(line: number, taken: readonly Sample[]): Bracket[] 
  * The secant's zero between the falling slope and the rising one, each placed at the middle of its chord, and the
  * height that is predicted there. Beside a point of no use it is the middle of that side.
  */
-function predictBottom({ left, middle, right }: Bracket): Sample {
+export function predictBottom({ left, middle, right }: Bracket): Sample {
   const behind = middle.at - left.at;
   const ahead = right.at - middle.at;
   const falling = (left.height - middle.height) / behind;

@@ -116,4 +116,4 @@ const rows = TASKS.filter(({ name }) => name.match(flags.only)).map((task) => {
 });
 const text = table(["Problem", "Target", "`batchSize: 1`", "`batchSize: 8`", "Ratio", "CPU ms a trial"], rows);
 console.log(text);
-if (flags.write) writeBetweenMarkers("your-own-code.md", "batches", text);
+if (flags.write) writeBetweenMarkers("benchmarks.md", "batches", text);

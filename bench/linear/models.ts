@@ -108,7 +108,7 @@ export function jobShop(jobs: number, machines: number): ExpressionSpec {
   }));
 }
 
-/** Each group is a table of docs/algorithms/exact.md. */
+/** Each group is a table of docs/benchmarks.md. */
 export const MODELS: Record<string, Record<string, () => ExpressionSpec>> = {
   small: {
     "transport 40×50": () => transport(40, 50),

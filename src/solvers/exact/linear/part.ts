@@ -1,5 +1,5 @@
 // Solves a linear, mixed-integer linear or convex quadratic model with HiGHS, one bounded step at a time.
-// docs/algorithms/exact.md says what is checked, and how.
+// docs/proofs.md says what is checked, and how.
 
 import { hasTooManyNonzeros } from "../../../model/sizes.ts";
 import { type MatrixForm, matrixFormOf } from "../../../model/structure/index.ts";

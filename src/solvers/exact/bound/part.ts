@@ -17,8 +17,11 @@ import { createTree, type Goal, type Tree, visit } from "./tree.ts";
 const MOST_LINKS = 40_000;
 /** An evaluation that costs more than this has too many, so the graph need not be built to tell. */
 const MOST_COST = 10 * MOST_LINKS;
-/** A sum of squares that costs more than this for each variable is a fit to many rows, whose bound would stay at 0. */
-const FIT_COST_PER_VARIABLE = 150;
+/**
+ * A sum of squares that costs more than this for each variable is a fit to rows of data.
+ * Its bound stays near 0, and trying doubles its time.
+ */
+const FIT_COST_PER_VARIABLE = 22;
 /** One step visits regions for this share of the work so far, within these limits. */
 const STEP_SHARE = 0.02;
 const STEP_WORK = { least: 1e5, most: 1e7 };

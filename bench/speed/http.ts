@@ -31,7 +31,8 @@ async function timeRequest(url: string): Promise<Timing> {
     method: "POST",
     // The server may close an idle connection unnoticed while SciPy blocks this process.
     headers: { "content-type": "application/json", connection: "close" },
-    body: JSON.stringify({ problem, seed: 1 }),
+    // The rate is that of the search, so the run must neither prove its answer nor end early.
+    body: JSON.stringify({ problem, seed: 1, stopWhenConverged: false, options: { prove: false } }),
   });
   if (!response.ok) throw new Error(await response.text());
   const { evaluations, algorithm } = (await response.json()) as Result;

@@ -33,7 +33,8 @@ function timeRun(problem: Problem, evaluator: Evaluator): { solver: number; obje
       inside += performance.now();
     };
   }
-  const run = Run.start({ ...problem, evaluator: timed }, planRun(problem, { algorithm: "ipog-mvmo", seed: 1 }, "job"));
+  const settings = { seed: 1, stopWhenConverged: false, options: { prove: false } };
+  const run = Run.start({ ...problem, evaluator: timed }, planRun(problem, settings, "job"));
   const start = performance.now();
   const time = cpuTime(() => run.advance()) / run.evaluations;
   const share = inside / (performance.now() - start);

@@ -9,7 +9,7 @@ import { enterClaim, enterExactPoint, enterRecommendation, type Ledger } from ".
 import { RUN_LIMITS } from "./limits.ts";
 import { keepOutcome } from "./minima.ts";
 import { type Plan, workPerEvaluation } from "./plan.ts";
-import { sufficientBound, whatIsNeeded } from "./stopping.ts";
+import { hasConverged, sufficientBound, whatIsNeeded } from "./stopping.ts";
 import type { Requests } from "./trials/request.ts";
 
 /** One solver's life. A run has one stint, and another each time it is extended or meets a newer engine. */
@@ -99,6 +99,10 @@ export class StintContext implements Context {
 
   get stopsWhenConverged(): boolean {
     return this.#ledger.stopsWhenConverged;
+  }
+
+  get hasConverged(): boolean {
+    return hasConverged(this.space, this.#ledger);
   }
 
   get need(): Context["need"] {

@@ -59,6 +59,8 @@ export interface Context {
   readonly spent: number;
   /** The caller set no budget, and so wants an answer as soon as more effort is unlikely to change it. */
   readonly stopsWhenConverged: boolean;
+  /** Independent restarts have kept arriving at the best value. */
+  readonly hasConverged: boolean;
   /** What is still worth doing: everything, only to prove the best point, or only to finish it. */
   readonly need: "search" | "proof" | "finish";
   /** No feasible point is below this; -Infinity until that has been proven of some value. */

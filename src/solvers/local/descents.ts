@@ -47,6 +47,7 @@ const freshDescents: Pick<Part<Attempt>, "role" | "ask" | "tell"> = { ...descent
 export const formulaDescents: Part<Attempt> = {
   ...freshDescents,
   weight: 10,
+  weightOnceConverged: 0.3,
   start: (context, { last }) =>
     context.space.exactDerivatives ? startAttempt(context, drawRegion(context), null, context.best, last) : null,
 };

@@ -39,6 +39,8 @@ export interface Part<State = unknown, Options = unknown> {
   readonly wait?: number;
   /** Its search converges as fast as a polish would, so it is not interrupted for one while it holds the best point. */
   readonly polishesItself?: boolean;
+  /** Its weight once the run has converged but has a budget to spend, where that is less. */
+  readonly weightOnceConverged?: number;
   readonly remembers?: boolean;
   /** The clock's ticks that a duty needs once searching is over. */
   reserve?(context: Context): number;

@@ -85,17 +85,18 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
     return true;
   }
 
-  function costForWeight({ accounts }: State, k: number): number {
+  function costForWeight({ accounts }: State, hasConverged: boolean, k: number): number {
     const { cost, credit, basinChanged } = accounts[k];
-    const { weight = 1, weightAfterChange = 0 } = parts[k];
+    const { weight = 1, weightAfterChange = 0, weightOnceConverged = weight } = parts[k];
+    if (hasConverged) return cost / weightOnceConverged;
     return cost / Math.max(weight + EARNED_WEIGHT * credit, basinChanged ? weightAfterChange : 0);
   }
 
   function choosePart(state: State, context: Context): number | undefined {
+    const { need, spent, hasConverged } = context;
     const firstReady = (candidates: number[]): number | undefined => candidates.find((k) => isReady(state, context, k));
     const inTurn = (candidates: number[]): number[] =>
-      candidates.toSorted((a, b) => costForWeight(state, a) - costForWeight(state, b));
-    const { need, spent } = context;
+      candidates.toSorted((a, b) => costForWeight(state, hasConverged, a) - costForWeight(state, hasConverged, b));
     const duty = firstReady(duties);
     if (duty !== undefined || need === "finish") return duty;
     if (need === "proof") return firstReady(inTurn(proofs));

@@ -1,7 +1,7 @@
 // When a run has its answer: at the caller's goal, by a proof, or by the evidence of its restarts.
 import type { Problem } from "../evaluate/problem.ts";
 import { NEAR_OVERFLOW } from "../solvers/candidate.ts";
-import { isClearlyBetter } from "../solvers/minimum.ts";
+import { isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import type { Context } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import type { Ledger } from "./ledger.ts";
@@ -22,6 +22,8 @@ const CONTESTED_ARRIVALS = 10;
 /** The run must have lasted this many times as long as the best value took to find, and this long for each variable. */
 const WAIT_FACTOR = 3;
 const WAIT_PER_VARIABLE = 1000;
+/** Well beyond the magnitudes at which most searches begin. */
+const DRIFT_UNITS = 1e3;
 /** The search for further minima ends after this many restarts without a new one, and as many as went before. */
 const FRUITLESS_RESTARTS = 100;
 /** A proof whose gap is more than this share of the value does not end the search before it has converged. */
@@ -64,13 +66,21 @@ export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasib
   return bound >= sufficientBound(plan, ledger) ? "optimal" : null;
 }
 
+/**
+ * Whether a variable lies far out, where no second search has ended. It has then most likely ceased to matter, and restarts
+ * agree only on the best that the other variables can do without it.
+ */
+function hasDrifted({ loose, anchor, unit }: Space, { x, hits }: Minimum): boolean {
+  return hits <= 1 && x.some((value, i) => loose[i] && Math.abs(value - anchor[i]) > DRIFT_UNITS * unit[i]);
+}
+
 /** Independent restarts have kept arriving at the best value, and have found none better. */
 export function hasConverged(space: Space, { best, minima, evaluations, highest }: Ledger): boolean {
   const { points, restarts, arrivals, trials, foundAt } = minima;
   const unanimous = UNANIMOUS_ARRIVALS[space.exactDerivatives ? "formula" : "blackBox"];
   const isUnanimous = arrivals >= unanimous && arrivals >= UNANIMOUS_SHARE * restarts;
   const hasWaited = evaluations + trials >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
-  if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited))) return false;
+  if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited && !hasDrifted(space, points[0])))) return false;
   if (best?.infeasibility !== 0 || best.value < NEAR_OVERFLOW) return false;
   // Where every value has been the same, the restarts have only found a plateau.
   return highest > best.value && !isClearlyBetter(space, best, points[0]);

@@ -21,6 +21,9 @@ const SHAKE = { least: 0.01, most: 0.25 };
 const NUDGE = { least: 0.01, most: 0.3 };
 /** How often a redrawn variable goes near a bound. */
 const REDRAWN_NEAR_BOUND_SHARE = 0.25;
+/** How often a redrawn loose variable takes after another, and its relative deviation from that one. */
+const REDRAWN_ALIKE_SHARE = 0.6;
+const LIKENESS = 0.2;
 const MOST_MOVED = 6;
 /** A trade draws up to this multiple of what is possible, so that a fifth of trades go all the way to a bound. */
 const TRADE_OVERSHOOT = 1.25;
@@ -93,9 +96,24 @@ const shakeAll: Hop = (context, { width }, x) => {
   }
 };
 
-const redrawFew: Hop = ({ random }, region, x) => {
+/**
+ * A loose variable that has ceased to matter, as the mean of a mixture's empty component, drifts far out and takes its
+ * region along. Only a value like that of another variable brings it back.
+ */
+function drawLikeAnother({ space, random }: Context, x: Float64Array, i: number): number {
+  const others = [...x.keys()].filter((k) => k !== i && space.loose[k]);
+  const model = x[others[random.below(others.length)] ?? i];
+  return model * (1 + LIKENESS * random.normal());
+}
+
+const redrawFew: Hop = (context, region, x) => {
+  const { space, random } = context;
   for (let left = drawFew(random); left > 0; left--) {
     const i = random.below(x.length);
+    if (space.loose[i] && random.uniform() < REDRAWN_ALIKE_SHARE) {
+      x[i] = drawLikeAnother(context, x, i);
+      continue;
+    }
     const nearBound = random.uniform() < REDRAWN_NEAR_BOUND_SHARE;
     x[i] = nearBound
       ? drawNearBound(random, region, i, drawDepth(random))

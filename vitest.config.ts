@@ -9,6 +9,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 export default defineConfig({
   test: {
     silent: "passed-only",
+    // The default leaves a core free, which on two cores is half the machine.
+    maxWorkers: "100%",
     projects: [
       { test: { name: "node", include: ["test/node/**/*.test.ts"], ...timeouts } },
       {
@@ -24,6 +26,7 @@ export default defineConfig({
         test: { name: "workerd", include: ["test/workerd/**/*.test.ts"], ...timeouts },
       },
       { test: { name: "e2e", include: ["test/e2e/**/*.test.ts"], ...timeouts } },
+      { test: { name: "service", include: ["test/service/**/*.test.ts"], ...timeouts } },
     ],
   },
 });

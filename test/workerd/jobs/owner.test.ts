@@ -76,7 +76,8 @@ describe("the quota", () => {
     configure({ MAX_RUNNING_JOBS: 1 });
     const api = newCaller();
     await api.finish(await api.start(SHORT));
-    await api.start({ problem: { kind: "external", variables: SHORT.problem.variables } });
+    // On a busy machine its first trials may take a second slice, until which it is running.
+    await api.finish(await api.start({ problem: { kind: "external", variables: SHORT.problem.variables } }));
     await api.post(`/v1/jobs/${(await api.start(ENDLESS)).id}/cancel`);
     await api.send("DELETE", `/v1/jobs/${(await api.start(ENDLESS)).id}`);
     const paused = await api.post(`/v1/jobs/${(await api.start(ENDLESS)).id}/pause`);

@@ -1,9 +1,8 @@
 import { compileModel } from "../model/compile.ts";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
 import { blamingModel, type Fit, readFit } from "../model/fit/fit.ts";
-import { MOST_FIT_VALUES } from "../model/fit/rows.ts";
 import { InputError } from "../model/input-error.ts";
-import { EXACT_LIMITS, PROBLEM_LIMITS, type SizeLimits } from "../model/limits.ts";
+import { EXACT_LIMITS, FIT_LIMITS, PROBLEM_LIMITS, type SizeLimits } from "../model/limits.ts";
 import type { ConstraintGroup } from "../model/lowering/constraints.ts";
 import type { Model } from "../model/model.ts";
 import { excessOver, type Restrictions, restrictionsOf } from "../model/sizes.ts";
@@ -46,7 +45,7 @@ export function buildProblem(spec: ProblemSpec, limits: SizeLimits = PROBLEM_LIM
     const fit = readFit(spec);
     checkDomain(fit);
     const problem = blamingModel(() =>
-      buildProblem(fit.ordinary, limits, MOST_FIT_VALUES + EXPRESSION_LIMITS.dataValues),
+      buildProblem(fit.ordinary, limits, FIT_LIMITS.values + EXPRESSION_LIMITS.dataValues),
     );
     // A fit's statistics are dense.
     const excess = problem.model && excessOver(limits, problem.model);

@@ -74,7 +74,7 @@ function* evaluatePoints({ problem, points, gradient = false }: EvaluateRequest)
 
 /** A variable with `values` becomes a plain number, so that any value of it is evaluated as it is given. */
 function withUnlistedValues(problem: ProblemSpec): ProblemSpec {
-  if (problem.kind !== "expression") return problem;
+  if ((problem.kind !== "expression" && problem.kind !== "fit") || !problem.variables) return problem;
   // The lists are checked all the same.
   layOutVariables(problem.variables, EXACT_LIMITS.dimension);
   const variables = problem.variables.map((each) => (each.values ? { name: each.name, size: each.size } : each));

@@ -7,6 +7,15 @@ export const EXACT_LIMITS = { dimension: 25_000, constraints: 22_000, nonzeros: 
 /** For any other formula, whose descents then keep only the nonzeros of their matrices. */
 export const SPARSE_LIMITS = { dimension: 2000, constraints: 4000 } as const;
 
+export const FIT_LIMITS = {
+  /** The numbers in the columns that are used: about what a request's body holds at full precision. */
+  values: 400_000,
+  /** Rows times parameters. The search and the report each hold a Jacobian, of 8 bytes an entry. */
+  jacobian: 3_000_000,
+  /** Each is an object in the answer. */
+  predictions: 100_000,
+} as const;
+
 /** For every other problem, and for the searches that keep dense matrices. */
 export const PROBLEM_LIMITS = {
   /** Solvers hold D×D matrices, and one factorisation has to fit in a job's slice. */

@@ -1,11 +1,9 @@
 // A fit's own fields in a request, and its statistics in a result.
 import { z } from "zod";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
+import { FIT_LIMITS } from "../model/limits.ts";
 import { LOSS_NAMES } from "../model/spec.ts";
 import type { FitReport } from "../report/fit-statistics.ts";
-
-/** Each prediction is an object in the answer. */
-const MOST_PREDICTIONS = 100_000;
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
 
@@ -33,7 +31,7 @@ export const FIT_FIELDS = {
     description: "The residual, after `sigma`, beyond which a robust loss sets in; 1 when absent.",
   }),
   predict: z
-    .record(name, z.array(z.number()).max(MOST_PREDICTIONS))
+    .record(name, z.array(z.number()).max(FIT_LIMITS.predictions))
     .optional()
     .meta({ description: "New values for the columns of the model's right side." }),
 };

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
-import { EXACT_LIMITS, PROBLEM_LIMITS, SPARSE_LIMITS } from "../model/limits.ts";
+import { EXACT_LIMITS, FIT_LIMITS, PROBLEM_LIMITS, SPARSE_LIMITS } from "../model/limits.ts";
 import { RUN_LIMITS } from "../run/index.ts";
 import { JOB_LIMITS } from "./job-limits.ts";
 import { REQUEST_LIMITS } from "./limits.ts";
@@ -34,17 +34,20 @@ const FIXED: Described = {
   studyRuns: [JOB_LIMITS.studyRuns, "The runs of a study, in all."],
 };
 
-/** For a linear, mixed-integer linear or convex quadratic model. They go last, as new fields must. */
-const EXACT: Described = {
+/** For particular kinds of problem. They go last, as new fields must. */
+const BY_KIND: Described = {
   exactDimension: [EXACT_LIMITS.dimension, "The numbers in a point of a linear or convex quadratic model."],
   exactConstraints: [EXACT_LIMITS.constraints, "The constraints of such a model."],
   exactNonzeros: [EXACT_LIMITS.nonzeros, "The nonzero coefficients of its constraints."],
   sparseDimension: [SPARSE_LIMITS.dimension, "The numbers in a point of any other formula, for ipog-mvmo and auto."],
   sparseConstraints: [SPARSE_LIMITS.constraints, "The constraints of such a formula."],
+  fitValues: [FIT_LIMITS.values, "The numbers in the columns that a fit uses."],
+  fitJacobian: [FIT_LIMITS.jacobian, "A fit's rows times its parameters."],
+  fitPredictions: [FIT_LIMITS.predictions, "The rows of a fit's `predict`."],
 };
 
 export const FIXED_LIMITS = Object.fromEntries(
-  Object.entries({ ...FIXED, ...EXACT }).map(([name, [limit]]) => [name, limit]),
+  Object.entries({ ...FIXED, ...BY_KIND }).map(([name, [limit]]) => [name, limit]),
 );
 
 function fieldsOf(limits: Described): Record<string, z.ZodInt> {
@@ -57,6 +60,6 @@ export const LimitsSchema = z
   .object({
     ...fieldsOf(FIXED),
     runningJobs: z.int().meta({ description: "The jobs that one owner may have running at once." }),
-    ...fieldsOf(EXACT),
+    ...fieldsOf(BY_KIND),
   })
   .meta({ id: "Limits", description: "The most that the service allows of each thing." });

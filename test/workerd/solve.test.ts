@@ -63,6 +63,18 @@ describe("/v1/evaluate", () => {
     expect(body).toMatchObject({ values: [19], gradients: [[6, 0, 5]] });
   });
 
+  test("takes a fit as large as /v1/limits says, and its listed parameter at any value", async () => {
+    const rows = (await call("/v1/limits")).body.fitValues / 2;
+    const line = (length) => ({
+      kind: "fit",
+      model: "y = a*x",
+      data: { x: new Array(length).fill(1), y: new Array(length).fill(2) },
+      variables: [{ name: "a", values: [1, 4.7] }],
+    });
+    expect((await evaluate({ problem: line(rows), points: [[2.5]] })).body.values).toEqual([rows / 4]);
+    expect((await evaluate({ problem: line(rows + 1), points: [[2.5]] })).status).toBe(422);
+  });
+
   test("gives values and exact gradients", async () => {
     const { body } = await evaluate(EVALUATE_EXAMPLES.gradient.value);
     expect(body).toEqual({

@@ -1415,6 +1415,18 @@ export type Limits = {
      * The constraints of such a formula.
      */
     sparseConstraints: number;
+    /**
+     * The numbers in the columns that a fit uses.
+     */
+    fitValues: number;
+    /**
+     * A fit's rows times its parameters.
+     */
+    fitJacobian: number;
+    /**
+     * The rows of a fit's `predict`.
+     */
+    fitPredictions: number;
 };
 
 /**

@@ -2,6 +2,7 @@
 // which come starting points, standard errors and predictions.
 import { blaming, grouped, OBJECTIVE_POINTER, quoted, TextFault } from "../faults.ts";
 import { InputError } from "../input-error.ts";
+import { FIT_LIMITS } from "../limits.ts";
 import type { ScalarView } from "../scalar/view.ts";
 import type { ExpressionSpec, FitSpec } from "../spec.ts";
 import { plainName } from "../syntax/lexer.ts";
@@ -23,8 +24,6 @@ import { compileSide, constantsOf, observe, sumOverRows } from "./sides.ts";
 import { MODEL_POINTER, readModelText } from "./text.ts";
 
 const LARGEST_TREE = 3000;
-/** Rows times parameters. The search and the report each hold a Jacobian, of 8 bytes an entry. */
-const LARGEST_JACOBIAN = 3_000_000;
 
 export interface Fit {
   readonly ordinary: ExpressionSpec;
@@ -67,8 +66,8 @@ function sigmaName({ sigma, absoluteSigma }: FitSpec, { lists }: NamedData): str
 function checkRowCount({ constraints = [] }: FitSpec, { lower, upper }: Box, count: number, dropped: number): void {
   const equalities = constraints.filter((constraint) => constraint.includes("==")).length;
   const free = Math.max(1, lower.filter((end, i) => end < upper[i]).length - equalities);
-  if (count * free > LARGEST_JACOBIAN) {
-    const fault = `${grouped(count)} rows times ${free} parameters pass the limit of ${grouped(LARGEST_JACOBIAN)}.`;
+  if (count * free > FIT_LIMITS.jacobian) {
+    const fault = `${grouped(count)} rows times ${free} parameters pass the limit of ${grouped(FIT_LIMITS.jacobian)}.`;
     refuseData("data", [], `${fault} Average neighbouring rows, or fit the table in parts.`);
   }
   if (count >= free) return;

@@ -1,11 +1,9 @@
 // The rows that a fit uses: those with a number in every column that it needs.
 import { grouped, quoted } from "../faults.ts";
 import { InputError } from "../input-error.ts";
+import { FIT_LIMITS } from "../limits.ts";
 import type { FitData } from "../spec.ts";
 import { plainName } from "../syntax/lexer.ts";
-
-/** The numbers in the columns that a fit uses: about what a request's body holds at full precision. */
-export const MOST_FIT_VALUES = 400_000;
 
 export interface Inputs {
   readonly count: number;
@@ -63,8 +61,8 @@ export function columnsOf(field: "data" | "predict", { lists }: NamedData, names
 
 export function completeRows(given: readonly Column[]): { columns: Float64Array[]; droppedRows: number[] } {
   const { length } = given[0];
-  if (length * given.length > MOST_FIT_VALUES) {
-    const fault = `The columns that are used hold ${grouped(length * given.length)} numbers; the limit is ${grouped(MOST_FIT_VALUES)}.`;
+  if (length * given.length > FIT_LIMITS.values) {
+    const fault = `The columns that are used hold ${grouped(length * given.length)} numbers; the limit is ${grouped(FIT_LIMITS.values)}.`;
     refuseData("data", [], `${fault} Average neighbouring rows, or take a sample.`);
   }
   const kept: number[] = [];

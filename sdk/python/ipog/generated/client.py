@@ -713,9 +713,12 @@ class Limits:
     exact_nonzeros: int
     sparse_dimension: int
     sparse_constraints: int
+    fit_values: int
+    fit_jacobian: int
+    fit_predictions: int
 
     # Python field name -> wire (JSON) name, for (de)serialization.
-    _field_map: ClassVar[Dict[str, str]] = {"body_bytes": "bodyBytes", "body_values": "bodyValues", "expression_length": "expressionLength", "expression_nesting": "expressionNesting", "expression_work": "expressionWork", "expression_total_length": "expressionTotalLength", "expression_operations": "expressionOperations", "expression_bytes": "expressionBytes", "name_length": "nameLength", "data_values": "dataValues", "request_work": "requestWork", "max_evaluations": "maxEvaluations", "start_points": "startPoints", "trace_rows": "traceRows", "archive_size": "archiveSize", "evaluate_points": "evaluatePoints", "wait_seconds": "waitSeconds", "page_size": "pageSize", "retention_days": "retentionDays", "study_problems": "studyProblems", "study_runs": "studyRuns", "running_jobs": "runningJobs", "exact_dimension": "exactDimension", "exact_constraints": "exactConstraints", "exact_nonzeros": "exactNonzeros", "sparse_dimension": "sparseDimension", "sparse_constraints": "sparseConstraints"}
+    _field_map: ClassVar[Dict[str, str]] = {"body_bytes": "bodyBytes", "body_values": "bodyValues", "expression_length": "expressionLength", "expression_nesting": "expressionNesting", "expression_work": "expressionWork", "expression_total_length": "expressionTotalLength", "expression_operations": "expressionOperations", "expression_bytes": "expressionBytes", "name_length": "nameLength", "data_values": "dataValues", "request_work": "requestWork", "max_evaluations": "maxEvaluations", "start_points": "startPoints", "trace_rows": "traceRows", "archive_size": "archiveSize", "evaluate_points": "evaluatePoints", "wait_seconds": "waitSeconds", "page_size": "pageSize", "retention_days": "retentionDays", "study_problems": "studyProblems", "study_runs": "studyRuns", "running_jobs": "runningJobs", "exact_dimension": "exactDimension", "exact_constraints": "exactConstraints", "exact_nonzeros": "exactNonzeros", "sparse_dimension": "sparseDimension", "sparse_constraints": "sparseConstraints", "fit_values": "fitValues", "fit_jacobian": "fitJacobian", "fit_predictions": "fitPredictions"}
 
 
 @dataclass

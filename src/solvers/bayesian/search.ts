@@ -1,5 +1,5 @@
 // Bayesian optimization, for the first trials of a tuning problem: one with integers, choices or log scales, or with
-// noise and few trials. It thinks for a millisecond or two before each, which only pays where the caller evaluates.
+// noise and few trials. It thinks for a millisecond or two before each, which only pays where trials are dear.
 import { compareScores, isBetter, NO_SCORE } from "../candidate.ts";
 import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
@@ -35,6 +35,8 @@ const MOST_CHOSEN = 32;
 const MOST_CONSTRAINTS = 16;
 /** Steps of learning before each choice: as many as this work buys, within these limits. */
 const LEARNING = { work: 5e5, least: 1, most: 4 };
+/** The most of the run's work that it may take. */
+const WORK_SHARE = 0.5;
 /** It gives up after this many requests in a row that needed no trial. */
 const MOST_IDLE_REQUESTS = 20;
 
@@ -55,7 +57,7 @@ interface BayesianSearch {
 /** How many trials it should have, of those that are left; 0 where other parts do better. */
 function lengthFor({ space, translation, noisy, budget, evaluations }: Context, left: number): number {
   const { integer, logScale, lower, upper, measuredConstraints } = translation.problem;
-  if (!space.external || space.dimension > LARGEST_DIMENSION) return 0;
+  if (space.exactDerivatives || space.dimension > LARGEST_DIMENSION) return 0;
   const isAnyFree = (flags: Uint8Array): boolean => flags.some((flag, i) => flag && lower[i] < upper[i]);
   if (noisy && isAnyFree(integer)) return Math.min(left, LONGEST.noisy);
   if (noisy) return budget <= NOISY_TRIALS_PER_VARIABLE * space.dimension ? left : 0;
@@ -65,6 +67,12 @@ function lengthFor({ space, translation, noisy, budget, evaluations }: Context, 
   const polish = POLISH.gradients * (space.dimension + 2);
   const kept = measuredConstraints > 0 ? DESCENT_SHARE * trials : polish <= POLISH.share * trials ? polish : 0;
   return Math.min(LONGEST.exact, isAnyContinuous ? trials - kept : trials);
+}
+
+/** The most work of choosing one trial. */
+function trialWork(dimension: number): number {
+  const learning = Math.max(LEARNING.work, learningWork(MOST_OBSERVATIONS, dimension));
+  return learning + PREDICTIONS * predictionWork(MOST_OBSERVATIONS, dimension);
 }
 
 function processOf({ observations, hyperparameters }: BayesianSearch, { unordered }: Cube, room = 0): Process {
@@ -178,8 +186,8 @@ export const bayesianSearch: Part<BayesianSearch> = {
 
   start(context, { count, left, starts }) {
     const length = count === 0 && context.need === "search" ? lengthFor(context, left) : 0;
-    if (length === 0) return null;
-    const { space, noisy, evaluations } = context;
+    const { space, noisy, evaluations, allowance } = context;
+    if (length === 0 || length * trialWork(space.dimension) > WORK_SHARE * allowance) return null;
     const cube = new Cube(context);
     const known = starts.slice(0, MOST_OBSERVATIONS).map((start) => ({ ...start, point: cube.fromSpace(start.x) }));
     // Starts carry no constraints, so where there are any they are asked for again. The run remembers the answers.

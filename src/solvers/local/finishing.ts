@@ -5,7 +5,6 @@ import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { sizesAt } from "../space.ts";
 import { type Descent, descent, outcomeOf, startDescent } from "./descent.ts";
-import { prefersModels } from "./trust-region/parts.ts";
 
 /** In each variable's size. The point is expected to be near its minimum. */
 const POLISH_FIRST_STEP = 0.01;
@@ -60,8 +59,7 @@ export const polish: Part<Polish> = {
     const isDue = !polished || isClearlyBetter(space, best, polished) || (closing && isBetter(best, polished));
     if (!isDue) return null;
     const isThrifty = !space.exactDerivatives && !closing;
-    // A model's descent also comes to rest on a sharp ridge, which differences can follow.
-    if (isThrifty && !prefersModels(context) && hasSettledAt(context, best)) return null;
+    if (isThrifty && hasSettledAt(context, best)) return null;
     const maxIterations = (isThrifty ? THRIFTY_ITERATIONS : ITERATIONS) * (space.dimension + SPARE_VARIABLES);
     const settings = { scale: sizesAt(space, best.x), firstStep: POLISH_FIRST_STEP, maxIterations };
     return { descent: startDescent(context, best, settings), polished: null };

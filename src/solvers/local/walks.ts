@@ -73,9 +73,8 @@ function arrive(walk: Walk, context: Context, outcome: Outcome): void {
 
 export const walks: Part<Walk> = {
   role: "search",
-  weight: 12,
-  // Whatever descents can find has been found by then, and the global searches are the second opinion.
-  weightOnceConverged: 0.5,
+  // Whatever descents can find has been found at convergence, and the global searches are the second opinion.
+  weight: ({ hasConverged }) => (hasConverged ? 0.5 : 12),
   remembers: true,
 
   start(context, { basinChanged, last }) {

@@ -13,7 +13,7 @@ import { coordinateSweeps, curvatureSweeps } from "../global/ogm/sweeps.ts";
 import { blackBoxDescents, constrainedDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
 import { leastViolation, polish } from "../local/finishing.ts";
 import { minimumChecks } from "../local/minimum-checks.ts";
-import { confirmingDescents, modelDescents } from "../local/trust-region/parts.ts";
+import { confirmingDescents, modelDescents, prefersModels } from "../local/trust-region/parts.ts";
 import { walks } from "../local/walks.ts";
 import { averagingSearch } from "../noise/averaging.ts";
 import { repeatsOfRecommendation } from "../noise/final-repeats.ts";
@@ -33,8 +33,12 @@ const OPTIONS = {
   ...PROOF_OPTIONS,
 } as const satisfies OptionSpecs;
 
+/** A black box's descents follow either quadratic models or gradients by differences. */
+const onModels = (part: Part): Part => when((_, context) => prefersModels(context), part);
+const onGradients = (part: Part): Part => when((_, context) => !prefersModels(context), part);
+
 export const IPM_PARTS: readonly Part[] = [
-  descentsFromStarts,
+  onGradients(descentsFromStarts),
   firstFitRestarts,
   polish,
   leastViolation,
@@ -42,9 +46,9 @@ export const IPM_PARTS: readonly Part[] = [
   constrainedDescents,
   laterFitRestarts,
   formulaDescents,
-  modelDescents,
-  blackBoxDescents,
-  confirmingDescents,
+  onModels(modelDescents),
+  onGradients(blackBoxDescents),
+  onGradients(confirmingDescents),
   walks,
 ];
 export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];

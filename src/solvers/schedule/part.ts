@@ -21,6 +21,9 @@ export interface Turn<State, Options> {
   readonly last: State | null;
 }
 
+/** What a part's weight may depend on. */
+export type Situation = Pick<Turn<unknown, unknown>, "basinChanged"> & Pick<Context, "hasConverged">;
+
 export interface Part<State = unknown, Options = unknown> {
   /**
    * - A `duty` goes before all else whenever it has something to do, and runs to its end.
@@ -29,9 +32,7 @@ export interface Part<State = unknown, Options = unknown> {
    */
   readonly role: "duty" | "search" | "proof";
   /** Its share of the effort, in proportion to others', before it has earned any; 1 when absent. */
-  readonly weight?: number;
-  /** The least weight that it has while another part's better basin waits for its attention. */
-  readonly weightAfterChange?: number;
+  readonly weight?: number | ((situation: Situation) => number);
   /**
    * What it is charged at the start on a black box, in evaluations for each variable. There a search runs to its end, so
    * a long one should wait until short ones have had their chance.
@@ -39,8 +40,6 @@ export interface Part<State = unknown, Options = unknown> {
   readonly wait?: number;
   /** Its search converges as fast as a polish would, so it is not interrupted for one while it holds the best point. */
   readonly polishesItself?: boolean;
-  /** Its weight once the run has converged but has a budget to spend, where that is less. */
-  readonly weightOnceConverged?: number;
   readonly remembers?: boolean;
   /** The clock's ticks that a duty needs once searching is over. */
   reserve?(context: Context): number;
@@ -53,10 +52,10 @@ export interface Part<State = unknown, Options = unknown> {
   endsRun?(context: Context): boolean;
 }
 
-/** The part where the options allow it. */
+/** The part where the options or the run allow it. */
 export function when<State, Options>(
-  isAllowed: (options: Options) => boolean,
+  isAllowed: (options: Options, context: Context) => boolean,
   part: Part<State, Options>,
 ): Part<State, Options> {
-  return { ...part, start: (context, turn) => (isAllowed(turn.options) ? part.start(context, turn) : null) };
+  return { ...part, start: (context, turn) => (isAllowed(turn.options, context) ? part.start(context, turn) : null) };
 }

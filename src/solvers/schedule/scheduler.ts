@@ -87,9 +87,9 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
 
   function costForWeight({ accounts }: State, hasConverged: boolean, k: number): number {
     const { cost, credit, basinChanged } = accounts[k];
-    const { weight = 1, weightAfterChange = 0, weightOnceConverged = weight } = parts[k];
-    if (hasConverged) return cost / weightOnceConverged;
-    return cost / Math.max(weight + EARNED_WEIGHT * credit, basinChanged ? weightAfterChange : 0);
+    const { weight = 1 } = parts[k];
+    const given = typeof weight === "number" ? weight : weight({ basinChanged, hasConverged });
+    return cost / (hasConverged ? given : given + EARNED_WEIGHT * credit);
   }
 
   function choosePart(state: State, context: Context): number | undefined {

@@ -26,6 +26,12 @@ const FROM_BEST_SHARE = 0.5;
  * truest directions, but a caller's simulation may be accurate to few digits.
  */
 const CURVATURE_STEPS = [1e-6, 1e-6, 1e-3];
+/** The weight of sweeps while a better basin, which another part has found, waits for one. */
+const NEW_BASIN_WEIGHT = 2;
+
+function eagerForNewBasins(usualWeight: number): Part["weight"] {
+  return ({ basinChanged, hasConverged }) => (basinChanged && !hasConverged ? NEW_BASIN_WEIGHT : usualWeight);
+}
 
 /** From the best point, or from a random one for as long as that may yet beat it. */
 function startSweeps(context: Context, left: number, fromBest: boolean, curvatureStep: number | null): Lines {
@@ -48,8 +54,7 @@ function startSweeps(context: Context, left: number, fromBest: boolean, curvatur
 export const coordinateSweeps: Part<Lines> = {
   ...lines,
   role: "search",
-  weight: 0.2,
-  weightAfterChange: 2,
+  weight: eagerForNewBasins(0.2),
   wait: 10,
   start: (context, { count, left, basinChanged }) =>
     count === 0 || left > PER_LINE.repeated * context.space.dimension
@@ -61,8 +66,7 @@ export const coordinateSweeps: Part<Lines> = {
 export const curvatureSweeps: Part<Lines> = {
   ...lines,
   role: "search",
-  weight: 0.6,
-  weightAfterChange: 2,
+  weight: eagerForNewBasins(0.6),
   wait: 25,
   start(context, { count, left, basinChanged }) {
     const { space, random } = context;

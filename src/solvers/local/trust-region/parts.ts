@@ -90,7 +90,6 @@ export const modelDescents: Part<Descents> = {
   ...sideBySide,
   weight: 1,
   start(context, { count, starts }) {
-    if (!prefersModels(context)) return null;
     const useful = USEFUL_POINTS_PER_VARIABLE * context.space.dimension;
     const together = Math.max(1, Math.min(MOST_SIDE_BY_SIDE, Math.floor(context.batchSize / useful)));
     return startDescents(context, together, starts.slice(count * together));
@@ -103,7 +102,7 @@ export const confirmingDescents: Part<Descents> = {
   weight: 1,
   wait: 10,
   start: (context) =>
-    context.stopsWhenConverged && suitsModels(context) && !prefersModels(context)
+    context.stopsWhenConverged && suitsModels(context)
       ? { ...startDescents(context, CONFIRMING_DESCENTS, []), leastPoints: context.space.dimension + 1 }
       : null,
 };

@@ -66,15 +66,16 @@ async function answerTrials(api: Api, search: Search): Promise<Job> {
   const { id } = search.job;
   let toldAt = Date.now();
 
-  async function tell(): Promise<void> {
+  async function tell(ask?: true): Promise<Job | undefined> {
     toldAt = Date.now();
     if (untold.length === 0) return;
     const results = untold.splice(0);
-    const job = await api.tell({ id, results }).catch((error) => {
+    const job = await api.tell({ id, results, ask }).catch((error) => {
       untold.push(...results);
       throw error;
     });
     onProgress?.(job);
+    return job;
   }
 
   async function take(result: TrialResult): Promise<boolean> {
@@ -84,8 +85,10 @@ async function answerTrials(api: Api, search: Search): Promise<Job> {
   }
 
   for (;;) {
-    await tell();
-    const { trials, status } = await api.ask({ id }, { signal });
+    const told = await tell(true);
+    signal?.throwIfAborted();
+    // An earlier release of the service gives no trials with a tell.
+    const { trials = [], status } = told?.trials ? told : await api.ask({ id }, { signal });
     if (status !== "running" && status !== "waiting") return api.getJob({ id }, { signal });
     await evaluateTrials(objective, trials, concurrency, take).catch(async (error) => {
       // The first error is the one to report. Values that cannot be told now are told on resuming.

@@ -3,12 +3,13 @@
 
 import type { JobView } from "../schema/job.ts";
 import type { StudyRun, StudyView } from "../schema/study.ts";
-import type { TrialResult, Trials } from "../schema/trials.ts";
+import type { Trials } from "../schema/trials.ts";
 import type { SavedRun } from "./compute/live-runs.ts";
 import type { SliceOrder, SliceOutcome } from "./compute/slice.ts";
 import type { Address, Kind } from "./ids.ts";
 import type { NewJob } from "./job/record.ts";
 import type { Resume } from "./job/resumes.ts";
+import type { Told } from "./job/told.ts";
 import type { Idempotency } from "./owner/roster.ts";
 import type { Reply } from "./reply.ts";
 import type { Activity, Watch } from "./shared/record.ts";
@@ -36,7 +37,10 @@ export interface JobObject extends TaskObject {
   resume(resume: Resume): Promise<Reply<Snapshot>>;
   dismiss(how: "cancel" | "delete"): Promise<Reply<null>>;
   ask(): Promise<Reply<Trials>>;
-  tell(results: TrialResult[]): Promise<Reply<Snapshot>>;
+  /** Checks results as `tell` does, and gives those that are new. It stores nothing. */
+  sift(results: Told[]): Reply<Told[]>;
+  /** With `asks`, a job that is then waiting comes with its trials. */
+  tell(results: Told[], asks?: boolean): Promise<Reply<Snapshot>>;
 }
 
 export interface StudyObject extends TaskObject {

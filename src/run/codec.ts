@@ -31,14 +31,20 @@ export function encode(root: unknown): Uint8Array {
     const earlier = seen.get(value);
     if (earlier !== undefined) return ["same", earlier];
     seen.set(value, seen.size);
-    if (Array.isArray(value)) return ["list", ...Array.from(value, describe)];
+    if (Array.isArray(value)) {
+      const list: Node = ["list"];
+      for (const item of value) list.push(describe(item));
+      return list;
+    }
     const type = Object.getPrototypeOf(value)?.constructor.name;
     if (ArrayBuffer.isView(value) && type in TYPED_ARRAYS) {
       buffers.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
       return [type, value.byteLength];
     }
     if (type !== "Object") throw new TypeError(`A ${type} cannot be saved`);
-    return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, describe(field)]));
+    const record = { ...value } as Record<string, Node>;
+    for (const key in record) record[key] = describe(record[key]);
+    return record;
   }
 
   const json = new TextEncoder().encode(JSON.stringify(describe(root)));

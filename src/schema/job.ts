@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { JOB_LIMITS } from "./job-limits.ts";
 import { BudgetSchema } from "./optimize-request.ts";
+import { NamedValuesSchema, PointSchema } from "./problem.ts";
 import { ResultSchema } from "./result.ts";
 
 export const JobStatusSchema = z
@@ -18,6 +19,14 @@ export const FailureSchema = z
   })
   .meta({ id: "Failure", description: "Why a job, or a run of a study, failed." });
 export type Failure = z.infer<typeof FailureSchema>;
+
+export const TrialSchema = z
+  .object({
+    id: z.int().meta({ description: "The trial's number within its job, from 1." }),
+    x: PointSchema,
+    variables: NamedValuesSchema,
+  })
+  .meta({ id: "Trial", description: "A point for you to evaluate." });
 
 const time = z.string().meta({ format: "date-time" });
 
@@ -38,6 +47,9 @@ export const JobSchema = z
     maxEvaluations: z.int(),
     result: z.union([ResultSchema, z.null()]).meta({ description: "So far; null before the first finite value." }),
     failure: z.union([FailureSchema, z.null()]),
+    trials: z.array(TrialSchema).optional().meta({
+      description: "The open trials. Only `tell` gives them: with `ask=true`, if the status is then `waiting`.",
+    }),
   })
   .meta({ id: "Job", description: "An optimization that runs in the background." });
 export type JobView = z.infer<typeof JobSchema>;

@@ -1,13 +1,6 @@
 import { z } from "zod";
 import { PROBLEM_LIMITS } from "../model/limits.ts";
-import { JobStatusSchema } from "./job.ts";
-import { NamedValuesSchema, PointSchema } from "./problem.ts";
-
-const id = z.int().meta({ description: "The trial's number within its job, from 1." });
-
-const TrialSchema = z
-  .object({ id, x: PointSchema, variables: NamedValuesSchema })
-  .meta({ id: "Trial", description: "A point for you to evaluate." });
+import { JobStatusSchema, TrialSchema } from "./job.ts";
 
 export const TrialsSchema = z
   .object({ trials: z.array(TrialSchema), status: JobStatusSchema })
@@ -16,7 +9,7 @@ export type Trials = z.infer<typeof TrialsSchema>;
 
 const TrialResultSchema = z
   .strictObject({
-    id,
+    id: TrialSchema.shape.id,
     value: z.number().nullable().meta({ description: "Null for a trial that failed." }),
     constraints: z.array(z.number()).max(PROBLEM_LIMITS.measuredConstraints).optional().meta({
       description: "As many numbers as the problem's `measuredConstraints`. A trial that failed needs none.",
@@ -28,3 +21,10 @@ export type TrialResult = z.infer<typeof TrialResultSchema>;
 export const TellRequestSchema = z
   .strictObject({ results: z.array(TrialResultSchema) })
   .meta({ id: "TellRequest", description: "Any of the open trials' results, in any order." });
+
+export const TellQuerySchema = z.object({
+  ask: z
+    .stringbool({ truthy: ["true"], falsy: ["false"] })
+    .optional()
+    .meta({ type: "boolean", description: "Give the next `trials` too, which saves a call of `ask`." }),
+});

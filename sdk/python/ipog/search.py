@@ -81,7 +81,10 @@ class Search:
 
     def answer_batch(self, evaluate: Evaluate) -> bool:
         """Evaluates the open trials and tells their values. It gives False instead once the job has ended."""
-        asked = self._client.ask(self.job.id)
+        if self.job.status == "completed":
+            return False
+        # An earlier release of the service gives no trials with a tell.
+        asked = self.job if self.job.trials else self._client.ask(self.job.id)
         if asked.status not in ("running", "waiting"):
             self.job = self._client.get_job(self.job.id)
             return False
@@ -89,13 +92,13 @@ class Search:
         answered = 0
         for answered, (trial, value) in enumerate(zip(asked.trials, evaluate(asked.trials)), start=1):
             self._untold.append(_trial_result(trial, value))
-            if time.monotonic() - told_at >= TELL_EVERY_SECONDS:
+            if answered < len(asked.trials) and time.monotonic() - told_at >= TELL_EVERY_SECONDS:
                 self._tell()
                 told_at = time.monotonic()
         # The same trials would otherwise be asked for without end.
         if answered < len(asked.trials):
             raise RuntimeError("The objective raised StopIteration, or `workers` gave too few values.")
-        self._tell()
+        self._tell(ask=True)
         return True
 
     def final_result(self) -> api.OptimizationResult:
@@ -108,10 +111,10 @@ class Search:
         code = job.failure.code if job.failure.code == "no-finite-value" else "internal-error"
         raise IpogError({"code": code, "detail": job.failure.detail})
 
-    def _tell(self) -> None:
+    def _tell(self, ask: bool | None = None) -> None:
         if not self._untold:
             return
-        self.job = self._client.tell(self.job.id, api.TellRequest(self._untold))
+        self.job = self._client.tell(self.job.id, api.TellRequest(self._untold), ask=ask)
         # Only now, so that values are told again if Ctrl-C cuts the call short.
         self._untold = []
         if self._on_progress:

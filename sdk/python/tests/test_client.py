@@ -156,6 +156,22 @@ class ClientTest(unittest.TestCase):
         with ThreadPoolExecutor(3) as pool:
             self.assertEqual(self.client.minimize(holed_bowl, BOX, workers=pool.map, **settings), result)
 
+    def test_minimize_needs_one_call_a_batch_and_two_where_tell_gives_no_trials(self):
+        def run(knows_ask):
+            paths = []
+
+            def send(request):
+                paths.append(request.url.path.rsplit("/", 1)[1])
+                if not knows_ask:
+                    request.url = request.url.copy_remove_param("ask")
+
+            with ipog.Client(URL, api_key="k1", http_client=httpx.Client(event_hooks={"request": [send]})) as client:
+                return client.minimize(holed_bowl, BOX, seed=1, max_evaluations=60), paths.count("ask"), paths.count("tell")
+
+        result, asks, tells = run(True)
+        self.assertEqual(asks, 1)
+        self.assertEqual(run(False), (result, tells, tells))
+
     def test_minimize_takes_integers_and_a_sense(self):
         bounds = [ipog.Variable("n", 0, 9, integer=True)]
         result = self.client.minimize(lambda x: -abs(x[0] - 6.2), bounds, sense="maximize", max_evaluations=60, seed=1)

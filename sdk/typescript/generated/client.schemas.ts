@@ -935,6 +935,10 @@ export type Job = {
      */
     result: OptimizationResult | null;
     failure: Failure | null;
+    /**
+     * The open trials. Only `tell` gives them: with `ask=true`, if the status is then `waiting`.
+     */
+    trials?: Trial[];
 };
 
 /**
@@ -960,6 +964,18 @@ export type Failure = {
      */
     code: "no-finite-value" | "slice-failed" | "cancelled";
     detail: string;
+};
+
+/**
+ * A point for you to evaluate.
+ */
+export type Trial = {
+    /**
+     * The trial's number within its job, from 1.
+     */
+    id: number;
+    x: Point;
+    variables: NamedValues;
 };
 
 /**
@@ -991,18 +1007,6 @@ export type ResumeRequest = {
 export type Trials = {
     trials: Trial[];
     status: JobStatus;
-};
-
-/**
- * A point for you to evaluate.
- */
-export type Trial = {
-    /**
-     * The trial's number within its job, from 1.
-     */
-    id: number;
-    x: Point;
-    variables: NamedValues;
 };
 
 /**

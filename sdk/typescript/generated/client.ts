@@ -246,6 +246,13 @@ export type TellPath = {
     id: string;
 };
 
+export type TellQuery = {
+    /**
+     * Give the next `trials` too, which saves a call of `ask`.
+     */
+    ask?: boolean;
+};
+
 export type TellBody = TellRequest;
 
 export type TellVariables = {
@@ -253,6 +260,10 @@ export type TellVariables = {
      * As returned on creation.
      */
     id: string;
+    /**
+     * Give the next `trials` too, which saves a call of `ask`.
+     */
+    ask?: boolean;
 } & TellBody;
 
 export type ListStudiesResult = StudyPage;
@@ -522,6 +533,10 @@ export type Ops = {
              * As returned on creation.
              */
             id: string;
+            /**
+             * Give the next `trials` too, which saves a call of `ask`.
+             */
+            ask?: boolean;
         } & TellBody;
         result: TellResult;
     };
@@ -628,7 +643,7 @@ export const OPERATIONS = {
     resumeJob: { id: "resumeJob", method: "POST", path: "/v1/jobs/{id}/resume", tags: ["Jobs"], params: [{ name: "id", in: "path" }, { name: "Idempotency-Key", in: "header" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     streamJobEvents: { id: "streamJobEvents", method: "GET", path: "/v1/jobs/{id}/events", tags: ["Jobs"], params: [{ name: "id", in: "path" }, { name: "Last-Event-ID", in: "header" }], responseKind: "sse", sseDataKind: "json", security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     ask: { id: "ask", method: "POST", path: "/v1/jobs/{id}/ask", tags: ["Jobs"], params: [{ name: "id", in: "path" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
-    tell: { id: "tell", method: "POST", path: "/v1/jobs/{id}/tell", tags: ["Jobs"], params: [{ name: "id", in: "path" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]] },
+    tell: { id: "tell", method: "POST", path: "/v1/jobs/{id}/tell", tags: ["Jobs"], params: [{ name: "id", in: "path" }, { name: "ask", in: "query" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     listStudies: { id: "listStudies", method: "GET", path: "/v1/studies", tags: ["Studies"], params: [{ name: "pageSize", in: "query" }, { name: "pageToken", in: "query" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },
     createStudy: { id: "createStudy", method: "POST", path: "/v1/studies", tags: ["Studies"], params: [{ name: "Idempotency-Key", in: "header" }], body: { contentType: "application/json" }, security: [[{ scheme: "apiKey", kind: "bearer" }]], responseHeaders: [{ name: "location", key: "location", type: "string" }] },
     getStudy: { id: "getStudy", method: "GET", path: "/v1/studies/{id}", tags: ["Studies"], params: [{ name: "id", in: "path" }, { name: "wait", in: "query" }], security: [[{ scheme: "apiKey", kind: "bearer" }]] },

@@ -1,11 +1,32 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import type { Told } from "../../jobs/job/told.ts";
 import { JobSchema } from "../../schema/job.ts";
-import { TellRequestSchema, TrialsSchema } from "../../schema/trials.ts";
+import { TellQuerySchema, TellRequestSchema, type TrialResult, TrialsSchema } from "../../schema/trials.ts";
 import type { AppEnv } from "../env.ts";
+import { checkInTurn } from "../in-turn.ts";
 import { addRoute, jsonResponse } from "../route.ts";
 import { callJob, ONE_JOB } from "./job-route.ts";
 
+/** The results that a job is sent at once, and the work of checking one. */
+const PART = 5_000;
+const WORK_PER_RESULT = 5_000;
+
 export const trialRoutes = new OpenAPIHono<AppEnv>();
+
+/** Few trials are open at a time, so a long list is mostly repeats. They are checked and dropped part by part. */
+async function shortened(c: Context<AppEnv>, id: string, results: TrialResult[]): Promise<Told[]> {
+  if (results.length <= PART) return results;
+  const fresh: Told[] = [];
+  for (let from = 0; from < results.length; from += PART) {
+    const part = await checkInTurn(c, (turn) => {
+      turn.work = PART * WORK_PER_RESULT;
+      return results.slice(from, from + PART).map((result, k) => ({ ...result, at: from + k }));
+    });
+    fresh.push(...(await callJob<Told[]>(c, id, (stub) => stub.sift(part))));
+  }
+  return fresh;
+}
 
 addRoute(
   trialRoutes,
@@ -32,6 +53,7 @@ addRoute(
     summary: "Give the values of trials",
     description:
       "Safe to repeat. A result that differs from one told before (409), an unknown trial or a wrong number of `constraints` (422) refuses the whole request.",
+    query: TellQuerySchema,
     body: TellRequestSchema,
     examples: {
       results: {
@@ -47,5 +69,8 @@ addRoute(
     responses: { 200: jsonResponse(JobSchema, "The values are stored.") },
     errors: ["not-found", "wrong-state"],
   },
-  async (c, { params, body }) => c.json((await callJob(c, params.id, (stub) => stub.tell(body.results))).job),
+  async (c, { params: { id }, query, body }) => {
+    const results = await shortened(c, id, body.results);
+    return c.json((await callJob(c, id, (stub) => stub.tell(results, query.ask))).job);
+  },
 );

@@ -2,6 +2,7 @@ import type { JobStatus } from "../../schema/job.ts";
 import type { TrialResult, Trials } from "../../schema/trials.ts";
 import { computeHere } from "../compute/lanes.ts";
 import type { JobObject, Snapshot } from "../contracts.ts";
+import { settingsOf } from "../env.ts";
 import type { Address } from "../ids.ts";
 import { reachOwner } from "../reach.ts";
 import { notFound, type Refused, type Reply, refuse } from "../reply.ts";
@@ -9,12 +10,14 @@ import { newRecord, timesOf, type Watch } from "../shared/record.ts";
 import { Executor } from "./executor.ts";
 import { hasEnded, type JobRecord, type NewJob } from "./record.ts";
 import { judgeResume, type Resume, rememberResume } from "./resumes.ts";
-import { ToldValues } from "./told.ts";
+import { type Told, ToldValues } from "./told.ts";
 
 /** How long `ask` waits for a solver that needs more than a slice to come up with trials. */
 const ASK_WAIT_MS = 25_000;
 /** A batch with more than this is handed out in parts, each once the one before has been told. */
 const ASK_CHARACTERS = 2e6;
+/** The most work that goes into the next trials before told values are committed. */
+const WORK_WITH_TELL = 1e7;
 
 /** One for each job. */
 export class Job extends Executor implements JobObject {
@@ -89,32 +92,53 @@ export class Job extends Executor implements JobObject {
     const record = await this.watch({ waitMs: this.live()?.external ? ASK_WAIT_MS : 0 });
     if (!record?.external) return notExternal(record);
     if (record.status === "paused") return refuse("wrong-state", "The job is paused. Resume it to get trials.");
-    const trials = record.status === "waiting" ? this.run.use((run) => run.trials()) : [];
-    const fitting = Math.ceil(ASK_CHARACTERS / JSON.stringify(trials[0] ?? null).length);
-    return { value: { trials: trials.slice(0, fitting), status: record.status as JobStatus } };
+    return { value: { trials: record.status === "waiting" ? this.#trials() : [], status: record.status as JobStatus } };
   }
 
-  async tell(results: TrialResult[]): Promise<Reply<Snapshot>> {
+  sift(results: Told[]): Reply<Told[]> {
     const record = this.live();
     if (!record?.external) return notExternal(record);
-    const checked = this.#told.newResults(results, () =>
+    return this.#told.newResults(results, () =>
       this.run.use((run) => ({
         ids: new Set(run.trials().map(({ id }) => id)),
         measuredConstraints: run.problem.measuredConstraints,
       })),
     );
+  }
+
+  async tell(results: Told[], asks = false): Promise<Reply<Snapshot>> {
+    const checked = this.sift(results);
     if ("refusal" in checked) return checked;
-    const fresh = checked.value;
-    if (fresh.length > 0) {
+    const record = this.live();
+    if (record && checked.value.length > 0) {
       if (hasEnded(record.status)) return refuse("wrong-state", `The job has ended as ${record.status}.`);
-      this.run.use((run) => {
-        for (const { id, value, constraints } of fresh) run.tell(id, value, constraints);
-        // A paused job keeps values that were already being computed, and stays paused.
-        this.commit(record, run, record.status === "paused" ? { status: "paused" } : {}, () => this.#told.add(fresh));
-      });
+      this.#take(record, checked.value, this.trusted && record.status !== "paused");
       await this.#prepareTrials();
     }
-    return this.read();
+    const reply = await this.read();
+    if (asks && "value" in reply && reply.value.job.status === "waiting") reply.value.job.trials = this.#trials();
+    return reply;
+  }
+
+  #trials(): Trials["trials"] {
+    const trials = this.run.use((run) => run.trials());
+    return trials.slice(0, Math.ceil(ASK_CHARACTERS / JSON.stringify(trials[0] ?? null).length));
+  }
+
+  /** A commit costs more than most solvers' step to their next trials, so one serves for both if `advances`. */
+  #take(record: JobRecord, results: TrialResult[], advances: boolean): void {
+    try {
+      this.run.use((run) => {
+        for (const { id, value, constraints } of results) run.tell(id, value, constraints);
+        if (advances) run.advance({ work: Math.min(WORK_WITH_TELL, settingsOf(this.env).sliceWork) });
+        // A paused job keeps values that were already being computed, and stays paused.
+        this.commit(record, run, record.status === "paused" ? { status: "paused" } : {}, () => this.#told.add(results));
+      });
+    } catch (error) {
+      if (!advances) throw error;
+      // The values are kept all the same, and a slice then meets the error and counts it.
+      this.#take(record, results, false);
+    }
   }
 
   /** A caller who evaluates is waiting for the next trials, so they are worked out now and not on the next alarm. */

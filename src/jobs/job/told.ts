@@ -2,6 +2,9 @@ import { measuredFault } from "../../evaluate/external.ts";
 import type { TrialResult } from "../../schema/trials.ts";
 import { type Reply, refuse } from "../reply.ts";
 
+/** A result, with its place in the request where that is not its place in the list at hand. */
+export type Told = TrialResult & { at?: number };
+
 /** What a job's run is waiting to be told. */
 export interface Expected {
   ids: ReadonlySet<number>;
@@ -24,15 +27,15 @@ export class ToldValues {
   }
 
   /** The results that are new, each once. A single conflict, unknown trial or wrong count refuses them all. */
-  newResults(results: readonly TrialResult[], readExpected: () => Expected): Reply<TrialResult[]> {
-    const fresh = new Map<number, TrialResult>();
+  newResults(results: readonly Told[], readExpected: () => Expected): Reply<Told[]> {
+    const answers = this.#answersTo(results);
+    const fresh: Told[] = [];
     let expected: Expected | undefined;
     for (const [k, result] of results.entries()) {
-      const { id, value, constraints } = result;
+      const { id, value, constraints, at = k } = result;
       const refusal = (code: "wrong-state" | "invalid-request", field: keyof TrialResult, detail: string) =>
-        refuse(code, `${detail} Nothing was changed.`, `/results/${k}/${field}`);
-      const twin = fresh.get(id);
-      const earlier = twin ? answerOf(twin) : this.#answerTo(id);
+        refuse(code, `${detail} Nothing was changed.`, `/results/${at}/${field}`);
+      const earlier = answers.get(id);
       if (earlier) {
         if (earlier.value !== value) {
           return refusal("wrong-state", "value", `Trial ${id} already has the value ${earlier.value}, not ${value}.`);
@@ -44,9 +47,10 @@ export class ToldValues {
       if (!expected.ids.has(id)) return refusal("invalid-request", "id", `This job has not asked for a trial ${id}.`);
       const fault = measuredFault(expected.measuredConstraints, value, constraints);
       if (fault) return refusal("invalid-request", "constraints", fault);
-      fresh.set(id, result);
+      answers.set(id, answerOf(result));
+      fresh.push(result);
     }
-    return { value: [...fresh.values()] };
+    return { value: fresh };
   }
 
   add(results: readonly TrialResult[]): void {
@@ -56,7 +60,9 @@ export class ToldValues {
     }
   }
 
-  #answerTo(id: number): Answer | undefined {
-    return this.#sql.exec<Answer>("SELECT value, constraints FROM told WHERE trial = ?", id).toArray()[0];
+  #answersTo(results: readonly TrialResult[]): Map<number, Answer> {
+    const query = "SELECT trial, value, constraints FROM told WHERE trial IN (SELECT value FROM json_each(?))";
+    const rows = this.#sql.exec<Answer & { trial: number }>(query, JSON.stringify(results.map(({ id }) => id)));
+    return new Map(rows.toArray().map((row) => [row.trial, row]));
   }
 }

@@ -43,8 +43,9 @@ export class Store<Stored> {
   }
 
   read(): Stored | null {
-    if (this.sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'record'").toArray().length === 0) return null;
-    const [row] = this.sql.exec<{ format: number; json: string }>("SELECT format, json FROM record").toArray();
+    const rows = this.#recordRows();
+    if (rows === null) return null;
+    const [row] = rows;
     const record = decodeStored((): Stored => {
       if (row.format >= 1 && row.format <= this.#format) return JSON.parse(row.json);
       throw new Error(`The object was stored in format ${row.format}; this release reads up to ${this.#format}.`);
@@ -88,5 +89,15 @@ export class Store<Stored> {
 
   dropBlobs(): void {
     this.sql.exec("DELETE FROM blobs");
+  }
+
+  /** Null before `create`. */
+  #recordRows(): { format: number; json: string }[] | null {
+    try {
+      return this.sql.exec<{ format: number; json: string }>("SELECT format, json FROM record").toArray();
+    } catch (error) {
+      if (/no such table/.test(String(error))) return null;
+      throw error;
+    }
   }
 }

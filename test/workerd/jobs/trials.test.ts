@@ -137,6 +137,28 @@ describe("ask and tell", () => {
     expect(await ask(job)).toEqual(open);
   });
 
+  it("gives the next trials with a tell that asks for them, as long as the job waits", async () => {
+    const job = await api.start(request);
+    let told = await ask(job);
+    while (told.trials) {
+      expect(await ask(job)).toEqual({ trials: told.trials, status: "waiting" });
+      told = await api.post(`/v1/jobs/${job.id}/tell?ask=true`, { results: told.trials.slice(0, 2).map(simulate) });
+    }
+    expect(told).toEqual(await api.finish(job));
+    expect(told.result).toEqual(inProcess(request));
+  });
+
+  it("takes a very long list whole or not at all, and names a fault by its place in it", async () => {
+    const job = await api.start(request);
+    const [first, ...others] = (await ask(job)).trials.map(simulate);
+    const results = [...Array(12_000).fill(first), ...others];
+    const conflict = await tell(job, [others[0], ...results.slice(0, 11_000), { ...others[0], value: 0.5 }]);
+    expect(refusal(conflict)).toEqual([409, "wrong-state", "/results/11001/value"]);
+    expect((await api.finish(job)).evaluations).toBe(0);
+    expect((await tell(job, results)).body.evaluations).toBe(3);
+    expect(refusal(await tell(job, [...results, { id: 999, value: 0 }]))[2]).toBe("/results/12002/id");
+  });
+
   it("keeps values that arrive during a pause, and takes none after a cancel", async () => {
     const job = await api.start(request);
     const results = (await ask(job)).trials.map(simulate);

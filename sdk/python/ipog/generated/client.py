@@ -446,6 +446,7 @@ class Job:
     max_evaluations: int
     result: Optional[OptimizationResult]
     failure: Optional[Failure]
+    trials: Optional[List[Trial]] = None
 
     # Python field name -> wire (JSON) name, for (de)serialization.
     _field_map: ClassVar[Dict[str, str]] = {"created_at": "createdAt", "updated_at": "updatedAt", "expires_at": "expiresAt", "max_evaluations": "maxEvaluations"}
@@ -466,6 +467,14 @@ class Failure:
     """Why a job, or a run of a study, failed."""
     code: str
     detail: str
+
+
+@dataclass
+class Trial:
+    """A point for you to evaluate."""
+    id: int
+    x: Point
+    variables: NamedValues
 
 
 @dataclass
@@ -492,14 +501,6 @@ class Trials:
     """The trials that lack a value. With none, ask again if `status` is `running`."""
     trials: List[Trial]
     status: JobStatus
-
-
-@dataclass
-class Trial:
-    """A point for you to evaluate."""
-    id: int
-    x: Point
-    variables: NamedValues
 
 
 @dataclass
@@ -1954,11 +1955,13 @@ class Client:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Trials, decode(Trials, _safe_json(response)))
 
-    def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, ask: Optional[bool] = None, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Give the values of trials"""
         op = _OPERATIONS["tell"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
         params: Dict[str, Any] = dict(auth_query)
+        if ask is not None:
+            params["ask"] = encode(ask)
         url = build_url(self._server_url, op["path"], {"id": id})
         response = send(self._http, self._config, op, url, method=op["method"], headers={**auth_headers, **(headers or {})}, params=params, json_body=encode(body), timeout=timeout, retry=retry, idempotency_key=idempotency_key)
         if not response.is_success:
@@ -2255,11 +2258,13 @@ class AsyncClient:
             raise ApiError(url, response.status_code, response.reason_phrase, _safe_json(response))
         return cast(Trials, decode(Trials, _safe_json(response)))
 
-    async def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
+    async def tell(self, id: str, body: Union[TellRequest, Dict[str, Any]], *, ask: Optional[bool] = None, headers: Optional[Dict[str, str]] = None, timeout: Optional[float] = None, retry: Optional[Dict[str, Any]] = None, idempotency_key: Any = None) -> Job:
         """Give the values of trials"""
         op = _OPERATIONS["tell"]
         auth_headers, auth_query = resolve_auth(op.get("security") or [], self._auth)
         params: Dict[str, Any] = dict(auth_query)
+        if ask is not None:
+            params["ask"] = encode(ask)
         url = build_url(self._server_url, op["path"], {"id": id})
         response = await send_async(self._http, self._config, op, url, method=op["method"], headers={**auth_headers, **(headers or {})}, params=params, json_body=encode(body), timeout=timeout, retry=retry, idempotency_key=idempotency_key)
         if not response.is_success:

@@ -4,6 +4,7 @@ import { grouped, quoted } from "../model/faults.ts";
 import type { Fit } from "../model/fit/fit.ts";
 import { entryNames } from "../model/variables.ts";
 import type { Noise } from "../run/trials/noise.ts";
+import { runawayVariables, variablesAtPole } from "./limit-points.ts";
 import type { Diagnosis } from "./squares.ts";
 
 export interface Finding {
@@ -14,16 +15,18 @@ export interface Finding {
 
 export interface Answer {
   x: number[];
+  /** As it is minimised. */
+  value: number;
   feasible: boolean;
   /** No search has anything to add, so what holds at this point is worth saying. */
   settled: boolean;
+  /** The run has ended with neither a bound nor agreement between its restarts. */
+  mayBePole: boolean;
   /** Of a sum of squares. */
   diagnosis: Diagnosis | null;
 }
 
 const MOST_NAMED = 5;
-/** A descent that runs away passes this before even exp(-x) is lost in rounding. */
-const FAR_OUT = 30;
 /** A name this long is hardly like a column's by chance. A shorter one is suspect only if it is undetermined too. */
 const TELLING_LENGTH = 5;
 
@@ -50,7 +53,12 @@ function* findingsOfModel({ model, variables, lower, upper }: Problem): Generato
 
 function* findingsOfSquares(problem: Problem, x: readonly number[], { heldBack, flat }: Diagnosis): Generator<Finding> {
   const names = entryNames(problem.variables);
-  for (const place of heldBack) {
+  if (heldBack.length > MOST_NAMED) {
+    const variables = heldBack.map((place) => names[place]);
+    const detail = `${listNames(variables)} are at their bounds. Widen those unless they are real limits: the sum of squares is lower beyond them.`;
+    yield { code: "at-bound", detail, variables };
+  }
+  for (const place of heldBack.length > MOST_NAMED ? [] : heldBack) {
     const side = x[place] - problem.lower[place] < problem.upper[place] - x[place] ? "lower" : "upper";
     const detail = `${names[place]} is at its ${side} bound, ${problem[side][place]}. Widen it unless that is a real limit: the sum of squares is lower beyond it.`;
     yield { code: "at-bound", detail, variables: [names[place]] };
@@ -84,25 +92,20 @@ function* findingsOfFit(
   }
 }
 
-/** With no constraints, an answer that is no worse twice as far out is a limit that the objective only nears. */
-function* findingsOfRunaway(problem: Problem, x: readonly number[]): Generator<Finding> {
-  const { model, evaluator, lower, upper, sign } = problem;
-  if (!model || !evaluator || model.rowCount > 0) return;
-  const unused = new Set(model.unusedVariables);
-  const isOpen = (i: number): boolean => !Number.isFinite(x[i] > 0 ? upper[i] : lower[i]) && !unused.has(i);
-  const far = [...x.keys()].filter((i) => isOpen(i) && Math.abs(x[i]) > FAR_OUT);
-  if (far.length === 0) return;
-  // Variables that run away together, as a classifier's weights do, must all move.
-  const doubled = [(i: number): boolean => far.includes(i), isOpen].flatMap((moves) =>
-    x.map((value, i) => (moves(i) ? 2 * value : value)),
-  );
-  const values = new Float64Array(3);
-  evaluator.evaluate(Float64Array.from([...x, ...doubled]), 3, values, new Float64Array(0));
-  if (!values.slice(1).some((value) => sign * value <= sign * values[0])) return;
+function* findingsOfLimits(problem: Problem, { x, value, settled, mayBePole }: Answer): Generator<Finding> {
   const names = entryNames(problem.variables);
-  const variables = far.map((place) => names[place]);
-  const detail = `The objective is no worse with ${listNames(variables)} twice as far out, so this point is not a definite optimum. Add a bound or a penalty.`;
-  yield { code: "runs-away", detail, variables };
+  const runaways = settled ? runawayVariables(problem, x) : [];
+  if (runaways.length > 0) {
+    const variables = runaways.map((place) => names[place]);
+    const detail = `The objective is no worse with ${listNames(variables)} twice as far out, so this point is not a definite optimum. Add a bound or a penalty.`;
+    yield { code: "runs-away", detail, variables };
+  }
+  const atPole = mayBePole ? variablesAtPole(problem, x, value) : [];
+  if (atPole.length > 0) {
+    const variables = atPole.map((place) => names[place]);
+    const detail = `The objective seems to have a pole at this value of ${listNames(variables)}, where it improves without limit, as log(s) does at 0. Add a bound that keeps away from it.`;
+    yield { code: "at-pole", detail, variables };
+  }
 }
 
 /** Noise that the caller has declared is a finding only while the best point is still a single draw. */
@@ -119,14 +122,15 @@ export function findingsOfNoise({ sign, noisy }: Problem, { evidence, isEstimate
   return [{ code: "noisy", detail, variables: [] }];
 }
 
-export function findingsOf(problem: Problem, { x, feasible, settled, diagnosis }: Answer): Finding[] {
+export function findingsOf(problem: Problem, answer: Answer): Finding[] {
+  const { x, feasible, settled, diagnosis } = answer;
   const findings = [...findingsOfModel(problem)];
   if (!feasible) {
     const detail =
       "No feasible point was found: best is the least infeasible one. The constraints may contradict each other.";
     findings.push({ code: "no-feasible-point", detail, variables: [] });
   } else if (settled && diagnosis) findings.push(...findingsOfSquares(problem, x, diagnosis));
-  else if (settled) findings.push(...findingsOfRunaway(problem, x));
+  else findings.push(...findingsOfLimits(problem, answer));
   if (problem.fit && diagnosis) findings.push(...findingsOfFit(problem.fit, entryNames(problem.variables), diagnosis));
   return findings;
 }

@@ -15,6 +15,7 @@ import { type ConstraintReport, reportConstraints, reportRows } from "./constrai
 import { type Finding, findingsOf, findingsOfNoise } from "./findings.ts";
 import { withExpectedPoint } from "./fit-equivalents.ts";
 import { describeFit, type FitReport } from "./fit-statistics.ts";
+import { withLandedPoint } from "./landing.ts";
 import { diagnoseSquares } from "./squares.ts";
 
 export const VERDICTS = ["optimal", "infeasible", "unbounded", "converged", "unsettled"] as const;
@@ -84,7 +85,7 @@ export function describeResult(
   engineVersion: string,
 ): Result | null {
   const { problem, space } = coordinates;
-  const ledger = withExpectedPoint(coordinates, ledgerOfRun);
+  const ledger = withLandedPoint(coordinates, withExpectedPoint(coordinates, ledgerOfRun));
   const { best, stopReason, evaluations, maxEvaluations, proof } = ledger;
   if (best === null) return null;
   // JSON has no -0, so a result in process equals one that was sent.
@@ -100,8 +101,9 @@ export function describeResult(
   const activeRows = [...rows.keys()].filter((j) => rows[j].active);
   const settled = stopReason !== null && (minima[0]?.value === best.value || fit !== undefined);
   const diagnosis = settled || fit ? diagnoseSquares(problem, x, activeRows) : null;
+  const mayBePole = stopReason !== null && verdict === "unsettled" && proof.bound === Number.NEGATIVE_INFINITY;
   const findings = [
-    ...findingsOf(problem, { x, feasible, settled, diagnosis }),
+    ...findingsOf(problem, { x, value: best.value, feasible, settled, mayBePole, diagnosis }),
     ...findingsOfNoise(problem, ledger.noise),
   ];
   // Points along the floor of a flat valley are one minimum.

@@ -13,6 +13,8 @@ import { measureUncertainty, type Uncertainty, undeterminedVariables } from "./u
 const LARGEST_DIMENSION = 256;
 /** A bound holds a variable back if a Gauss-Newton step would pass it by this share of the variable's size. */
 const HELD_BACK_SHARE = 1e-6;
+/** Rounding may leave the variable this share of that step, or of its size, short of the bound. */
+const TOUCHING_SHARE = 1e-10;
 /** The share of a column of J that is rounding error. Where only JᵀJ is known, half of the digits are gone. */
 const ROUNDING = { jacobian: 1e-13, gaussNewton: 3e-7 };
 /** The step with which a flat direction's true curvature is measured, as a share of the variables' sizes. */
@@ -30,7 +32,8 @@ export interface Diagnosis {
 
 type SquaresDerivatives = Derivatives & { gaussNewton: Float64Array };
 
-function derivativesAt({ dimension, evaluator, sign }: Problem, x: readonly number[]): SquaresDerivatives {
+/** The gradient is that of the minimised value. */
+export function derivativesAt({ dimension, evaluator, sign }: Problem, x: readonly number[]): SquaresDerivatives {
   const gradient = new Float64Array(dimension);
   const jacobian = new Float64Array((evaluator?.constraints.length ?? 0) * dimension);
   const gaussNewton = new Float64Array(dimension * dimension);
@@ -53,8 +56,11 @@ export function diagnoseSquares(
   const places = [...x.keys()].filter((i) => lower[i] < upper[i] && !integer[i] && !unused.has(i));
   const isOnBound = (i: number): boolean => x[i] === lower[i] || x[i] === upper[i];
   const isPushedOut = (i: number): boolean => {
-    const beyond = ((x[i] === lower[i] ? 1 : -1) * gradient[i]) / gaussNewton[i * dimension + i];
-    return isOnBound(i) && beyond > HELD_BACK_SHARE * (Math.abs(x[i]) || Math.min(1, upper[i] - lower[i]));
+    const bound = gradient[i] > 0 ? lower[i] : upper[i];
+    const step = Math.abs(gradient[i]) / gaussNewton[i * dimension + i];
+    const size = Math.abs(bound) || Math.min(1, upper[i] - lower[i]);
+    const distance = Math.abs(x[i] - bound);
+    return step > HELD_BACK_SHARE * size && distance <= TOUCHING_SHARE * Math.min(step, size);
   };
   // Where a constraint pulls on a variable too, as on weights that add up to 1, its bound is part of the model.
   const isConstrained = (i: number): boolean => activeRows.some((j) => jacobian[j * dimension + i] !== 0);

@@ -2,6 +2,8 @@ import type { Derivatives, EvaluationCost } from "../evaluate/evaluator.ts";
 import { constraintRows, type Problem } from "../evaluate/problem.ts";
 import { SparseDerivatives } from "../evaluate/sparse/derivatives.ts";
 import { exp, log } from "../math/elementary.ts";
+import { addedConstant } from "../model/graph/added-constant.ts";
+import { isKinked, reachable } from "../model/graph/node.ts";
 import { type DefinedVariable, findDefinedVariables } from "../model/scalar/defined.ts";
 import type { Batch } from "../solvers/batch.ts";
 import type { Translation } from "../solvers/solver.ts";
@@ -9,6 +11,10 @@ import type { Space } from "../solvers/space.ts";
 import { describeScales, impliedRanges, type Range } from "./scales.ts";
 
 const NO_COST: EvaluationCost = { value: 0, gradient: 0, gaussNewton: 0 };
+
+function hasKinks({ model }: Problem): boolean {
+  return !!model && reachable([model.objective, ...model.rows.map(({ node }) => node)]).some(isKinked);
+}
 
 /**
  * Translates between a problem and the space that solvers see. That is minimised, has no fixed variables, and holds
@@ -81,6 +87,8 @@ export class Coordinates implements Translation {
         multiplier: multiplier ?? 0,
       })),
       exactDerivatives,
+      kinked: exactDerivatives && hasKinks(problem),
+      offset: problem.model ? problem.sign * addedConstant(problem.model.objective) : 0,
       leastSquares: linear
         ? { linearVariables: Uint8Array.from(indices, (i) => (isLogarithm(i) ? 0 : linear[i])) }
         : null,

@@ -1,7 +1,7 @@
 import { largestViolation, violationOf } from "../evaluate/violation.ts";
 import type { Batch } from "../solvers/batch.ts";
 import { beats, type Candidate, copyCandidate, NO_SCORE, type Score } from "../solvers/candidate.ts";
-import { areInOneBasin, type Outcome } from "../solvers/minimum.ts";
+import { areInOneBasin, isClearlyBetter, type Outcome } from "../solvers/minimum.ts";
 import type { Claim } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import { type Member, offerToArchive } from "./archive.ts";
@@ -180,6 +180,15 @@ export function enterExactPoint(ledger: Ledger, space: Space, outcome: Outcome):
     setBest(ledger, copyCandidate(outcome), constraints.slice(), violation, best.phase);
   }
   ledger.prices = { x: outcome.x.slice(), multipliers: multipliers.slice() };
+}
+
+/**
+ * An outcome below the best point has lost to it once charged, so it gained only by using up the constraints' tolerance.
+ * It counts as the best point, or no honest search would ever arrive at its value.
+ */
+export function withoutUnearnedGain({ best, prices }: Ledger, space: Space, outcome: Outcome): Outcome {
+  if (!prices || best?.infeasibility !== 0 || !isClearlyBetter(space, outcome, best)) return outcome;
+  return { ...outcome, ...copyCandidate(best), standing: "passing" };
 }
 
 export function enterRecommendation(

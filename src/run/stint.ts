@@ -5,7 +5,7 @@ import type { Claim, Context } from "../solvers/solver.ts";
 import type { Space } from "../solvers/space.ts";
 import type { Coordinates } from "./coordinates.ts";
 import { infeasibilityOf } from "./feasibility.ts";
-import { enterClaim, enterExactPoint, enterRecommendation, type Ledger } from "./ledger.ts";
+import { enterClaim, enterExactPoint, enterRecommendation, type Ledger, withoutUnearnedGain } from "./ledger.ts";
 import { RUN_LIMITS } from "./limits.ts";
 import { keepOutcome } from "./minima.ts";
 import { type Plan, workPerEvaluation } from "./plan.ts";
@@ -106,7 +106,7 @@ export class StintContext implements Context {
   }
 
   get need(): Context["need"] {
-    return whatIsNeeded(this.space, this.#plan, this.#ledger);
+    return whatIsNeeded(this.space, this.#plan, this.#ledger, this.work);
   }
 
   get bound(): number {
@@ -114,7 +114,7 @@ export class StintContext implements Context {
   }
 
   get sufficientBound(): number {
-    return sufficientBound(this.#plan, this.#ledger);
+    return sufficientBound(this.#plan, this.#ledger, this.space.offset);
   }
 
   spend(work: number): void {
@@ -125,8 +125,8 @@ export class StintContext implements Context {
     if (this.noisy) return;
     const { minima, evaluations } = this.#ledger;
     const capacity = this.space.exactOnly ? 1 : RUN_LIMITS.archiveSize + (this.#plan.minima ?? 0);
-    keepOutcome(minima, this.space, outcome, evaluations, capacity);
     enterExactPoint(this.#ledger, this.space, outcome);
+    keepOutcome(minima, this.space, withoutUnearnedGain(this.#ledger, this.space, outcome), evaluations, capacity);
     this.spend(300 + 30 * minima.points.length + 5 * this.space.dimension);
   }
 

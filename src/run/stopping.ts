@@ -1,5 +1,6 @@
 // When a run has its answer: at the caller's goal, by a proof, or by the evidence of its restarts.
 import type { Problem } from "../evaluate/problem.ts";
+import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { NEAR_OVERFLOW } from "../solvers/candidate.ts";
 import { isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import type { Context } from "../solvers/solver.ts";
@@ -28,6 +29,10 @@ const DRIFT_UNITS = 1e3;
 const FRUITLESS_RESTARTS = 100;
 /** A proof whose gap is more than this share of the value does not end the search before it has converged. */
 const LOOSE_GAP = 0.02;
+/** A gap below this share of the value is only rounding. */
+const CLOSED_GAP = 1e-12;
+/** The search that a proof with a gap waits for: whichever of these comes first. The work is about 10 ms. */
+const BRIEF_SEARCH = { evaluations: 1000, work: 1e7 };
 /** A value below this share of the objective's range is 0 but for rounding. */
 const ROUNDED_ZERO = 1e-15;
 
@@ -50,20 +55,24 @@ export function hasReachedGoal(problem: Problem, { target }: Plan, ledger: Ledge
   return (target !== null && best.value <= problem.sign * target) || errorOf(problem, ledger, best.value) === 0;
 }
 
-/** The gap is relative to the value, or absolute near 0; but an objective in tiny units is held to its own range. */
-export function sufficientBound({ gapTolerance }: Plan, ledger: Ledger): number {
+/**
+ * The gap is relative to the value, or absolute near 0; but an objective in tiny units is held to its own range. A run aims
+ * at the gap of the value less its `offset` where that is smaller, or a fixed cost of 1e6 would let any point pass.
+ */
+export function sufficientBound({ gapTolerance }: Plan, ledger: Ledger, offset = 0): number {
   const { best } = ledger;
   if (best?.infeasibility !== 0) return Number.POSITIVE_INFINITY;
-  const gap = gapTolerance * Math.max(Math.abs(best.value), Math.min(1, rangeOf(ledger)));
+  const size = Math.min(Math.abs(best.value), Math.abs(best.value - offset));
+  const gap = gapTolerance * Math.max(size, Math.min(1, rangeOf(ledger)));
   // An overflow to -Infinity would let no bound at all pass for a proof.
   return Math.max(-Number.MAX_VALUE, best.value - gap);
 }
 
-export function provenVerdict(plan: Plan, ledger: Ledger): "optimal" | "infeasible" | "unbounded" | null {
+export function provenVerdict(plan: Plan, ledger: Ledger, offset = 0): "optimal" | "infeasible" | "unbounded" | null {
   const { bound, conflict, unbounded } = ledger.proof;
   if (conflict) return "infeasible";
   if (unbounded) return "unbounded";
-  return bound >= sufficientBound(plan, ledger) ? "optimal" : null;
+  return bound >= sufficientBound(plan, ledger, offset) ? "optimal" : null;
 }
 
 /**
@@ -74,6 +83,11 @@ function hasDrifted({ loose, anchor, unit }: Space, { x, hits }: Minimum): boole
   return hits <= 1 && x.some((value, i) => loose[i] && Math.abs(value - anchor[i]) > DRIFT_UNITS * unit[i]);
 }
 
+/** Whether the objective has led an integer to the end of the whole numbers, which is no bound of the caller's. */
+function hasRunOut({ integer }: Space, x: Float64Array): boolean {
+  return x.some((value, i) => integer[i] && Math.abs(value) >= PROBLEM_LIMITS.integerBound);
+}
+
 /** Independent restarts have kept arriving at the best value, and have found none better. */
 export function hasConverged(space: Space, { best, minima, evaluations, highest }: Ledger): boolean {
   const { points, restarts, arrivals, trials, foundAt } = minima;
@@ -81,7 +95,7 @@ export function hasConverged(space: Space, { best, minima, evaluations, highest 
   const isUnanimous = arrivals >= unanimous && arrivals >= UNANIMOUS_SHARE * restarts;
   const hasWaited = evaluations + trials >= WAIT_FACTOR * foundAt + WAIT_PER_VARIABLE * space.dimension;
   if (!(isUnanimous || (arrivals >= CONTESTED_ARRIVALS && hasWaited && !hasDrifted(space, points[0])))) return false;
-  if (best?.infeasibility !== 0 || best.value < NEAR_OVERFLOW) return false;
+  if (best?.infeasibility !== 0 || best.value < NEAR_OVERFLOW || hasRunOut(space, best.x)) return false;
   // Where every value has been the same, the restarts have only found a plateau.
   return highest > best.value && !isClearlyBetter(space, best, points[0]);
 }
@@ -93,16 +107,26 @@ function isLooselyProven(ledger: Ledger): boolean {
   return !isZero && value - ledger.proof.bound > LOOSE_GAP * Math.abs(value);
 }
 
+/**
+ * A gap may hold a point that the caller would tell from the best one: a neighbouring integer, or another basin of an
+ * objective that varies little beside its size. So a quick proof that leaves a gap does not end the search at once.
+ */
+function isHastilyProven({ best, proof, evaluations }: Ledger, work: number): boolean {
+  const isEarly = evaluations < BRIEF_SEARCH.evaluations && work < BRIEF_SEARCH.work;
+  return isEarly && !!best && best.value - proof.bound > CLOSED_GAP * Math.abs(best.value);
+}
+
 function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {
   if (wanted === null || minima.restarts >= 2 * minima.newestAt + FRUITLESS_RESTARTS) return false;
   return Math.max(1, trueMinima(minima).length) < wanted;
 }
 
-export function whatIsNeeded(space: Space, plan: Plan, ledger: Ledger): Context["need"] {
-  const proven = provenVerdict(plan, ledger);
+export function whatIsNeeded(space: Space, plan: Plan, ledger: Ledger, work: number): Context["need"] {
+  const proven = provenVerdict(plan, ledger, space.offset);
   if (proven === "infeasible" || proven === "unbounded") return "finish";
   if (!proven && !(ledger.stopsWhenConverged && hasConverged(space, ledger))) return "search";
-  if (proven && isLooselyProven(ledger) && !hasConverged(space, ledger)) return "search";
+  const isInDoubt = proven && (isLooselyProven(ledger) || isHastilyProven(ledger, work));
+  if (isInDoubt && !hasConverged(space, ledger)) return "search";
   if (lacksMinima(plan, ledger)) return "search";
   return proven ? "finish" : "proof";
 }

@@ -86,7 +86,7 @@ const FindingSchema = z
   .object({
     code: z.string().meta({
       description:
-        "An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `noisy`, `rows-dropped`, `too-few-rows`, `possible-typo`, `runs-away`, and others in later releases.",
+        "An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `noisy`, `rows-dropped`, `too-few-rows`, `possible-typo`, `runs-away`, `at-pole`, and others in later releases.",
     }),
     detail: z.string().meta({ description: "In plain words, with the likely mend. It is also in `warnings`." }),
     variables: z.array(z.string()).meta({ description: "The variables that it concerns." }),

@@ -40,6 +40,10 @@ export interface Space {
   readonly outputs: readonly Output[];
   /** Derivatives cost no evaluations. Otherwise they are differences. */
   readonly exactDerivatives: boolean;
+  /** The formula's slope or value jumps somewhere. */
+  readonly kinked: boolean;
+  /** A constant term of the minimised objective, which says nothing of its scale. */
+  readonly offset: number;
   readonly leastSquares: LeastSquaresShape | null;
   /** The caller evaluates, so each batch is a round trip and its points may be evaluated in parallel. */
   readonly external: boolean;

@@ -211,7 +211,7 @@ export const Verdict = {
  */
 export type Finding = {
     /**
-     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `noisy`, `rows-dropped`, `too-few-rows`, `possible-typo`, `runs-away`, and others in later releases.
+     * An open list: `at-bound`, `unused-variable`, `not-identifiable`, `unused-data`, `no-feasible-point`, `noisy`, `rows-dropped`, `too-few-rows`, `possible-typo`, `runs-away`, `at-pole`, and others in later releases.
      */
     code: string;
     /**

@@ -1,5 +1,5 @@
 // Where the derivatives of a scalar view may not be 0, and where each product of the chain rule goes.
-import { OPERATOR_AT, OPERATORS } from "../../model/operators/table.ts";
+import { OPERATOR_AT } from "../../model/operators/table.ts";
 import { Kind, type ScalarView } from "../../model/scalar/view.ts";
 import { IntList } from "../expression/int-list.ts";
 import { OperatorPartials } from "./operator-partials.ts";
@@ -101,14 +101,11 @@ export function planHessian(view: ScalarView, gradients: GradientPlan, count: nu
   return { rows: keys.map((key) => key / count), columns: keys.map((key) => key % count), targets: targets.toArray() };
 }
 
-const KINKED = new Set([OPERATORS.abs, OPERATORS.min, OPERATORS.max, OPERATORS.mod]);
-
 /** The unknowns in which some function has a kink or a jump. */
 export function kinkedUnknowns({ ops }: ScalarView, { starts, unknowns }: GradientPlan): Set<number> {
   const kinked = new Set<number>();
   for (const [node, op] of ops.entries()) {
-    const operator = OPERATOR_AT[op];
-    if (op !== Kind.lookup && !KINKED.has(operator) && operator?.derivative !== "flat") continue;
+    if (op !== Kind.lookup && !OPERATOR_AT[op]?.kinked) continue;
     for (let at = starts[node]; at < starts[node + 1]; at++) kinked.add(unknowns[at]);
   }
   return kinked;

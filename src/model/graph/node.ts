@@ -2,7 +2,7 @@
 // with one number for each turn of a loop; what does not depend on the loop's index stays a scalar, outside it.
 import type { Constant } from "../../math/interpreter.ts";
 import type { Polyline } from "../operators/polyline.ts";
-import { isReductionName, type Reduction } from "../operators/reductions.ts";
+import { isReductionName, REDUCTIONS, type Reduction } from "../operators/reductions.ts";
 import { isOperatorName, OPERATORS, type OperatorName } from "../operators/table.ts";
 
 /** The value of a polyline, or its slope. */
@@ -45,6 +45,12 @@ export function isReduction(node: Node): boolean {
 /** Whether a node is a step function, whose derivative is 0. */
 export function isFlat({ op }: Node): boolean {
   return op === "slope" || (isOperatorName(op) && OPERATORS[op].derivative === "flat");
+}
+
+/** Whether a node's slope or value jumps somewhere. */
+export function isKinked({ op }: Node): boolean {
+  const name = isReductionName(op) ? REDUCTIONS[op].pair : op;
+  return name === "interp" || (isOperatorName(name) && OPERATORS[name].kinked);
 }
 
 export function lengthOf(value: Value): number {

@@ -154,6 +154,7 @@ export const ARITHMETIC = {
     ...PLAIN,
     arity: 1,
     call: "fixed",
+    kinked: true,
     derivative: ({ f, a }) => [f("sign", a)],
     enclose: (slots, to, a) => slots.set(to, slots.nearest(a), slots.farthest(a), State.continuous),
     shape: (slots, a) => bowlShape(slots, a) | (slots.lower[a] < 0 && slots.upper[a] > 0 ? 0 : Shape.affine),
@@ -164,6 +165,7 @@ export const ARITHMETIC = {
     arity: 2,
     call: "variadic",
     identity: Infinity,
+    kinked: true,
     derivative: ({ f, a, b, k }) => [k === 0 ? f("lessOrEqual", a, b) : f("less", b, a)],
     enclose(slots, to, a, b) {
       const { lower, upper } = slots;
@@ -176,6 +178,7 @@ export const ARITHMETIC = {
     arity: 2,
     call: "variadic",
     identity: -Infinity,
+    kinked: true,
     derivative: ({ f, a, b, k }) => [k === 0 ? f("lessOrEqual", b, a) : f("less", a, b)],
     enclose(slots, to, a, b) {
       const { lower, upper } = slots;

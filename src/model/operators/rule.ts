@@ -39,6 +39,8 @@ export interface Rule {
   shape(slots: Intervals, a: number, b: number): number;
   /** It can make a number of NaN, so `enclose` reads the arguments' states itself. */
   readonly absorbsNaN?: true;
+  /** Its slope or its value jumps somewhere. A step function need not say so. */
+  readonly kinked?: true;
   /** op(identity, a) is a. */
   readonly identity?: number;
 }

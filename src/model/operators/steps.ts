@@ -89,6 +89,7 @@ export const STEPS = {
     call: "fixed",
     // From 10 for numbers of like size to 200 for the farthest apart.
     cost: 150,
+    kinked: true,
     derivative: ({ f, y, a, b, k }) => (k === 0 ? [] : [-1, f("round", f("div", f("sub", a, y), b))]),
     enclose: encloseRemainder,
     shape: unknownShape,

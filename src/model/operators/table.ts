@@ -12,11 +12,13 @@ const RULES = { ...ARITHMETIC, ...POWERS, ...TRIGONOMETRIC, ...SPECIAL, ...STEPS
 
 export type OperatorName = keyof typeof RULES;
 
-export interface Operator extends Omit<Rule, "absorbsNaN" | "identity"> {
+export interface Operator extends Omit<Rule, "absorbsNaN" | "kinked" | "identity"> {
   readonly name: OperatorName;
   /** The kernel's number for it. */
   readonly opcode: number;
   readonly absorbsNaN: boolean;
+  /** Its slope or its value jumps somewhere. */
+  readonly kinked: boolean;
   /** NaN where there is none. */
   readonly identity: number;
   /** The very bits that a program gets. */
@@ -27,9 +29,10 @@ export interface Operator extends Omit<Rule, "absorbsNaN" | "identity"> {
 function complete(name: OperatorName): Operator {
   const rule: Rule = RULES[name];
   const { arity, call, cost, derivative, enclose, shape, absorbsNaN = false, identity = Number.NaN } = rule;
+  const kinked = rule.kinked ?? derivative === "flat";
   const opcode = opcodeOf(name);
   const value = (a: number, b = 0, c = 0): number => applyOnce(opcode, a, b, c);
-  return { name, opcode, arity, call, cost, value, derivative, enclose, shape, absorbsNaN, identity };
+  return { name, opcode, arity, call, cost, value, derivative, enclose, shape, absorbsNaN, kinked, identity };
 }
 
 const rows = (Object.keys(RULES) as OperatorName[]).map(complete);

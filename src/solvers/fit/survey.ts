@@ -14,7 +14,6 @@ import type { Terrain } from "./projected-descent.ts";
 /** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
 const SPARE_ROUNDS = 2;
 const MOST_ROUNDS = 10;
-const KINKS = new Set(["abs", "min", "max", "mod"]);
 const WORK_PER_ROW = 150;
 
 export interface Survey {
@@ -49,10 +48,6 @@ function spectraOf({ formula, rows }: Fit, waveCount: number): Map<RowTerm, Spec
   return spectra;
 }
 
-function isRough({ op, operator }: RowTerm): boolean {
-  return KINKS.has(op) || operator?.derivative === "flat";
-}
-
 function terrainOf(problem: Problem, fit: Fit, sample: Sample): Terrain {
   const projection = new Projection(fit, problem, sample);
   return { projection, steps: new DampedStep(projection.curved.length), prefactors: prefactorsOf(fit.formula) };
@@ -65,7 +60,7 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
   const { linear, curved, rows: sampled } = sample.projection;
   const waveCount = anglesOf(formula).length;
   const spectra = spectraOf(fit, waveCount);
-  const roughTerms = termsUnder([formula]).filter(isRough);
+  const roughTerms = termsUnder([formula]).filter(({ operator }) => operator?.kinked);
   const isDrawn = (i: number): boolean => !linear.includes(i) && problem.lower[i] < problem.upper[i];
   return {
     formula,

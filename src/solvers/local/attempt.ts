@@ -1,9 +1,9 @@
 // A rough descent from a fresh point, or from a hop away from a minimum. Its start may be the best of a few draws.
 import type { Batch } from "../batch.ts";
-import { beats, type Candidate, NO_SCORE } from "../candidate.ts";
+import { beats, type Candidate, copyCandidate, NO_SCORE } from "../candidate.ts";
 import type { Context, Solver } from "../solver.ts";
 import type { Region } from "../space.ts";
-import { type Descent, descent, startDescent } from "./descent.ts";
+import { type Descent, descent, startDescent, startPolish } from "./descent.ts";
 import { drawFreshPoints, hopFrom } from "./hops.ts";
 import { suitsNewton } from "./method.ts";
 import { chooseRelaxed } from "./neighbourhood.ts";
@@ -24,6 +24,8 @@ const DRAW_DOUBLINGS = { hop: 4, fresh: 6, integers: 2 };
 const MOST_BLACK_BOX_DRAWS = 256;
 /** A rough descent that has not settled after these iterations is left to the polish. */
 const ITERATIONS = { base: 100, perVariable: 10 };
+/** A descent that ends within this share of its rival's value may be polished, with these iterations for each variable. */
+const CLOSE_CALL = { share: 0.03, iterations: 10 };
 
 export interface Attempt {
   region: Region;
@@ -87,6 +89,12 @@ function countDraws({ hop }: Attempt, { space, random }: Context): number {
     : Math.min(MOST_BLACK_BOX_DRAWS, space.dimension + 1);
 }
 
+/** A rough descent stalls on a kink, short of its minimum. Only a full one tells whether it beats, or equals, its rival. */
+function isCloseCall({ toBeat }: Attempt, { settings, search: { best } }: Descent, { space }: Context): boolean {
+  if (!space.kinked || settings.precision !== "rough" || toBeat === undefined || best.infeasibility > 0) return false;
+  return Math.abs(best.value - toBeat) < CLOSE_CALL.share * Math.abs(toBeat);
+}
+
 export const attempt: Solver<Attempt> = {
   ask(state: Attempt, context: Context, batch: Batch): boolean {
     const { region, hop } = state;
@@ -105,7 +113,11 @@ export const attempt: Solver<Attempt> = {
       context.spend(count * ((hop ? 300 : 0) + 20 * dimension));
       return true;
     }
-    return state.stage === "descend" && state.descent !== null && descent.ask(state.descent, context, batch);
+    if (state.stage !== "descend" || !state.descent) return false;
+    if (descent.ask(state.descent, context, batch)) return true;
+    if (!isCloseCall(state, state.descent, context)) return false;
+    state.descent = startPolish(context, copyCandidate(state.descent.search.best), CLOSE_CALL.iterations);
+    return attempt.ask(state, context, batch);
   },
 
   tell(state: Attempt, context: Context, batch: Batch): void {

@@ -4,6 +4,7 @@ import type { Batch } from "../batch.ts";
 import { type Candidate, copyCandidate, NO_SCORE } from "../candidate.ts";
 import type { Outcome } from "../minimum.ts";
 import type { Context, Solver } from "../solver.ts";
+import { sizesAt } from "../space.ts";
 import { type ImpliedBounds, impliedBoundsOf } from "./implied-bounds.ts";
 import { type Search, solverOf, startSearch, suitsNewton } from "./method.ts";
 import { fixWhatAgrees, roundAndPropagate, roundSome } from "./rounding.ts";
@@ -13,6 +14,10 @@ import type { LocalSettings } from "./settings.ts";
 const RELAXED_ITERATIONS = 25;
 /** How often a dive prefers to round upwards. */
 const UPWARD_SHARE = 0.4;
+/** In each variable's size. */
+const POLISH_FIRST_STEP = 0.01;
+/** A polish gets the iterations of this many more variables than there are. */
+const SPARE_VARIABLES = 10;
 
 export interface Descent {
   settings: LocalSettings;
@@ -56,7 +61,7 @@ function startWithin(
   return { relaxed, search: startRelaxation(context, x, { ...settings, bounds }, relaxed) };
 }
 
-/** `ended` is an earlier descent of the same precision, whose memory is used again: allocating costs as much as a short descent. */
+/** `ended` is an earlier descent, whose memory may be used again: allocating costs as much as a short descent. */
 export function startDescent(
   context: Context,
   start: Candidate | Float64Array,
@@ -82,12 +87,19 @@ export function startDescent(
     const upward = random.uniform() < UPWARD_SHARE;
     return { settings, upward, ...startWithin(context, implied, x, settings, [...relaxed, ...refused]) };
   }
-  const reusable = ended?.relaxed.length === 0 ? ended.search : null;
+  const reusable = ended?.relaxed.length === 0 && ended.settings.precision === settings.precision ? ended.search : null;
   const search =
     relaxed.length > 0
       ? startRelaxation(context, x, settings, relaxed)
       : startSearch(context, start, settings, reusable);
   return { settings, relaxed, upward: false, search };
+}
+
+/** A descent to the last digit from a point near its minimum, of at most `iterations` for each variable. */
+export function startPolish(context: Context, start: Candidate, iterations: number): Descent {
+  const { space } = context;
+  const maxIterations = iterations * (space.dimension + SPARE_VARIABLES);
+  return startDescent(context, start, { scale: sizesAt(space, start.x), firstStep: POLISH_FIRST_STEP, maxIterations });
 }
 
 /** Rounds more integers after a relaxation. Returns false where the dive can come to nothing. */

@@ -4,14 +4,11 @@ import { isClearlyBetter } from "../minimum.ts";
 import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { sizesAt } from "../space.ts";
-import { type Descent, descent, outcomeOf, startDescent } from "./descent.ts";
+import { type Descent, descent, outcomeOf, startDescent, startPolish } from "./descent.ts";
 
-/** In each variable's size. The point is expected to be near its minimum. */
-const POLISH_FIRST_STEP = 0.01;
-/** The most iterations for each variable, and for a few more; fewer where a black box's searches still need the budget. */
+/** The most iterations for each variable; fewer where a black box's searches still need the budget. */
 const ITERATIONS = 30;
 const THRIFTY_ITERATIONS = 7;
-const SPARE_VARIABLES = 10;
 /** The share of the budget that is kept for the last polish, at least. */
 const RESERVED_SHARE = 0.02;
 /** A black box also gets enough for this many gradients, unless that is more than this share. */
@@ -60,9 +57,7 @@ export const polish: Part<Polish> = {
     if (!isDue) return null;
     const isThrifty = !space.exactDerivatives && !closing;
     if (isThrifty && hasSettledAt(context, best)) return null;
-    const maxIterations = (isThrifty ? THRIFTY_ITERATIONS : ITERATIONS) * (space.dimension + SPARE_VARIABLES);
-    const settings = { scale: sizesAt(space, best.x), firstStep: POLISH_FIRST_STEP, maxIterations };
-    return { descent: startDescent(context, best, settings), polished: null };
+    return { descent: startPolish(context, best, isThrifty ? THRIFTY_ITERATIONS : ITERATIONS), polished: null };
   },
 
   ask(state, context, batch) {

@@ -6,13 +6,14 @@ import { createTrace, extendTrace } from "../../../src/run/trace.ts";
 import { ALGORITHM_NAMES } from "../../../src/solvers/algorithms.ts";
 import { formula, SAMPLES, scalar } from "./samples.ts";
 
-/** Solves with an evaluator that shows every point to `watch`. */
+/** Solves with an evaluator that shows every point to `watch`, and whether it is the search's or the report's. */
 function watched(request, watch) {
   const built = buildProblem(request.problem);
   const { evaluator, dimension } = built;
   const { constraints, leastSquares, cost } = evaluator;
+  let isSearching = true;
   const evaluate = (points, count, ...outputs) => {
-    for (let k = 0; k < count; k++) watch(points.subarray(k * dimension, (k + 1) * dimension), built);
+    for (let k = 0; k < count; k++) watch(points.subarray(k * dimension, (k + 1) * dimension), built, isSearching);
     evaluator.evaluate(points, count, ...outputs);
   };
   const problem = {
@@ -21,6 +22,7 @@ function watched(request, watch) {
   };
   const run = Run.start(problem, planRun(problem, request, "job"));
   run.advance();
+  isSearching = false;
   return run.result();
 }
 
@@ -28,12 +30,14 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
   it.each(Object.keys(SAMPLES))("keeps every promise of a result on %s", async (name) => {
     const property = fc.property(fc.nat(), fc.integer({ min: 40, max: 3000 }), (seed, maxEvaluations) => {
       let seen = 0;
+      let probes = 0;
       let outside = 0;
       const problem = SAMPLES[name];
       const { best, evaluations, phases, trace, archive, verdict } = watched(
         { problem, algorithm, seed, maxEvaluations },
-        (x, box) => {
-          seen++;
+        (x, box, isSearching) => {
+          if (isSearching) seen++;
+          else probes++;
           if (!x.every((value, i) => value >= box.lower[i] && value <= box.upper[i])) outside++;
         },
       );
@@ -42,6 +46,8 @@ describe.each(ALGORITHM_NAMES)("%s", (algorithm) => {
       // Filling in the variable that an equality defines takes one more pass over a point.
       expect(seen).toBeGreaterThanOrEqual(spent);
       expect(seen).toBeLessThanOrEqual(maxEvaluations * (name === "mixed" ? 2 : 1));
+      // The report tries the bounds beside the best point, and six points around it for each steep variable.
+      expect(probes).toBeLessThanOrEqual(1 + 6 * best.x.length);
       expect(phases.reduce((sum, phase) => sum + phase.evaluations, 0)).toBe(evaluations);
 
       const { evaluator, integer, sign } = buildProblem(problem);

@@ -1,7 +1,10 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { describeVerdict } from "../../../src/report/wording.ts";
+import { Coordinates } from "../../../src/run/coordinates.ts";
 import { optimize, startRun } from "../../../src/run/index.ts";
+import { createLedger, withoutUnearnedGain } from "../../../src/run/ledger.ts";
 import { addClaim, createProof, testProof } from "../../../src/run/proof.ts";
 import { formula, scalar } from "./samples.ts";
 
@@ -41,8 +44,57 @@ describe("stopping", () => {
     expect(verdict === "unsettled" || best.value < -0.99).toBe(true);
   });
 
-  it.each(["1/(x - 0.3)", "log(x)"])("does not take the pole of %s for a minimum", (expression) => {
-    expect(search(formula(expression, [scalar("x", 0, 1)])).verdict).toBe("unsettled");
+  it.each(["1/(x - 0.3)", "log(x)", "tan(3*x)"])("does not take the pole of %s for a minimum", (expression) => {
+    const result = search(formula(`${expression} + (y - 0.5)^2`, [scalar("x", 0, 1), scalar("y", 0, 1)]));
+    expect(result).toMatchObject({ verdict: "unsettled", findings: [{ code: "at-pole", variables: ["x"] }] });
+  });
+
+  it.each(["abs(x - 0.3)^0.1", "if(x > 0.3, x, 5)", "x*log(x)"])("sees no pole in %s", (expression) => {
+    expect(search(formula(expression, [scalar("x", 0, 1)]), { maxEvaluations: 200 }).findings).toEqual([]);
+  });
+
+  it("does not take the last whole number for an optimum", () => {
+    const result = search(formula("3*n - n^2", [{ name: "n", lower: 0, integer: true }]));
+    expect(result.verdict).toBe("unsettled");
+  });
+
+  it.each([1, 2, 3])("finds what lies inside the gap of a large value, with seed %d", (seed) => {
+    const solve = (expression, variables) => optimize({ problem: formula(expression, variables), seed });
+    const ripples = solve("1e8 + sum((x[i] - 2)^2 - 10*cos(2*pi*x[i]) for i in 0..3)", [{ name: "x", size: 4 }]);
+    expect(ripples).toMatchObject({ verdict: "optimal", best: { value: expect.closeTo(1e8 - 40, 5) } });
+    expect(ripples.bound).toBeGreaterThan(1e8 - 40.01);
+    const fixedCost = solve("1e6*z + (x - 20)^2/100 + sin(3*x)", [{ name: "x" }, scalar("z", 1, 2)]);
+    expect(fixedCost.best.x).toEqual([expect.closeTo(20.42, 2), 1]);
+    expect(solve("600000/q + 0.15*q", [{ name: "q", lower: 1, integer: true }]).best.x).toEqual([2000]);
+  });
+
+  it("counts restarts as arrivals although a point has gained by the constraints' tolerance", () => {
+    const ledger = {
+      ...createLedger(1, true),
+      prices: {},
+      best: { x: Float64Array.of(1), value: 5, infeasibility: 0 },
+    };
+    const { space } = new Coordinates(buildProblem(formula("x", [scalar("x", 0, 9)])));
+    const outcome = {
+      x: Float64Array.of(2),
+      value: 4.999_99,
+      infeasibility: 0,
+      standing: "settled",
+      independent: true,
+    };
+    expect(withoutUnearnedGain(ledger, space, outcome)).toEqual({
+      ...ledger.best,
+      standing: "passing",
+      independent: true,
+    });
+  });
+
+  it("converges on a kinked formula, whose rough descents all stop short", () => {
+    const data = { t: Array.from({ length: 12 }, (_, i) => Math.sin(3 * i)) };
+    const expression = "sum(cosh(x[i] + x[mod(i + 1, 12)] - t[i]) + 0.3*abs(x[i]) for i in 0..11)";
+    const result = search(formula(expression, [{ name: "x", size: 12, lower: -3, upper: 5 }], { data }));
+    expect(result.verdict).toBe("converged");
+    expect(result.evaluations).toBeLessThan(45_000);
   });
 
   it("holds an objective in tiny units to its own scale", () => {
@@ -168,6 +220,18 @@ describe("findings", () => {
     [[], "cosh(a - 400) + cosh(b - 2)"],
   ])("finds %j in %s with no bounds", (codes, expression) => {
     expect(codesOf(optimize({ problem: formula(expression, free("a", "b")), seed: 1 }))).toEqual(codes);
+  });
+
+  it("finds a variable that runs away along a constraint", () => {
+    const variables = ["x", "y"].map((name) => ({ name, lower: 0 }));
+    const result = optimize({ problem: formula("y", variables, { constraints: ["x*y >= 1"] }), seed: 1 });
+    expect(result.findings).toMatchObject([{ code: "runs-away", variables: ["x"] }]);
+  });
+
+  it("puts variables exactly on a bound of 0, and names many in one finding", () => {
+    const result = search(formula("sum((x[i] + 1)^2 for i in 0..8)", [{ name: "x", size: 9, lower: 0, upper: 1 }]));
+    expect(result.findings.map(({ code, variables }) => [code, variables.length])).toEqual([["at-bound", 9]]);
+    expect(result.best.x).toEqual(new Array(9).fill(0));
   });
 
   it("does not call a minimum flat that a large residual curves", () => {

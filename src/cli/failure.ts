@@ -1,3 +1,5 @@
+import { ModelFileError } from "../model-files/file-model.ts";
+
 /** A fault that the user can mend. Its message is all that is shown. */
 export class Failure extends Error {}
 
@@ -8,7 +10,8 @@ export function printable(text: string): string {
 
 export function exitOnFailure(error: unknown): never {
   // A system call's message names its cause and its path.
-  const expected = error instanceof Failure || (error instanceof Error && "syscall" in error);
+  const expected =
+    error instanceof Failure || error instanceof ModelFileError || (error instanceof Error && "syscall" in error);
   console.error(expected ? `error: ${printable(error.message)}` : error);
   process.exit(1);
 }

@@ -3,6 +3,11 @@
 /** A fault in a model file. Its message is for the file's author. */
 export class ModelFileError extends Error {}
 
+/** `index` counts the lines from 0. */
+export function failAt(index: number, message: string): never {
+  throw new ModelFileError(`Line ${index + 1}: ${message}`);
+}
+
 export interface Range {
   /** -Infinity and Infinity where there is no bound. */
   lower: number;
@@ -29,9 +34,17 @@ export interface Row extends Range, Body {
   name: string;
 }
 
+/** A special ordered set: at most `width` of its members are nonzero, and those are neighbours. */
+export interface OrderedSet {
+  /** Columns, in the set's order. */
+  members: number[];
+  width: 1 | 2;
+}
+
 export interface FileModel {
   columns: Column[];
   rows: Row[];
+  sets: OrderedSet[];
   objective: Body;
   maximizes: boolean;
   /** Texts that the formulas use. Their names begin with `_`, which no column's does. */

@@ -1,7 +1,8 @@
 // The MPS and LP formats, which HiGHS reads. It passes over much with a warning and names no line, so any warning refuses
 // the file here, and the line is found by reading shorter and shorter beginnings of it.
 import { type FileProgram, readProgram, withHighs } from "../solvers/exact/highs/index.ts";
-import { type FileModel, ModelFileError, parseNumber, toNames } from "./file-model.ts";
+import { type FileModel, failAt, ModelFileError, type OrderedSet, parseNumber, toNames } from "./file-model.ts";
+import { takeSetSection } from "./set-section.ts";
 
 export type HighsFormat = "mps" | "lp";
 
@@ -9,7 +10,7 @@ const ENDINGS = { mps: "ENDATA", lp: "End" };
 /** Sections and forms that would change the model, and that HiGHS or this reader cannot hold. */
 const UNSUPPORTED: Record<HighsFormat, [RegExp, string][]> = {
   mps: [
-    [/^(SOS|SETS)\b/i, "Special ordered sets"],
+    [/^SETS\b/i, "Special ordered sets in a SETS section"],
     [/^(QCMATRIX|CSECTION)\b/i, "Quadratic and conic constraints"],
     [
       /^(INDICATORS|GENCONS|PWLOBJ|LAZYCONS|DELAYEDROWS|USERCUTS|MODELCUTS)\b/i,
@@ -18,7 +19,6 @@ const UNSUPPORTED: Record<HighsFormat, [RegExp, string][]> = {
   ],
   lp: [
     [/^(?:[^\\]*[\s:<>=+-])?\d+,\d/, "Decimal commas"],
-    [/^\s*sos\s*$/i, "Special ordered sets"],
     [/^[^\\]*=\s*[01]\s*<?->/, "Indicator constraints"],
     [/^[^\\]*\][^\\/]*[<>=]/, "Quadratic constraints"],
     [/^\s*(lazy constraints|user cuts|general constraints|pwlobj)\s*$/i, "Lazy and general constraints"],
@@ -33,6 +33,8 @@ const MPS_SECTION = /^(NAME|OBJSENSE|ROWS|COLUMNS|RHS|RANGES|BOUNDS|QUADOBJ|QMAT
 /** The column at which a second pair begins in the fixed format. */
 const FIXED_SECOND_PAIR = 39;
 const SEMI_CONTINUOUS = 2;
+/** PuLP gives the sense of an MPS file only in this comment. */
+const PULP_MAXIMIZES = /^\*SENSE:Maximize\s*$/;
 
 /** The program, or what HiGHS had against it. */
 function read(lines: readonly string[], format: HighsFormat): FileProgram | string {
@@ -82,7 +84,7 @@ function* numberFieldsOfMps(lines: readonly string[]): Generator<{ index: number
   }
 }
 
-function toFileModel(program: FileProgram): FileModel {
+function toFileModel(program: FileProgram, sets: OrderedSet[]): FileModel {
   const { cost, offset = 0, rows, integer = [], hessian } = program;
   const columns = toNames(program.columnNames, "v").map((name, k) => {
     if (integer[k] >= SEMI_CONTINUOUS) {
@@ -110,28 +112,36 @@ function toFileModel(program: FileProgram): FileModel {
       coefficients: values.slice(rows.starts[k], rows.starts[k + 1]),
       formula: "",
     })),
+    sets,
     objective: { columns: priced, coefficients: priced.map((k) => cost[k]), formula: formula.join(" + ") },
     maximizes: program.maximizes,
     definitions: [],
   };
 }
 
+/** CBC writes `x <= 2` and then `x Free` for a variable with no lower bound. HiGHS would drop the upper one too. */
+function keepingUpperBounds(lines: readonly string[]): string[] {
+  return lines.map((line, k) => {
+    const name = /^\s*(\S+)\s+free\s*$/i.exec(line)?.[1];
+    return name && lines[k - 1]?.trimStart().startsWith(`${name} <=`) ? `${name} >= -inf` : line;
+  });
+}
+
 /** Throws a ModelFileError. */
-export function readHighsFormat(lines: readonly string[], format: HighsFormat): FileModel {
-  const fail = (index: number, message: string): never => {
-    throw new ModelFileError(`Line ${index + 1}: ${message}`);
-  };
+export function readHighsFormat(file: readonly string[], format: HighsFormat): FileModel {
+  const { rest: lines, setsOver } = takeSetSection(format === "lp" ? keepingUpperBounds(file) : file, format);
   for (const [index, line] of lines.entries()) {
     for (const [pattern, what] of UNSUPPORTED[format])
-      if (pattern.test(line)) fail(index, `${what} are not supported.`);
+      if (pattern.test(line)) failAt(index, `${what} are not supported.`);
   }
   const end = lines.findLastIndex((line) => new RegExp(`(^|\\s)${ENDINGS[format]}\\s*$`, "i").test(line));
-  if (end < 0) fail(lines.length - 1, `The file ends without "${ENDINGS[format]}", so it may be cut short.`);
+  if (end < 0) failAt(lines.length - 1, `The file ends without "${ENDINGS[format]}", so it may be cut short.`);
   for (const { index, field } of format === "mps" ? numberFieldsOfMps(lines.slice(0, end)) : []) {
-    if (Number.isNaN(parseNumber(field))) fail(index, `"${field}" is not a number.`);
+    if (Number.isNaN(parseNumber(field))) failAt(index, `"${field}" is not a number.`);
   }
   const program = read(lines, format);
-  if (typeof program === "string") return fail(firstFaultyLine(lines.slice(0, end), format), program);
-  if (program.cost.length === 0) fail(end, "The model has no variables.");
-  return toFileModel(program);
+  if (typeof program === "string") return failAt(firstFaultyLine(lines.slice(0, end), format), program);
+  if (program.cost.length === 0) failAt(end, "The model has no variables.");
+  const maximizes = program.maximizes || PULP_MAXIMIZES.test(lines[0]);
+  return toFileModel({ ...program, maximizes }, setsOver(program.columnNames));
 }

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -121,6 +121,16 @@ describe("ipog solve", () => {
       expect(await terminal.ended).toMatchObject({ status: 130, stdout: expect.stringMatching(/Best so far +-\d/) });
     },
   );
+});
+
+test.runIf(process.env.PYOMO_PYTHON)("Pyomo solves models with it", async () => {
+  const { url } = await serve("--port 0 --persist-to pyomo");
+  const env = { IPOG_URL: url, PATH: dirname(user.bin) + delimiter + process.env.PATH };
+  const script = join(import.meta.dirname, "fixtures/pyomo_models.py");
+  expect(await user.start(process.env.PYOMO_PYTHON, [script], { env }).ended).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/Ran [1-9]\d* tests.*\s+OK/),
+  });
 });
 
 describe("ipog serve", () => {

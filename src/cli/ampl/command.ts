@@ -1,15 +1,14 @@
 // `ipog STUB -AMPL`: reads STUB.nl, and writes the answer to STUB.sol. It exits with 0 whenever it has written one.
 import { writeFile } from "node:fs/promises";
 import { IpogError } from "../../library/index.ts";
-import { solve } from "../../library/solve.ts";
 import type { FileModel } from "../../model-files/file-model.ts";
 import { toProblem } from "../../model-files/to-problem.ts";
 import { describeVerdict } from "../../report/wording.ts";
 import { Failure, printable } from "../failure.ts";
 import { readModelFile } from "../model-file.ts";
-import { interruption } from "../solve/interruption.ts";
-import { solveRemotely } from "../solve/remote.ts";
+import { describeFaults } from "../solve/faults.ts";
 import { checked } from "../solve/request.ts";
+import { runRequest, STOPPED_TOO_SOON } from "../solve/run.ts";
 import { rounded } from "../solve/summary.ts";
 import { type AmplOptions, readOptions } from "./options.ts";
 import { CODES, type Solution, valuesOf, writeSolution } from "./solution.ts";
@@ -18,31 +17,33 @@ function withoutValues(code: number, message: string): Solution {
   return { message: [message], code, duals: [], primals: [] };
 }
 
-async function solveModel(model: FileModel, { url, settings }: AmplOptions): Promise<Solution> {
+async function solveModel(model: FileModel, { settings, ...options }: AmplOptions): Promise<Solution> {
   // The API refuses such bounds as a mistake, but a modelling tool expects a verdict.
   const empty = model.columns.find(({ lower, upper, integer }) => (integer ? Math.ceil(lower) : lower) > upper);
   if (empty) return withoutValues(CODES.infeasible, `Infeasible. No value lies within the bounds of ${empty.name}.`);
   const translated = toProblem(model);
   try {
-    const request = checked({ ...settings, problem: translated.problem });
-    const controls = { signal: interruption() };
-    const result = await (url === undefined ? solve(request, controls) : solveRemotely(url, request, controls));
+    const result = await runRequest(checked({ ...settings, problem: translated.problem }), options);
+    if (!result) return withoutValues(CODES.unsettled, STOPPED_TOO_SOON);
     const { headline, explanation } = describeVerdict(result, rounded);
-    const value = result.best.feasible ? [`Objective ${rounded(result.best.value)}`] : [];
+    const value =
+      result.best.feasible && result.verdict !== "unbounded" ? [`Objective ${rounded(result.best.value)}`] : [];
     return {
       ...valuesOf(model, translated, result),
       message: [`${headline}. ${explanation}`, ...value, ...result.warnings],
     };
   } catch (error) {
-    if (!(error instanceof IpogError || error instanceof Failure)) throw error;
-    return withoutValues(CODES.failed, error.message);
+    if (!(error instanceof IpogError)) throw error;
+    if (error.code === "no-finite-value") return withoutValues(CODES.failed, error.message);
+    // Pyomo shows the output of a solver that exits with an error, but not the message of a failure in a .sol file.
+    throw new Failure(describeFaults(error, { problem: translated.problem }));
   }
 }
 
 export async function amplCommand([file, ...words]: string[], version: string): Promise<void> {
   if (file === undefined) throw new Failure("Name the model: ipog STUB -AMPL reads STUB.nl.");
   const stub = file.replace(/\.nl$/i, "");
-  const options = readOptions([process.env.ipog_options ?? "", ...words]);
+  const options = readOptions(process.env.ipog_options ?? "", words);
   const model = await readModelFile(stub === file ? `${stub}.nl` : file);
   const solution = await solveModel(model, options);
   solution.message[0] = `ipog ${version}: ${solution.message[0]}`;

@@ -22,7 +22,9 @@ export interface Solution {
 function dualsOf({ rows }: FileModel, { rowsOfTexts }: Translated, { best }: OptimizationResult): number[] {
   if (!rowsOfTexts || best.constraints.some(({ multiplier }) => multiplier === null)) return [];
   const duals = rows.map(() => 0);
-  for (const [k, { multiplier }] of best.constraints.entries()) duals[rowsOfTexts[k]] += multiplier ?? 0;
+  for (const [k, { multiplier }] of best.constraints.entries()) {
+    if (rowsOfTexts[k] < rows.length) duals[rowsOfTexts[k]] += multiplier ?? 0;
+  }
   return duals;
 }
 

@@ -1,14 +1,12 @@
 import { IpogError, type OptimizationResult } from "../../library/index.ts";
-import { solve } from "../../library/solve.ts";
 import type { RunRequest } from "../../run/index.ts";
 import { Failure, printable } from "../failure.ts";
 import { summarizeFit } from "../fit/summary.ts";
 import { describeFaults } from "./faults.ts";
 import type { RunFlags, SolveFlags } from "./flags.ts";
-import { interruption } from "./interruption.ts";
-import { clearProgress, drawProgress, note, showsProgress } from "./progress.ts";
-import { solveRemotely } from "./remote.ts";
+import { note } from "./progress.ts";
 import { readRequest } from "./request.ts";
+import { runRequest, STOPPED_TOO_SOON } from "./run.ts";
 import { summarize } from "./summary.ts";
 
 /** Gives the result, or null if it was stopped before there was one. */
@@ -17,19 +15,12 @@ export async function solveAndPrint(
   { url, json }: RunFlags,
   show: (result: OptimizationResult) => string,
 ): Promise<OptimizationResult | null> {
-  const controls = { signal: interruption(), onProgress: showsProgress ? drawProgress : undefined };
-  try {
-    const solving = url === undefined ? solve(request, controls) : solveRemotely(url, request, controls);
-    const result = await solving.finally(clearProgress);
-    console.log(json ? show(result) : printable(show(result)));
-    // Someone else paused or cancelled the job, or it failed.
-    if (result.stopReason === null) process.exitCode ??= 1;
-    return result;
-  } catch (error) {
-    if (!controls.signal.aborted || error instanceof Failure) throw error;
-    note("Stopped before the first finite value.");
-    return null;
-  }
+  const result = await runRequest(request, { url });
+  if (!result) note(STOPPED_TOO_SOON);
+  else console.log(json ? show(result) : printable(show(result)));
+  // Someone else paused or cancelled the job, or it failed.
+  if (result?.stopReason === null) process.exitCode ??= 1;
+  return result;
 }
 
 export async function solveCommand(file: string, flags: SolveFlags): Promise<void> {

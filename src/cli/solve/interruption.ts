@@ -2,10 +2,16 @@ import { constants } from "node:os";
 
 /** npm and npx pass a terminal's Ctrl-C on, so one press can arrive twice. */
 const ECHO_MS = 500;
+/** About 25 days. A longer timer would fire at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** The first Ctrl-C or SIGTERM aborts the signal and sets the shell's usual exit code. A second ends the process. */
-export function interruption(): AbortSignal {
+/**
+ * The first Ctrl-C or SIGTERM aborts the signal and sets the shell's usual exit code. A second ends the process.
+ * The signal is also aborted after `seconds`.
+ */
+export function interruption(seconds = Number.POSITIVE_INFINITY): AbortSignal {
   const controller = new AbortController();
+  if (1000 * seconds <= LONGEST_TIMER_MS) setTimeout(() => controller.abort(), 1000 * seconds).unref();
   let firstAt = Number.POSITIVE_INFINITY;
   for (const name of ["SIGINT", "SIGTERM"] as const) {
     process.on(name, () => {

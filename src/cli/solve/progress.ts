@@ -1,6 +1,7 @@
 import type { OptimizationResult } from "../../library/index.ts";
+import { grouped } from "../../model/faults.ts";
 import { printable } from "../failure.ts";
-import { grouped, rounded } from "./summary.ts";
+import { rounded } from "./summary.ts";
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,4 +1,5 @@
 import type { OptimizationResult } from "../../library/index.ts";
+import { grouped } from "../../model/faults.ts";
 import type { Nested } from "../../model/spec.ts";
 import { describeVerdict } from "../../report/wording.ts";
 
@@ -15,10 +16,6 @@ export function rounded(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
   const short = Number(value.toPrecision(DIGITS));
   return Math.abs(short) < 1e-4 || Math.abs(short) >= 1e10 ? short.toExponential() : String(short);
-}
-
-export function grouped(count: number): string {
-  return count.toLocaleString("en-US");
 }
 
 type Row = [label: string, text: string];

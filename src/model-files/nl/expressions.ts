@@ -1,9 +1,6 @@
 // Turns an .nl file's expressions, which are in prefix order, into texts. Chains can be thousands deep, so nothing recurses.
-import { atom, BINDING, OPERATORS, type Piece, UNSUPPORTED } from "./operators.ts";
+import { atom, BINDING, keptSmall, OPERATORS, type Piece, UNSUPPORTED } from "./operators.ts";
 import type { Source } from "./source.ts";
-
-/** Deeper pieces get a name, which keeps every text well within the language's limit on nesting. */
-const DEEPEST = 60;
 
 interface Pending {
   write: (operands: Piece[]) => Piece;
@@ -51,8 +48,7 @@ export class ExpressionReader {
       let piece = this.#leaf(key);
       for (let top = pending.at(-1); top && top.operands.push(piece) === top.count; top = pending.at(-1)) {
         pending.pop();
-        piece = top.write(top.operands);
-        if (piece.depth > DEEPEST) piece = this.#named(piece);
+        piece = keptSmall(top.write(top.operands), this.#named);
       }
       if (pending.length === 0) return piece.text;
     }

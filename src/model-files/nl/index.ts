@@ -5,6 +5,7 @@ import {
   emptyBody,
   type FileModel,
   ModelFileError,
+  type OrderedSet,
   type Range,
   type Row,
   textOf,
@@ -19,9 +20,14 @@ export interface NameFiles {
   rows?: string;
 }
 
+/** The suffixes that change the model, where any other is only advice. Each holds a value by column. */
+type SetSuffixes = Record<"sosno" | "ref", Map<number, number>>;
+
 const FREE: Range = { lower: Number.NEGATIVE_INFINITY, upper: Number.POSITIVE_INFINITY };
-/** Suffixes that change the model, where any other is only advice. */
-const SET_SUFFIXES = ["sos", "sosno", "sosref", "ref"];
+/** The suffixes with which AMPL marks the sets that it makes of piecewise-linear terms. */
+const PIECEWISE_SUFFIXES = ["sos", "sosref"];
+/** The bits of a suffix's kind that say what it belongs to; 0 is for variables. */
+const SUFFIX_OWNER = 3;
 /** The bit of a suffix's kind that marks its values as real numbers. */
 const REAL_SUFFIX = 4;
 
@@ -72,6 +78,17 @@ function readRange(source: Source): Range {
   return { lower: value, upper: value };
 }
 
+/** Variables with one `sosno` form a set, in the order of their `ref`. A negative number means type 2. */
+function setsOf({ sosno, ref }: SetSuffixes): OrderedSet[] {
+  const sets = new Map<number, OrderedSet>();
+  for (const [column, number] of [...sosno].sort(([a], [b]) => (ref.get(a) ?? 0) - (ref.get(b) ?? 0) || a - b)) {
+    const set = sets.get(number) ?? { members: [], width: number > 0 ? 1 : 2 };
+    set.members.push(column);
+    if (number !== 0) sets.set(number, set);
+  }
+  return [...sets.values()];
+}
+
 class SegmentReader {
   readonly #source: Source;
   readonly #model: FileModel;
@@ -79,6 +96,7 @@ class SegmentReader {
   readonly #seen = new Set<string>();
   /** The entries of the J segments and of the G segment, which the header counts too. */
   readonly #terms = [0, 0];
+  readonly #suffixes: SetSuffixes = { sosno: new Map(), ref: new Map() };
 
   constructor(source: Source, model: FileModel) {
     this.#source = source;
@@ -106,6 +124,7 @@ class SegmentReader {
     if (this.#terms.some((count, k) => count < (source.header[7][k] ?? 0))) {
       source.fail("The file ends before all the linear terms that its header counts.");
     }
+    this.#model.sets = setsOf(this.#suffixes);
   }
 
   #once(segment: string): void {
@@ -168,10 +187,26 @@ class SegmentReader {
       for (const item of key === "r" ? model.rows : model.columns) Object.assign(item, readRange(source));
     } else if (key === "x") {
       this.#readPairs(source.whole(), (index, initial) => Object.assign(this.#columnAt(index), { initial }));
-    } else this.#skipSegment(key);
+    } else if (key === "S") this.#readSuffix();
+    else this.#skipSegment(key);
   }
 
-  /** Starting duals, column counts and most suffixes are of no use here. */
+  #readSuffix(): void {
+    const source = this.#source;
+    const [kind, count, name] = [source.whole(), source.whole(), source.word()];
+    if (PIECEWISE_SUFFIXES.includes(name))
+      source.fail(`Piecewise-linear terms (the suffix ${name}) are not supported.`);
+    const values = (kind & SUFFIX_OWNER) === 0 && (name === "sosno" || name === "ref") ? this.#suffixes[name] : null;
+    const take = (index: number, value: number): void => {
+      if (!values) return;
+      this.#columnAt(index);
+      if (values.has(index)) source.fail(`Variable ${index} is in two special ordered sets, which is not supported.`);
+      values.set(index, value);
+    };
+    this.#readPairs(count, take, (kind & REAL_SUFFIX) !== 0);
+  }
+
+  /** Starting duals and column counts are of no use here. */
   #skipSegment(key: string): void {
     const source = this.#source;
     if (key === "d") this.#readPairs(source.whole(), () => {});
@@ -180,10 +215,6 @@ class SegmentReader {
         source.record();
         source.whole();
       }
-    } else if (key === "S") {
-      const [kind, count, name] = [source.whole(), source.whole(), source.word()];
-      if (SET_SUFFIXES.includes(name)) source.fail(`Special ordered sets (the suffix ${name}) are not supported.`);
-      this.#readPairs(count, () => {}, (kind & REAL_SUFFIX) !== 0);
     } else if (key === "F" || key === "L") {
       source.fail(`${key === "F" ? "Imported functions" : "Logical constraints"} are not supported.`);
     } else source.fail(`"${key}" begins no segment.`);
@@ -205,6 +236,7 @@ export function readNl(bytes: Uint8Array, nameFiles: NameFiles = {}): FileModel 
   const model: FileModel = {
     columns: namesOf(columnCount, nameFiles.columns, "v").map((name) => ({ name, integer: false, ...FREE })),
     rows: namesOf(rowCount, nameFiles.rows, "c").map((name): Row => ({ name, ...FREE, ...emptyBody() })),
+    sets: [],
     objective: emptyBody(),
     maximizes: false,
     definitions: [],

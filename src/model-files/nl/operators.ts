@@ -12,6 +12,10 @@ export interface Piece {
 
 export const BINDING = { sum: 1, product: 2, atom: 3 };
 
+/** Deeper or longer pieces get a name, which keeps every text well within the language's limits. */
+const DEEPEST = 60;
+const LONGEST = 100_000;
+
 /** Gives a piece a name, so that it can be used twice without being written twice. */
 export type Name = (piece: Piece) => Piece;
 
@@ -23,6 +27,10 @@ interface Operator {
 
 export function atom(text: string): Piece {
   return { text, binding: BINDING.atom, depth: 0 };
+}
+
+export function keptSmall(piece: Piece, name: Name): Piece {
+  return piece.depth > DEEPEST || piece.text.length > LONGEST ? name(piece) : piece;
 }
 
 function over(pieces: readonly Piece[], text: string, binding = BINDING.atom, nests = 1): Piece {
@@ -38,8 +46,9 @@ function infix(symbol: string, binding: number, a: Piece, b: Piece, rightBinding
   return over([left, right], left.text + symbol + right.text, binding, 0);
 }
 
-const call = (name: string, ...pieces: Piece[]): Piece =>
+const callOn = (name: string, pieces: Piece[]): Piece =>
   over(pieces, `${name}(${pieces.map(({ text }) => text).join(", ")})`);
+const call = (name: string, ...pieces: Piece[]): Piece => callOn(name, pieces);
 const plus = (a: Piece, b: Piece): Piece => infix(" + ", BINDING.sum, a, b);
 const minus = (a: Piece, b: Piece): Piece => infix(" - ", BINDING.sum, a, b, BINDING.product);
 const times = (a: Piece, b: Piece): Piece => infix("*", BINDING.product, a, b);
@@ -71,11 +80,8 @@ const two = (write: (a: Piece, b: Piece, name: Name) => Piece): Operator => ({
   operands: 2,
   write: ([a, b], name) => write(a, b, name),
 });
-const listed = (write: (pieces: Piece[]) => Piece): Operator => ({ operands: "listed", write });
-const extreme = (name: string): Operator =>
-  listed((pieces) =>
-    pieces.length > 1 ? over(pieces, `${name}(${pieces.map(({ text }) => text).join(", ")})`) : pieces[0],
-  );
+const listed = (write: Operator["write"]): Operator => ({ operands: "listed", write });
+const extreme = (name: string): Operator => listed((pieces) => (pieces.length > 1 ? callOn(name, pieces) : pieces[0]));
 
 const FUNCTIONS = {
   13: "floor",
@@ -130,7 +136,7 @@ export const OPERATORS: Readonly<Record<number, Operator | undefined>> = {
     write: (pieces) => over(pieces, `if(${testOf(pieces[0])}, ${pieces[1].text}, ${pieces[2].text})`),
   },
   48: two((a, b) => call("atan2", a, b)),
-  54: listed((pieces) => pieces.reduce(plus)),
+  54: listed((pieces, name) => pieces.reduce((sum, piece) => plus(keptSmall(sum, name), piece))),
   55: two((a, b, name) => truncated(divided(a, b), name)),
   57: { operands: 2, write: (pieces, name) => toDecimals(pieces, name, (scaled) => call("round", scaled)) },
   58: { operands: 2, write: (pieces, name) => toDecimals(pieces, name, (scaled) => truncated(scaled, name)) },

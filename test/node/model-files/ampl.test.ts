@@ -11,7 +11,11 @@ const stub = join(folder, "my model");
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const ipog = (words, env = {}) =>
-  execFileSync(process.execPath, ["src/cli/main.ts", ...words], { env: { ...process.env, ...env }, encoding: "utf8" });
+  execFileSync(process.execPath, ["src/cli/main.ts", ...words], {
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    stdio: "pipe",
+  });
 
 function solution(text, words, env?) {
   writeFileSync(`${stub}.nl`, text);
@@ -34,16 +38,27 @@ it("writes the duals and the values", () => {
 it.each([
   ["crossed bounds", "0 4 3", [], 200],
   ["a short budget", "0 0 3", ["max_evaluations=3", "algorithm=cma-es"], 400],
-  ["a refused option", "0 0 3", ["algorithm=none"], 500],
+  ["a time limit", "0 0 3", ["time_limit=0.2", "algorithm=mvmo", "maxEvaluations=1e9"], 400],
 ])("answers %s with its code", (_name, bounds, options, code) => {
   const text = writeNl(MIXED).toString().replace("0 0 3", bounds);
   expect(solution(text, [`${stub}.nl`, "-AMPL", ...options]).code).toBe(code);
 });
 
+it("answers an objective that is nowhere defined as a failure", () => {
+  const text = writeNl(MIXED).toString().replace("o16", "o43\no16");
+  expect(solution(text.replace("0 0 9", "0 0 1"), [stub, "-AMPL"]).code).toBe(500);
+});
+
+it("exits with the cause where the request is refused", () => {
+  expect(() => solution(writeNl(MIXED), [stub, "-AMPL", "algorithm=cmaes"])).toThrow(/error: .*cma-es/);
+});
+
 it("takes options as the protocol writes them, and refuses unknown ones", () => {
-  expect(readOptions(['seed="a b" gapTolerance 0.1', "url=http://127.0.0.1:1/?a=b", "gaptolerance=0"])).toEqual({
+  expect(readOptions('seed="a b" gapTolerance 0.1', ["url=http://127.0.0.1:1/?a=b", "gaptolerance=0"])).toEqual({
     url: "http://127.0.0.1:1/?a=b",
     settings: { seed: "a b", gapTolerance: 0 },
   });
-  expect(() => readOptions(["timelimit=3"])).toThrow('Unknown option "timelimit"');
+  expect(readOptions("", ["seed=a b", "target", "3"]).settings).toEqual({ seed: "a b", target: 3 });
+  expect(() => readOptions("", ["threads=3"])).toThrow('Unknown option "threads"');
+  expect(() => readOptions("", ["target=low"])).toThrow('The option target takes a number, and not "low".');
 });

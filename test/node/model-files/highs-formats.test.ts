@@ -52,6 +52,23 @@ it.each(Object.entries(FILES))("solves a model in the format %s", (format, text)
   });
 });
 
+it.each([
+  ["lp", "End", "SOS\n s: S1:: tables:1 chairs:2\nEnd"],
+  ["lp", "General", "sos\n\ns: S1::\n  chairs : 2 \\ a note\n  tables:1\nGeneral"],
+  ["mps", "ENDATA", "SOS\n S1 s\n    tables 1\n    chairs 2\nENDATA"],
+  ["mps", "ENDATA", "SOS\n S1 SOS s 1\n    s chairs:2\n    s tables 1\nENDATA"],
+])("reads a special ordered set in %s (%#)", (format, from, to) => {
+  const text = FILES[format].replace(from, to);
+  expect(read(text, format).sets).toEqual([{ members: [0, 1], width: 1 }]);
+  expect(solve(text, format)).toMatchObject({ verdict: "optimal", best: { value: 25 } });
+});
+
+it("reads the sense as PuLP writes it, and a lone upper bound as CBC does", () => {
+  expect(read(`*SENSE:Maximize\n${FILES.mps.replace(/OBJSENSE\s+MAX\n/, "")}`, "mps").maximizes).toBe(true);
+  const { columns } = read(FILES.lp.replace(" chairs <= 9", "chairs <= -2\n chairs Free"), "lp");
+  expect(columns[1]).toMatchObject({ lower: -Infinity, upper: -2 });
+});
+
 it("reads a quadratic objective", () => {
   const { best } = solve("Minimize\n -3 x + [ 2 x^2 + 2 x * y + 2 y^2 ] / 2\nSubject To\nBounds\n y free\nEnd", "lp");
   expect(best.variables).toEqual({ x: expect.closeTo(2, 6), y: expect.closeTo(-1, 6) });
@@ -77,7 +94,9 @@ it("gathers a large model into families, and keeps the way back to its columns",
 });
 
 it.each([
-  ["lp", "End", "SOS\n s: S1:: tables:1 chairs:2\nEnd", "Line 12: Special ordered sets are not supported."],
+  ["lp", "End", "SOS\n s: S1:: tables:1 stools:2\nEnd", "Line 13: There is no variable stools."],
+  ["lp", "End", "SOS\n s: S3:: tables:1 chairs:2\nEnd", "Line 13: "],
+  ["mps", "ENDATA", "SOS\n S1 s\n    tables\nENDATA", 'Line 23: "tables" is neither'],
   ["lp", "chairs - tables", "[ chairs * tables ]", "Line 7: Quadratic constraints are not supported."],
   ["lp", "End", "Semi-continuous\n chairs\nEnd", "chairs is semi-continuous"],
   ["lp", "- tables <= 2", "- tables <= <= 2", "Line 7: "],

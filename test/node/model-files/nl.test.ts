@@ -103,10 +103,25 @@ it("reads a chain that is thousands deep", () => {
   expect(valueAt(chain, [5, 2])).toBe(3);
 });
 
+it("reads a sum that is longer than one text may be", () => {
+  const terms = Array.from({ length: 30_000 }, () => op(2, n(0.3333333333333333), v(0)));
+  expect(valueAt([["o", 54], ["", terms.length], ...terms.flat()], [3, 0])).toBe(30_000);
+});
+
+it("reads special ordered sets from their suffixes", () => {
+  const suffixes = "S0 5 sosno\n0 -1\n1 -1\n2 7\n3 -1\n4 7\nS4 2 ref\n0 2.5\n3 1\n";
+  const text = writeNl({ counts: "6 0 0", records: [["b"], ...Array(6).fill(["3"])] }) + suffixes;
+  expect(readNl(Buffer.from(text)).sets).toEqual([
+    { members: [1, 3, 0], width: 2 },
+    { members: [2, 4], width: 1 },
+  ]);
+});
+
 it.each([
   ["o16", "o74", "Line 17: Operator 74 (alldiff) is not supported."],
   ["0 1 4", "5 1 2", "Line 24: Complementarity constraints are not supported."],
-  ["x1", "S0 0 sosno\nx1", "Line 21: Special ordered sets (the suffix sosno) are not supported."],
+  ["x1", "S0 0 sos\nx1", "Line 21: Piecewise-linear terms (the suffix sos) are not supported."],
+  ["x1", "S0 2 sosno\n0 1\n0 2\nx1", "Line 23: Variable 0 is in two special ordered sets"],
   ["2 1 1 1 0", "2 1 2 1 0", "Line 2: Several objectives are not supported."],
   ["0 0 0 1\t", "0 1 0 1\t", "Line 6: Imported functions are not supported."],
   ["n2", "n2,5", 'Line 20: "2,5" is not a number.'],

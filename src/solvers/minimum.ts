@@ -53,6 +53,21 @@ export function isClearlyBetter(space: Space, a: Measured, b: Measured): boolean
   return a.value < b.value - margin && !areSamePoint(space, a.x, b.x);
 }
 
+/** Whether some search could go no further than the best point, so that another would add only the last digits. */
+export function hasSettledAtBest({
+  space,
+  best,
+  minima,
+}: {
+  space: Space;
+  best: Candidate | null;
+  minima: readonly Minimum[];
+}): boolean {
+  return (
+    best !== null && minima.length > 0 && minima[0].standing !== "passing" && !isClearlyBetter(space, best, minima[0])
+  );
+}
+
 /** A variable's range may be far larger than the variable, so the smaller of the two sets the precision. */
 function areSamePoint({ box, integer }: Space, a: Float64Array, b: Float64Array): boolean {
   return a.every((x, i) => {

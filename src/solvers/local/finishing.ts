@@ -1,6 +1,6 @@
 // The duties that make sure of what the searches have found.
 import { type Candidate, copyCandidate, isBetter, NEAR_OVERFLOW } from "../candidate.ts";
-import { isClearlyBetter } from "../minimum.ts";
+import { hasSettledAtBest, isClearlyBetter } from "../minimum.ts";
 import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { sizesAt } from "../space.ts";
@@ -14,6 +14,8 @@ const RESERVED_SHARE = 0.02;
 /** A black box also gets enough for this many gradients, unless that is more than this share. */
 const RESERVED_GRADIENTS = 22;
 const LARGEST_RESERVED_SHARE = 0.6;
+/** A brief polish gets enough for this many gradients, unless that is more than this share. */
+const BRIEF = { gradients: 5, share: 0.2 };
 /** No real minimum has a variable this large together with a value this low. */
 const RUNAWAY = { variable: 1e59, value: -1e25 };
 
@@ -26,11 +28,6 @@ function fallsWithoutLimit({ translation }: Context, { x, value, infeasibility }
   // A bounded variable can overflow a formula too, so overflow counts only where there is none.
   if (value < NEAR_OVERFLOW && point.every((_, i) => lower[i] === upper[i] || isOpenEnded(i))) return true;
   return point.some((coordinate, i) => isOpenEnded(i) && Math.abs(coordinate) > RUNAWAY.variable);
-}
-
-/** Whether some search could go no further than this point, so that a polish would add only the last digits. */
-function hasSettledAt({ space, minima }: Context, best: Candidate): boolean {
-  return minima.length > 0 && minima[0].standing !== "passing" && !isClearlyBetter(space, best, minima[0]);
 }
 
 interface Polish {
@@ -56,7 +53,7 @@ export const polish: Part<Polish> = {
     const isDue = !polished || isClearlyBetter(space, best, polished) || (closing && isBetter(best, polished));
     if (!isDue) return null;
     const isThrifty = !space.exactDerivatives && !closing;
-    if (isThrifty && hasSettledAt(context, best)) return null;
+    if (isThrifty && hasSettledAtBest(context)) return null;
     return { descent: startPolish(context, best, isThrifty ? THRIFTY_ITERATIONS : ITERATIONS), polished: null };
   },
 
@@ -81,6 +78,13 @@ export const polish: Part<Polish> = {
 export const lastPolish: Part<Polish> = {
   ...polish,
   start: (context, turn) => (turn.closing ? polish.start(context, turn) : null),
+};
+
+/** For a scarce budget, where the searches converge by themselves: a few steps at the end, unless one has settled. */
+export const briefPolish: Part<Polish> = {
+  ...polish,
+  reserve: ({ space, budget }) => Math.min(BRIEF.gradients * (space.dimension + 2), BRIEF.share * budget),
+  start: (context, turn) => (hasSettledAtBest(context) ? null : lastPolish.start(context, turn)),
 };
 
 /** Where no feasible point was found, the caller is told of the one whose largest violation is least. */

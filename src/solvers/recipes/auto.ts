@@ -1,10 +1,17 @@
 import { bayesianSearch } from "../bayesian/search.ts";
 import { enumeration } from "../exact/enumeration.ts";
 import { annealing } from "../global/annealing/part.ts";
-import { narrowSearches, wideSearches } from "../global/cma-es/parts.ts";
 import { shortEvolutions } from "../global/l-shade/parts.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
-import { IPM_PARTS, NOISY_PARTS, OGM_PARTS, PROOF_OPTIONS, PROOF_PARTS, portfolioOverhead } from "./ipog-mvmo.ts";
+import {
+  cmaParts,
+  IPM_PARTS,
+  NOISY_PARTS,
+  OGM_PARTS,
+  PROOF_OPTIONS,
+  PROOF_PARTS,
+  portfolioOverhead,
+} from "./ipog-mvmo.ts";
 import { recipe } from "./recipe.ts";
 
 export const auto = recipe({
@@ -19,8 +26,7 @@ export const auto = recipe({
     ...IPM_PARTS,
     ...OGM_PARTS,
     annealing,
-    wideSearches("cma-es"),
-    narrowSearches("cma-es"),
+    ...cmaParts("cma-es"),
     shortEvolutions,
     shortSwarms,
   ],

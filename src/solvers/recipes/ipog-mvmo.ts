@@ -5,15 +5,16 @@ import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
 import { annealing } from "../global/annealing/part.ts";
 import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
+import { screenedSearches } from "../global/cma-es/screening.ts";
 import { cmaWork } from "../global/cma-es/search.ts";
 import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
 import { swarmOverhead } from "../global/mvmo/swarm.ts";
-import { coordinateSweeps, curvatureSweeps } from "../global/ogm/sweeps.ts";
+import { coordinateSweeps, curvatureSweeps, testedSweeps } from "../global/ogm/sweeps.ts";
 import { blackBoxDescents, constrainedDescents, descentsFromStarts, formulaDescents } from "../local/descents.ts";
-import { leastViolation, polish } from "../local/finishing.ts";
+import { briefPolish, leastViolation, polish } from "../local/finishing.ts";
 import { minimumChecks } from "../local/minimum-checks.ts";
-import { confirmingDescents, modelDescents, prefersModels } from "../local/trust-region/parts.ts";
+import { confirmingDescents, isScarce, modelDescents, prefersModels } from "../local/trust-region/parts.ts";
 import { walks } from "../local/walks.ts";
 import { averagingSearch } from "../noise/averaging.ts";
 import { repeatsOfRecommendation } from "../noise/final-repeats.ts";
@@ -36,11 +37,15 @@ const OPTIONS = {
 /** A black box's descents follow either quadratic models or gradients by differences. */
 const onModels = (part: Part): Part => when((_, context) => prefersModels(context), part);
 const onGradients = (part: Part): Part => when((_, context) => !prefersModels(context), part);
+/** Where evaluations are scarce, thriftier parts take the place of some others. */
+const ifScarce = (part: Part): Part => when((_, context) => isScarce(context), part);
+const unlessScarce = (part: Part): Part => when((_, context) => !isScarce(context), part);
 
 export const IPM_PARTS: readonly Part[] = [
   onGradients(descentsFromStarts),
   firstFitRestarts,
-  polish,
+  unlessScarce(polish),
+  ifScarce(briefPolish),
   leastViolation,
   minimumChecks,
   constrainedDescents,
@@ -51,7 +56,11 @@ export const IPM_PARTS: readonly Part[] = [
   onGradients(confirmingDescents),
   walks,
 ];
-export const OGM_PARTS: readonly Part[] = [coordinateSweeps, curvatureSweeps];
+export const OGM_PARTS: readonly Part[] = [ifScarce(testedSweeps), unlessScarce(coordinateSweeps), curvatureSweeps];
+
+export function cmaParts(phase: string): Part[] {
+  return [ifScarce(screenedSearches(phase)), unlessScarce(wideSearches(phase)), narrowSearches(phase)];
+}
 
 /** The parts that `prove: false` turns off. */
 export const PROOF_PARTS: readonly Part[] = [linearSolver, branchAndBound].map((part: Part) =>
@@ -79,8 +88,7 @@ export const ipogMvmo = recipe({
     ...IPM_PARTS.map((part) => when<unknown, Options>(({ ipm }) => ipm, part)),
     ...OGM_PARTS.map((part) => when<unknown, Options>(({ ogm }) => ogm, part)),
     annealing,
-    wideSearches("mvmo"),
-    narrowSearches("mvmo"),
+    ...cmaParts("mvmo"),
     shortSwarms,
   ],
   noisyParts: NOISY_PARTS,

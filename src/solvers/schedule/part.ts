@@ -42,7 +42,7 @@ export interface Part<State = unknown, Options = unknown> {
   readonly polishesItself?: boolean;
   readonly remembers?: boolean;
   /** The clock's ticks that a duty needs once searching is over. */
-  reserve?(context: Context): number;
+  reserve?(context: Context, options: Options): number;
   /** Begins a search, or returns null where it has nothing to offer now. It is asked often, so null must come cheaply. */
   start(context: Context, turn: Turn<State, Options>): State | null;
   /** Makes one request, or returns false when the search has ended. `spent` is what this search has had of the clock. */
@@ -57,5 +57,9 @@ export function when<State, Options>(
   isAllowed: (options: Options, context: Context) => boolean,
   part: Part<State, Options>,
 ): Part<State, Options> {
-  return { ...part, start: (context, turn) => (isAllowed(turn.options, context) ? part.start(context, turn) : null) };
+  return {
+    ...part,
+    reserve: (context, options) => (isAllowed(options, context) ? (part.reserve?.(context, options) ?? 0) : 0),
+    start: (context, turn) => (isAllowed(turn.options, context) ? part.start(context, turn) : null),
+  };
 }

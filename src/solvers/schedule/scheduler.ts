@@ -148,7 +148,7 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
 
   return {
     create(context, options, starts) {
-      const reserve = parts.reduce((sum, part) => sum + (part.reserve?.(context) ?? 0), 0);
+      const reserve = parts.reduce((sum, part) => sum + (part.reserve?.(context, options) ?? 0), 0);
       const { exactDerivatives, dimension } = context.space;
       const accounts = parts.map(({ wait = 0 }): Account => {
         const cost = exactDerivatives ? 0 : wait * dimension;

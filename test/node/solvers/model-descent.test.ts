@@ -2,15 +2,41 @@ import { describe, expect, test } from "vitest";
 import { Run } from "../../../src/run/index.ts";
 import { box, solveBlackBox, startBlackBox, sum } from "./black-box.ts";
 
-/** A bowl about (1, 1, ...), turned by a reflection, whose curvatures span a factor of a million. */
-function ellipsoid(x) {
+/** The offset from (1, 1, ...), turned by a reflection so that all coordinates interact. */
+function turned(x) {
   const mean = sum(x, (value) => value - 1) / x.length;
-  return sum(x, (value, i) => 1e6 ** (i / (x.length - 1)) * (value - 1 - 2 * mean) ** 2);
+  return Array.from(x, (value) => value - 1 - 2 * mean);
+}
+
+/** A bowl whose curvatures span a factor of a million. */
+const ellipsoid = (x) => sum(turned(x), (z, i) => 1e6 ** (i / (x.length - 1)) * z * z);
+
+function rippledBowl(x) {
+  const z = turned(x);
+  const wave = Math.sin(5 * sum(z, (value, i) => (i + 1) * value)) * Math.cos(7 * z[0]);
+  return sum(z, (value) => value * value) * (1.2 + wave);
 }
 
 describe("with few evaluations of a black box", () => {
   test.each([1, 2, 3])("an ill-conditioned bowl is solved in 20 for each variable (seed %d)", (seed) => {
     expect(solveBlackBox(ellipsoid, box(5, -4, 7), { seed, maxEvaluations: 100 }).best.value).toBeLessThan(1e-8);
+  });
+
+  test.each([
+    ["ripples on a bowl", rippledBowl, "mvmo"],
+    ["terraces", (x) => sum(turned(x), (z, i) => (i + 1) * Math.round(2 * z) ** 2), "mvmo"],
+    ["ripples along each coordinate", (x) => sum(x, (v) => (v - 1) ** 2 + 10 * (1 - Math.cos(4 * (v - 1)))), "ogm"],
+  ])("%s are left to a global search, which gets to the bottom", (_name, objective, phase) => {
+    for (const seed of [1, 2, 3]) {
+      const { best, phases } = solveBlackBox(objective, box(5, -4, 7), { seed, maxEvaluations: 500 });
+      expect(best.value).toBeLessThan(1e-8);
+      expect(phases.find(({ name }) => name === phase).evaluations).toBeGreaterThan(100);
+    }
+  });
+
+  test("one smooth basin is left to descents", () => {
+    const { phases } = solveBlackBox(ellipsoid, box(5, -4, 7), { maxEvaluations: 300 });
+    expect(phases.find(({ name }) => name === "ipm").evaluations).toBeGreaterThan(290);
   });
 
   test("a minimum on the bounds is met exactly", () => {
@@ -33,9 +59,11 @@ describe("with few evaluations of a black box", () => {
     expect(best.value).toBeLessThan(1e-8);
   });
 
-  test("a run that is saved at every evaluation ends the same, and its state does not grow", () => {
+  test.each([
+    ["sweeps", (x) => sum(x, (value) => value * value - 3 * Math.cos(4 * value + 1))],
+    ["a screened search", rippledBowl],
+  ])("a run with %s ends the same if it is saved at every evaluation, and its state does not grow", (_name, wavy) => {
     const settings = { maxEvaluations: 400 };
-    const wavy = (x) => sum(x, (value) => value * value - 3 * Math.cos(4 * value + 1));
     let run = startBlackBox(wavy, box(4, -4, 7), settings);
     while (run.stopReason === null) {
       run.advance({ evaluations: 1 });

@@ -1,4 +1,5 @@
 // One run of CMA-ES in a region, from its first mean until it converges or is given up.
+import { dot } from "../../../math/cholesky.ts";
 import { drawNormalRows, LARGEST_OPERAND } from "../../../math/linear.ts";
 import { type Batch, MAX_BATCH } from "../../batch.ts";
 import { type Candidate, copyCandidate, isBetter, NO_SCORE, type Score, unevaluated } from "../../candidate.ts";
@@ -89,44 +90,61 @@ export function startCma(space: Space, settings: CmaSettings): CmaSearch {
 
 export const cma: Solver<CmaSearch> = {
   ask(state: CmaSearch, context: Context, batch: Batch): boolean {
-    const { settings, distribution, population, overshoots, ending } = state;
-    if (ending) {
-      context.keep({ ...state.best, standing: ending, independent: settings.independent });
-      return false;
-    }
-    const { dimension, integer } = context.space;
-    const { mean, step, factor, normals } = distribution;
-    const y = drawNormalRows(context.random, factor, dimension, population, normals); // y = A z ~ N(0, C)
-    const points = batch.askValues(settings.phase, population);
-    for (let k = 0; k < population; k++) {
-      const row = k * dimension;
-      for (let i = 0; i < dimension; i++) points[row + i] = mean[i] + step * y[row + i]; // x = m + σy
-      overshoots[k] = fold(settings.region, integer, points, row);
-    }
-    context.spend(population * cmaWork(dimension, population));
-    return true;
+    const { settings, population, ending } = state;
+    if (ending) context.keep({ ...state.best, standing: ending, independent: settings.independent });
+    else drawGeneration(state, context, batch.askValues(settings.phase, population));
+    return !ending;
   },
 
-  // The update reads the steps as they were drawn: folding, rounding and repair count as part of the objective.
   tell(state: CmaSearch, context: Context, batch: Batch): void {
-    const { space, best: record } = context;
-    const { values, infeasibilities } = batch;
-    const order = rankScores(values, infeasibilities, state.population);
     state.best = batch.bestOf(state.best);
-    // Where every point has failed there is nothing to learn: draw in towards a finite value, or start elsewhere.
-    if (Number.isFinite(values[order[0]])) adapt(state.distribution, demoteOvershoots(order, state.overshoots));
-    else state.distribution.step *= RETREAT;
-    const scoreAt = (rank: number): Score => ({
-      value: values[order[rank]],
-      infeasibility: infeasibilities[order[rank]],
-    });
-    const knowsFiniteValue = Number.isFinite(Math.min(state.best.value, state.settings.from.value));
-    const largest = knowsFiniteValue ? limitDeviations(state, space) : Number.NaN;
-    state.ending = judgeGeneration(state.progress, scoreAt(0), scoreAt(order.length >> 1), record ?? NO_SCORE, largest);
-    if (largest < state.shrinksAt) shrink(state, largest);
-    if (largest < ARRIVAL_DEVIATION) endAtKnownMinimum(state, context);
+    learnFromGeneration(state, context, batch);
   },
 };
+
+/** Fills a row of `points` for each of the population. */
+export function drawGeneration(state: CmaSearch, context: Context, points: Float64Array): void {
+  const { settings, distribution, population, overshoots } = state;
+  const { dimension, integer } = context.space;
+  const { mean, step, factor, normals } = distribution;
+  const y = drawNormalRows(context.random, factor, dimension, population, normals); // y = A z ~ N(0, C)
+  for (let k = 0; k < population; k++) {
+    const row = k * dimension;
+    for (let i = 0; i < dimension; i++) points[row + i] = mean[i] + step * y[row + i]; // x = m + σy
+    overshoots[k] = fold(settings.region, integer, points, row);
+  }
+  context.spend(population * cmaWork(dimension, population));
+}
+
+/** Puts the point that has the standard normal coordinates z in place of the generation's first. */
+export function replaceDraw(state: CmaSearch, { integer }: Space, points: Float64Array, z: Float64Array): void {
+  const { mean, step, factor, normals } = state.distribution;
+  normals.set(z);
+  for (let i = 0; i < z.length; i++) points[i] = mean[i] + step * dot(factor, z, i + 1, i * z.length);
+  state.overshoots[0] = fold(state.settings.region, integer, points, 0);
+}
+
+/** The update reads the steps as they were drawn: folding, rounding and repair count as part of the objective. */
+export function learnFromGeneration(
+  state: CmaSearch,
+  context: Context,
+  { values, infeasibilities }: Pick<Batch, "values" | "infeasibilities">,
+): void {
+  const { space, best: record } = context;
+  const order = rankScores(values, infeasibilities, state.population);
+  // Where every point has failed there is nothing to learn: draw in towards a finite value, or start elsewhere.
+  if (Number.isFinite(values[order[0]])) adapt(state.distribution, demoteOvershoots(order, state.overshoots));
+  else state.distribution.step *= RETREAT;
+  const scoreAt = (rank: number): Score => ({
+    value: values[order[rank]],
+    infeasibility: infeasibilities[order[rank]],
+  });
+  const knowsFiniteValue = Number.isFinite(Math.min(state.best.value, state.settings.from.value));
+  const largest = knowsFiniteValue ? limitDeviations(state, space) : Number.NaN;
+  state.ending = judgeGeneration(state.progress, scoreAt(0), scoreAt(order.length >> 1), record ?? NO_SCORE, largest);
+  if (largest < state.shrinksAt) shrink(state, largest);
+  if (largest < ARRIVAL_DEVIATION) endAtKnownMinimum(state, context);
+}
 
 /** A search that closes in on a minimum where others have already agreed to the last digit need not find those again. */
 function endAtKnownMinimum(state: CmaSearch, { space, minima: [known] }: Context): void {

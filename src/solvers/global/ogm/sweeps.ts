@@ -5,6 +5,7 @@ import type { Part } from "../../schedule/part.ts";
 import type { Context } from "../../solver.ts";
 import { canMeasureCurvature } from "./curvature-axes.ts";
 import { type Lines, lines, startLines } from "./lines.ts";
+import { askHalfMoves, movesAddUp } from "./separability.ts";
 
 /**
  * The evaluations that must be left for each line: to sweep more than once, to measure the curvature, and for each poor
@@ -60,6 +61,35 @@ export const coordinateSweeps: Part<Lines> = {
     count === 0 || left > PER_LINE.repeated * context.space.dimension
       ? startSweeps(context, left, basinChanged, null)
       : null,
+};
+
+interface TestedSweeps {
+  sweeps: Lines;
+  /** Null until it has been tested. */
+  isSeparable: boolean | null;
+}
+
+/** For a scarce budget, which cannot spare a whole sweep to learn that the coordinates interact. */
+export const testedSweeps: Part<TestedSweeps> = {
+  role: "search",
+  weight: 4,
+  polishesItself: true,
+
+  start: (context, { left, basinChanged }) =>
+    basinChanged && context.best?.infeasibility === 0
+      ? { sweeps: startSweeps(context, left, true, null), isSeparable: null }
+      : null,
+
+  ask({ sweeps, isSeparable }, context, batch) {
+    if (isSeparable !== null) return isSeparable && lines.ask(sweeps, context, batch);
+    askHalfMoves(sweeps, context, batch);
+    return true;
+  },
+
+  tell(state, context, batch) {
+    if (state.isSeparable === null) state.isSeparable = movesAddUp(state.sweeps, batch);
+    else lines.tell(state.sweeps, context, batch);
+  },
 };
 
 /** For other directions that hardly interact. */

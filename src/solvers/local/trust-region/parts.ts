@@ -9,6 +9,8 @@ import { hear, type ModelDescent, outcomeOf, propose, roundWork, startModelDesce
 
 /** With more evaluations for each variable, descents by differences finish too, for a hundredth of the work. */
 const SCARCE_PER_VARIABLE = 200;
+/** With fewer left, the nearest minimum is the best that can be had among ripples. */
+const RIPPLES_PER_VARIABLE = 30;
 /** The most of the run's work that models may take. */
 const WORK_SHARE = 0.5;
 /** In widths of the region: how far from a given point its first neighbours are drawn. */
@@ -35,10 +37,14 @@ function suitsModels({ space, budget, allowance }: Context): boolean {
   return fitsInKernel && budget * roundWork(dimension) <= WORK_SHARE * allowance;
 }
 
+/** Whether the evaluations are so few that a model should choose each of them. */
+export function isScarce(context: Context): boolean {
+  return context.budget <= SCARCE_PER_VARIABLE * context.space.dimension && suitsModels(context);
+}
+
 /** Whether models take the place of descents by differences, whose line searches would leave a batch idle. */
 export function prefersModels(context: Context): boolean {
-  const { budget, batchSize, space } = context;
-  return (batchSize > 1 || budget <= SCARCE_PER_VARIABLE * space.dimension) && suitsModels(context);
+  return context.batchSize > 1 ? suitsModels(context) : isScarce(context);
 }
 
 function neighbourhoodOf(context: Context, { x }: Candidate): Region {
@@ -51,11 +57,14 @@ function neighbourhoodOf(context: Context, { x }: Candidate): Region {
 
 /** From the given points, and from fresh ones for the rest. */
 function startDescents(context: Context, count: number, starts: readonly Candidate[]): Descents {
-  const { best, wantsMinima } = context;
+  const { space, best, wantsMinima, budget, evaluations } = context;
   const toBeat = best && !wantsMinima ? best.value : Number.POSITIVE_INFINITY;
+  const canSearchRipples = isScarce(context) && budget - evaluations >= RIPPLES_PER_VARIABLE * space.dimension;
   const descents = Array.from({ length: count }, (_, k) => {
-    const region = starts[k] ? neighbourhoodOf(context, starts[k]) : drawRegion(context);
-    return startModelDescent(region, starts[k] ? copyCandidate(starts[k]) : unevaluated(region.lower), toBeat);
+    if (starts[k])
+      return startModelDescent(neighbourhoodOf(context, starts[k]), copyCandidate(starts[k]), toBeat, false);
+    const region = drawRegion(context);
+    return startModelDescent(region, unevaluated(region.lower), toBeat, canSearchRipples && !wantsMinima);
   });
   return { descents, leastPoints: 1, asked: [] };
 }

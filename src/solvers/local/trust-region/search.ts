@@ -11,6 +11,7 @@ import type { Region } from "../../space.ts";
 import { coefficientCount, fitWork, predict, type Quadratic } from "../../surrogate/quadratic.ts";
 import { trustStepWork } from "../../surrogate/trust-step.ts";
 import { adaptFrame, createFrame, lengthOf } from "./frame.ts";
+import { rippleProbes, showsRipples } from "./ripples.ts";
 import { coverageOf, coveringPoint, fitModel, offsetOf, recommendedPoint, type TrustRegion } from "./steps.ts";
 
 export interface ModelDescent extends TrustRegion {
@@ -25,6 +26,11 @@ export interface ModelDescent extends TrustRegion {
   steps: { length: number; gain: number }[];
   /** The covering points that may still be placed before the next step. A failed step allows D. */
   coveringLeft: number;
+  /** It is given up on meeting ripples or a plateau, which are left to a global search. */
+  leavesRoughGround: boolean;
+  /** The tests for ripples that it has begun, and whether the last of them is being evaluated. */
+  rippleTests: number;
+  isTesting: boolean;
   rounds: number;
   /** The best value after each of the latest rounds, oldest first. */
   trail: number[];
@@ -54,10 +60,14 @@ const RESIZING = {
 /** Progress is judged over this many points for each variable, and at least this many rounds. */
 const TRAIL_PER_VARIABLE = 3;
 const LEAST_TRAIL = 6;
-/** It has settled when the gain in that time is below this share of the value, with the radius this small. */
-const SETTLED = { gain: 1e-12, radius: 1e-3 };
+/** It has settled when the gain in that time and the model's promise are these shares of the value, at this radius. */
+const SETTLED = { gain: 1e-12, promise: 1e-7, radius: 1e-3 };
 /** It is given up when that gain is below this share of what it lacks of `toBeat`, with the radius this small. */
 const HOPELESS = { gain: 0.05, radius: 0.02 };
+/** Ripples are looked for as the radius falls below each of these, where a model no longer sees through them. */
+const RIPPLE_RADII = [0.01, 0.002];
+/** Another point with just the same value shows a plateau, if it is this many widths away. */
+const PLATEAU = 1e-3;
 /** A value that converges on 0 keeps gaining a share of itself, so it has settled at this radius. */
 const LEAST_RADIUS = 1e-11;
 
@@ -72,7 +82,12 @@ export function roundWork(dimension: number, points = capacityOf(dimension)): nu
 }
 
 /** `from` is an evaluated point of the region, or an unevaluated one to begin at the best of some random points. */
-export function startModelDescent(region: Region, from: Candidate, toBeat: number): ModelDescent {
+export function startModelDescent(
+  region: Region,
+  from: Candidate,
+  toBeat: number,
+  leavesRoughGround: boolean,
+): ModelDescent {
   return {
     region,
     independent: !Number.isFinite(from.value),
@@ -83,6 +98,9 @@ export function startModelDescent(region: Region, from: Candidate, toBeat: numbe
     points: [],
     steps: [],
     coveringLeft: 0,
+    leavesRoughGround,
+    rippleTests: 0,
+    isTesting: false,
     rounds: 0,
     trail: [],
     ending: null,
@@ -97,6 +115,12 @@ export function propose(state: ModelDescent, context: Context, count: number): F
     const length = count * Math.ceil((1 + FIRST_POINTS_PER_VARIABLE * dimension) / count);
     return Array.from({ length }, () => randomPoint(context.random, state.region));
   }
+  if (state.leavesRoughGround && state.radius < (RIPPLE_RADII[state.rippleTests] ?? 0)) {
+    const probes = rippleProbes(state, state.region);
+    state.rippleTests++;
+    state.isTesting = probes.length > 0;
+    if (state.isTesting) return probes;
+  }
   const offsets = nearestOffsets(state);
   const changes = state.points.map(({ value }) => value - state.best.value);
   const model = fitModel(offsets, changes);
@@ -109,14 +133,29 @@ export function propose(state: ModelDescent, context: Context, count: number): F
 
 /** Takes the answers to `propose`. */
 export function hear(state: ModelDescent, answers: readonly Candidate[]): void {
+  if (state.isTesting) {
+    hearProbes(state, answers);
+    return;
+  }
   if (state.rounds === 0 && !state.independent) state.points.push(state.best);
   if (state.steps.length > 0) resize(state, answers);
+  const isStuck = state.leavesRoughGround && answers.some((answer) => isOnPlateau(state, answer));
   for (const answer of answers) {
     if (Number.isFinite(answer.value)) state.points.push(answer);
     if (isBetter(answer, state.best)) state.best = answer;
   }
   state.rounds++;
-  state.ending = judgeProgress(state, answers.length);
+  state.ending = isStuck ? "passing" : judgeProgress(state, answers.length);
+}
+
+function isOnPlateau({ best, region, rounds }: ModelDescent, { x, value }: Candidate): boolean {
+  return rounds > 0 && value === best.value && x.some((at, i) => Math.abs(at - best.x[i]) > PLATEAU * region.width[i]);
+}
+
+function hearProbes(state: ModelDescent, answers: readonly Candidate[]): void {
+  state.isTesting = false;
+  if (showsRipples(state, state.region, answers)) state.ending = "passing";
+  for (const answer of answers) if (isBetter(answer, state.best)) state.best = answer;
 }
 
 export function outcomeOf({ best, ending, independent, radius, steps }: ModelDescent): Outcome {
@@ -182,7 +221,7 @@ function resize(state: ModelDescent, answers: readonly Candidate[]): void {
   state.coveringLeft = hasFailed ? n : 0;
 }
 
-function judgeProgress({ best, trail, radius, toBeat }: ModelDescent, count: number): Standing | null {
+function judgeProgress({ best, trail, radius, toBeat, steps }: ModelDescent, count: number): Standing | null {
   if (!Number.isFinite(best.value)) return "passing";
   if (radius < LEAST_RADIUS) return "settled";
   trail.push(best.value);
@@ -190,5 +229,8 @@ function judgeProgress({ best, trail, radius, toBeat }: ModelDescent, count: num
   const gain = trail[0] - best.value;
   trail.shift();
   if (radius < HOPELESS.radius && gain < HOPELESS.gain * (best.value - toBeat)) return "passing";
-  return radius < SETTLED.radius && gain <= SETTLED.gain * Math.abs(best.value) ? "settled" : null;
+  const size = Math.abs(best.value);
+  // In a narrow, bent valley many steps in a row may fail although the model rightly sees a way down.
+  const promisesLittle = steps.length > 0 && steps[0].gain <= SETTLED.promise * size;
+  return radius < SETTLED.radius && gain <= SETTLED.gain * size && promisesLittle ? "settled" : null;
 }

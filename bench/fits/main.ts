@@ -9,7 +9,8 @@ import type { FitSpec } from "../../src/model/spec.ts";
 import { optimize, type Result } from "../../src/run/index.ts";
 import { figure, table } from "../markdown.ts";
 import { cpuTime, cpuTimePerCall } from "../timing.ts";
-import { CASES, even } from "./set.ts";
+import { even } from "./set/case.ts";
+import { CASES } from "./set/index.ts";
 import { referenceLoss, synthesise } from "./synthetic.ts";
 
 const PYTHON = process.env.PYTHON ?? "python3";

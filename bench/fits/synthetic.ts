@@ -4,7 +4,7 @@ import { Random } from "../../src/math/random.ts";
 import { readFit } from "../../src/model/fit/fit.ts";
 import type { FitSpec } from "../../src/model/spec.ts";
 import { optimize } from "../../src/run/index.ts";
-import type { Case } from "./set.ts";
+import type { Case } from "./set/case.ts";
 
 /** An outlier is off by up to this many times the curve's range. */
 const OUTLIER_SIZE = 3;
@@ -17,20 +17,24 @@ export interface Synthetic {
 }
 
 export function synthesise(
-  { name, inputs, truth: named, noise, relative, outliers = 0, ...fields }: Case,
+  { name, inputs, truth: named, noise, relative, outliers = 0, inverse = (left) => left, ...fields }: Case,
   seed: number,
 ): Synthetic {
   const random = new Random(`${name}:${seed}`);
   const data = Object.fromEntries(
     Object.entries(inputs).map(([input, spacing]) => [input, spacing(() => random.uniform())]),
   );
-  const { formula, rows, ordinary } = readFit({ kind: "fit", ...fields, data: { ...data, y: Object.values(data)[0] } });
+  const { formula, rows, ordinary } = readFit({
+    kind: "fit",
+    ...fields,
+    data: { ...data, y: Object.values(data)[0].map(() => 1) },
+  });
   const truth = ordinary.variables.map((variable) => named[variable.name]);
   const [curve] = linearise(formula, rows, truth, []);
   const range = curve.reduce((a, b) => Math.max(a, b)) - curve.reduce((a, b) => Math.min(a, b));
   const dy = Array.from(curve, (value) => noise * (relative ? Math.abs(value) : range));
   const spike = (): number => (random.uniform() < outliers ? OUTLIER_SIZE * range * random.uniform() : 0);
-  const y = dy.map((deviation, row) => curve[row] + deviation * random.normal() + spike());
+  const y = dy.map((deviation, row) => inverse(curve[row] + deviation * random.normal() + spike()));
   return {
     truth,
     problem: {

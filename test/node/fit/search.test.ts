@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { CASES } from "../../../bench/fits/set.ts";
+import { CASES } from "../../../bench/fits/set/index.ts";
 import { synthesise } from "../../../bench/fits/synthetic.ts";
 import { buildProblem } from "../../../src/evaluate/problem.ts";
 import { optimize, Run, startRun } from "../../../src/run/index.ts";

@@ -1,0 +1,102 @@
+import { even, fit, gauss, lorentz, peaks, peakValues, ratios, thrice, UNIX } from "./case.ts";
+
+export const OPTIONS = [
+  fit("spikes-cauchy", `y = ${gauss(1)} + c`, { x: even(500, 600, 200) }, { ...peakValues([40, 532, 3]), c: 8 }, 0.02, {
+    outliers: 0.1,
+    loss: "cauchy",
+  }),
+  fit("spikes-huber", "y = a*exp(-t/tau) + c", { t: even(0, 1e-3, 80) }, { a: 5e4, tau: 2e-4, c: 3000 }, 0.01, {
+    outliers: 0.1,
+    loss: "huber",
+  }),
+  fit("spikes-wave", "y = a*sin(w*t + p) + c", { t: even(0, 30, 200) }, { a: 2, w: 2.6, p: 1, c: 0.5 }, 0.03, {
+    outliers: 0.1,
+    loss: "soft-l1",
+    lossScale: 0.1,
+  }),
+  fit("positive-amounts", `y = ${peaks(2, gauss)}`, { x: even(0, 10, 100) }, peakValues([2, 3, 0.5], [1, 6, 1]), 0.02, {
+    variables: ["a1", "s1", "a2", "s2"].map((name) => ({ name, lower: 0 })),
+  }),
+  fit(
+    "fractions",
+    "y = f1*exp(-k1*t) + f2*exp(-k2*t)",
+    { t: even(0, 5000, 60) },
+    { f1: 0.3, k1: 4e-4, f2: 0.7, k2: 6e-3 },
+    0.01,
+    { constraints: ["f1 + f2 == 1", "k1 <= k2"] },
+  ),
+  fit("whole-order", "y = a*t^n*exp(-t/tau)", { t: even(0, 60, 40) }, { a: 0.02, n: 3, tau: 5 }, 0.01, {
+    variables: [{ name: "n", lower: 1, upper: 8, integer: true }],
+  }),
+  fit("no-noise", "y = a*exp(-k*t)*sin(w*t) + c", { t: even(0, 10, 50) }, { a: 2, k: 0.3, w: 4, c: 1 }, 0),
+  fit("sampled-line", `y = ${gauss(1)} + c`, { x: even(0, 1e3, 2500) }, { ...peakValues([10, 731, 8]), c: 2 }, 0.05),
+  fit("long-line", `y = ${gauss(1)} + c`, { x: even(0, 1e4, 30_000) }, { ...peakValues([10, 7312, 3]), c: 2 }, 0.05),
+  fit(
+    "long-wave",
+    "y = a*sin(w*t + p) + c",
+    { t: even(UNIX, UNIX + 29_999, 30_000) },
+    { a: 1, w: 0.9, p: 1, c: 3 },
+    0.2,
+  ),
+  fit(
+    "spikes-dose",
+    "y = b + (t - b)/(1 + (c/x)^h)",
+    { x: thrice(ratios(1e-11, 1e-6, 12)) },
+    { b: 5, t: 100, c: 3e-9, h: 1.2 },
+    0.02,
+    { outliers: 0.1, loss: "cauchy", lossScale: 2 },
+  ),
+  fit(
+    "spikes-two-peaks",
+    `y = ${peaks(2, lorentz)} + c`,
+    { x: even(1200, 1700, 250) },
+    { ...peakValues([600, 1350, 25], [900, 1582, 12]), c: 100 },
+    0.01,
+    { outliers: 0.03, loss: "soft-l1", lossScale: 10 },
+  ),
+  fit("spikes-weighted", "y = a*x^p + c", { x: ratios(1, 1e4, 50) }, { a: 3, p: 0.7, c: 20 }, 0.03, {
+    relative: true,
+    outliers: 0.06,
+    loss: "huber",
+  }),
+  fit(
+    "joined-pieces",
+    "y = if(x < 5, a + b*x, c*exp(-k*x))",
+    { x: even(0, 15, 46) },
+    { a: 1, b: 1.8, c: 10 * Math.E ** 2, k: 0.4 },
+    0.02,
+    { constraints: ["a + 5*b == c*exp(-5*k)"] },
+  ),
+  fit(
+    "ordered-nanomolar",
+    "y = B1*x/(K1 + x) + B2*x/(K2 + x)",
+    { x: ratios(1e-11, 1e-5, 30) },
+    { B1: 120, K1: 2e-7, B2: 40, K2: 5e-10 },
+    0.01,
+    { constraints: ["K1 >= 10*K2"] },
+  ),
+  fit(
+    "area-ratio",
+    `y = ${peaks(2, gauss)}`,
+    { x: even(95, 105, 150) },
+    peakValues([8, 99.4, 0.3], [4, 100.2, 0.3]),
+    0.01,
+    { constraints: ["a1*s1 == 2*a2*s2", "m2 >= m1"] },
+  ),
+  fit(
+    "wide-bounds",
+    "y = b + (t - b)/(1 + (c/x)^h)",
+    { x: ratios(1e-11, 1e-6, 16) },
+    { b: 5, t: 100, c: 3e-9, h: 1.2 },
+    0.02,
+    { variables: ["b", "t", "c", "h"].map((name) => ({ name, lower: 0, upper: 1000 })) },
+  ),
+  fit(
+    "poor-guesses",
+    "y = a*exp(-((x - m)/s)^2) + c",
+    { x: even(1e9, 2e9, 200) },
+    { a: 1e-12, m: 1.42e9, s: 2e7, c: 3e-13 },
+    0.03,
+    { variables: ["a", "m", "s", "c"].map((name) => ({ name, initial: 1 })) },
+  ),
+];

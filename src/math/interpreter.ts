@@ -87,11 +87,6 @@ export function fold(op: string, args: readonly Constant[]): Constant {
   return length === undefined ? heap.numbers[result] : heap.numbers.slice(result, result + length);
 }
 
-/** Likewise, into an array as long as each argument that is not a single number. */
-export function foldInto(opcode: number, args: readonly Constant[], results: Float64Array): void {
-  copy(heap.numbers, runOnce(opcode, args, results.length), results, 0, results.length);
-}
-
 /** Likewise for an instruction that makes one number of many, such as `sum`. */
 export function foldReduction(op: string, numbers: Float64Array): number {
   const result = runOnce(opcodeOf(op), [numbers], numbers.length);

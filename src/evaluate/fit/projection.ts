@@ -8,6 +8,7 @@ import { LOSSES } from "../../model/fit/losses.ts";
 import type { Rows } from "../../model/fit/rows.ts";
 import { once } from "../../model/once.ts";
 import type { Box } from "../../model/variables.ts";
+import { Layout } from "../expression/program/layout.ts";
 import { derivativesOf } from "./derivatives.ts";
 import { RowProgram, valueAt } from "./row-program.ts";
 import type { Sample } from "./sample.ts";
@@ -77,14 +78,10 @@ export class Projection {
     this.#counts = counts;
     this.#precisions = counts.map((_, i) => 1 / (rows.sigma?.[i] ?? 1));
     this.#weights = counts.map((count, i) => Math.sqrt(count) * this.#precisions[i]);
-    this.#terms = new RowProgram([fit.formula, ...this.linear.map((i) => derivatives[i])], rows);
-    this.#slopes = once(
-      () =>
-        new RowProgram(
-          this.curved.map((i) => derivatives[i]),
-          rows,
-        ),
-    );
+    const layout = new Layout();
+    const byPlaces = (places: readonly number[]): RowTerm[] => places.map((i) => derivatives[i]);
+    this.#terms = new RowProgram([fit.formula, ...byPlaces(this.linear)], rows, layout);
+    this.#slopes = once(() => new RowProgram(byPlaces(this.curved), rows, layout));
     this.#angles = anglesOf(fit.formula);
     this.#qr = new PivotedQr(dimension, ROUNDING);
     this.#components = new Float64Array(dimension);

@@ -1,9 +1,11 @@
-// A rank-revealing factorisation A = Q·R, by modified Gram-Schmidt with column pivoting. Columns are first scaled to
-// length 1, so the rank does not depend on their units. Least squares through it loses half as many digits as through AᵀA.
+// A rank-revealing factorisation A = Q·R, by modified Gram-Schmidt with column pivoting. Each column is measured against its
+// own length, so the rank does not depend on their units. Least squares through it loses half as many digits as through AᵀA.
 import { dot } from "./cholesky.ts";
 
 /** Within this range a sum of squares has neither overflowed nor lost digits to underflow. */
 const SAFE_SQUARES = { least: 1e-280, most: 1e280 };
+/** A column that is longer or shorter by more than this factor is scaled, so that its products stay in range. */
+const ORDINARY_LENGTH = 1e30;
 
 /** The Euclidean length, for entries of any size. NaN if one is not finite. */
 export function lengthOf(vector: Float64Array): number {
@@ -17,16 +19,25 @@ export function lengthOf(vector: Float64Array): number {
   return largest * Math.sqrt(total);
 }
 
-function scale(vector: Float64Array, factor: number): void {
-  for (let i = 0; i < vector.length; i++) vector[i] *= factor;
-}
-
-/** Takes out of `vector` its component along a unit vector, and returns that component. */
-function removeAlong(unit: Float64Array, vector: Float64Array): number {
+/** Subtracts a multiple of `other` from `vector`, and returns the sum of squares of what is left. */
+function subtract(vector: Float64Array, multiple: number, other: Float64Array): number {
   const { length } = vector;
-  const component = dot(unit, vector, length);
-  for (let i = 0; i < length; i++) vector[i] -= component * unit[i];
-  return component;
+  let even = 0;
+  let odd = 0;
+  let i = length & 1;
+  if (i === 1) {
+    vector[0] -= multiple * other[0];
+    odd = vector[0] * vector[0];
+  }
+  for (; i < length; i += 2) {
+    const a = vector[i] - multiple * other[i];
+    const b = vector[i + 1] - multiple * other[i + 1];
+    vector[i] = a;
+    vector[i + 1] = b;
+    even += a * a;
+    odd += b * b;
+  }
+  return even + odd;
 }
 
 export class PivotedQr {
@@ -37,6 +48,10 @@ export class PivotedQr {
   /** A's columns, overwritten; and their numbers, with those that became the columns of Q first. */
   readonly #columns: Float64Array[] = [];
   readonly #order: Int32Array;
+  /** The length of each column as it is now held. Not scaling them to 1 saves a third of the passes over them. */
+  readonly #remains: Float64Array;
+  /** One over that length at first. */
+  readonly #scales: Float64Array;
   readonly #capacity: number;
   readonly #tolerance: number;
   /** Row j holds the components of column j, at length 1, along the columns of Q. */
@@ -46,6 +61,8 @@ export class PivotedQr {
   constructor(capacity: number, tolerance: number) {
     this.lengths = new Float64Array(capacity);
     this.#order = new Int32Array(capacity);
+    this.#remains = new Float64Array(capacity);
+    this.#scales = new Float64Array(capacity);
     this.#capacity = capacity;
     this.#tolerance = tolerance;
     this.#components = new Float64Array(capacity * capacity);
@@ -55,9 +72,10 @@ export class PivotedQr {
     this.rank = this.columnCount = 0;
   }
 
-  /** Column k of Q. */
+  /** A copy of column k of Q. */
   basis(k: number): Float64Array {
-    return this.#columns[this.#order[k]];
+    const j = this.#order[k];
+    return this.#columns[j].map((entry) => entry / this.#remains[j]);
   }
 
   dependentColumns(): number[] {
@@ -68,50 +86,59 @@ export class PivotedQr {
   /** Adds columns to A, pivoting among them only. They are overwritten. One that is not finite counts as 0. */
   append(columns: readonly Float64Array[]): void {
     const order = this.#order;
-    const earlier = this.rank;
-    let end = earlier;
+    let end = this.rank;
     for (const column of columns) if (this.#admit(column)) order[end++] = this.columnCount - 1;
-    while (this.rank < end) {
+    for (; this.rank < end; this.rank++) {
       const { rank } = this;
-      // The very first column has length 1 like all others, so it needs no choosing.
-      const length = rank === 0 ? 1 : this.#bringLongestForward(end);
-      if (length <= this.#tolerance) return;
-      const unit = this.basis(rank);
-      if (rank > 0) scale(unit, 1 / length);
-      this.#components[order[rank] * this.#capacity + rank] = length;
-      for (let k = rank + 1; k < end; k++)
-        this.#components[order[k] * this.#capacity + rank] = removeAlong(unit, this.basis(k));
-      this.rank++;
+      // The very first column has all of its length like all others, so it needs no choosing.
+      const share = rank === 0 ? 1 : this.#bringLongestForward(end);
+      if (share <= this.#tolerance) return;
+      this.#components[order[rank] * this.#capacity + rank] = share;
+      for (let k = rank + 1; k < end; k++) this.#takeOut(rank, order[k]);
     }
   }
 
-  /** Scales a new column, and takes out what Q already spans. False if it is 0. */
+  /** Measures a new column, and takes out what Q already spans. False if it is 0. */
   #admit(column: Float64Array): boolean {
     const j = this.columnCount++;
     const length = lengthOf(column);
     const isUsable = 1 / length < Infinity && length < Infinity;
+    const isExtreme = length > ORDINARY_LENGTH || length < 1 / ORDINARY_LENGTH;
+    if (isExtreme) for (let i = 0; i < column.length; i++) column[i] /= length;
     this.#columns[j] = column;
     this.lengths[j] = isUsable ? length : 0;
-    if (isUsable) scale(column, 1 / length);
+    this.#remains[j] = isExtreme ? 1 : length;
+    this.#scales[j] = 1 / this.#remains[j];
     for (let k = 0; k < this.#capacity; k++) {
-      this.#components[j * this.#capacity + k] = isUsable && k < this.rank ? removeAlong(this.basis(k), column) : 0;
+      if (isUsable && k < this.rank) this.#takeOut(k, j);
+      else this.#components[j * this.#capacity + k] = 0;
     }
     return isUsable;
   }
 
-  /** Among the columns that wait, up to place `end` in the order. Returns its length. */
+  /** Takes out of column j its component along column k of Q. */
+  #takeOut(k: number, j: number): void {
+    const column = this.#columns[j];
+    const along = this.#columns[this.#order[k]];
+    const inverse = 1 / this.#remains[this.#order[k]];
+    const component = inverse * dot(along, column, column.length);
+    this.#components[j * this.#capacity + k] = component * this.#scales[j];
+    this.#remains[j] = Math.sqrt(subtract(column, inverse * component, along));
+  }
+
+  /** Among the columns that wait, up to place `end` in the order. Returns the share of its length that remains. */
   #bringLongestForward(end: number): number {
     const order = this.#order;
-    let squares = 0;
+    let longest = 0;
     for (let k = this.rank; k < end; k++) {
       const j = order[k];
-      const own = dot(this.#columns[j], this.#columns[j], this.#columns[j].length);
-      if (own <= squares) continue;
-      squares = own;
+      const share = this.#remains[j] * this.#scales[j];
+      if (share <= longest) continue;
+      longest = share;
       order[k] = order[this.rank];
       order[this.rank] = j;
     }
-    return Math.sqrt(squares);
+    return longest;
   }
 
   /** R's entry: the component of column j along column k of Q. */
@@ -121,7 +148,12 @@ export class PivotedQr {
 
   /** Moves the vector's components along Q into `components`, which leaves its residual. */
   reduce(vector: Float64Array, components: Float64Array, from = 0): void {
-    for (let k = from; k < this.rank; k++) components[k] = removeAlong(this.basis(k), vector);
+    for (let k = from; k < this.rank; k++) {
+      const along = this.#columns[this.#order[k]];
+      const inverse = 1 / this.#remains[this.#order[k]];
+      components[k] = inverse * dot(along, vector, vector.length);
+      subtract(vector, inverse * components[k], along);
+    }
   }
 
   /** Writes the x for which A·x has these components, with 0 for each dependent column. */
@@ -141,5 +173,5 @@ export class PivotedQr {
 
 /** The work of factoring this many columns. */
 export function qrWork(rows: number, columns: number): number {
-  return columns * (60 + 2 * rows) + columns * columns * (15 + rows);
+  return columns * (60 + rows) + columns * columns * (15 + rows);
 }

@@ -24,6 +24,12 @@ export class Draft {
     return false;
   }
 
+  /** The linear parameters are solved for, so they are drawn only for the sake of others. */
+  get isComplete(): boolean {
+    for (const i of this.survey.drawn) if (Number.isNaN(this.x[i])) return false;
+    return true;
+  }
+
   at(term: RowTerm, row: number): number {
     return valueAt(term, this.x, this.survey.sample.projection.rows, row);
   }

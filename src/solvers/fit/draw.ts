@@ -66,7 +66,7 @@ function noticeableChange(random: Random): number {
 }
 
 function aimAt(draft: Draft, term: RowTerm, aim: Aim): void {
-  if (!draft.isOpen(term)) return;
+  if (!draft.isOpen(term) || draft.isComplete) return;
   const { op, args } = term;
   const [first, second] = args;
   if (op === "parameter") draft.set(term.value, aim.level);
@@ -161,7 +161,7 @@ function aimProduct(draft: Draft, product: RowTerm, aim: Aim): void {
     const rows = hasSeveralPlaces ? rowsWithin(draft, term, aim) : aim.rows;
     aimAt(draft, term, { level: Number.NaN, change: Number.NaN, keepsSign: aim.keepsSign || divides, rows });
   }
-  if (!draft.isOpen(last.term)) return;
+  if (!draft.isOpen(last.term) || draft.isComplete) return;
   const restAt = (row: number): number => {
     let rest = 1;
     for (const factor of factors) {
@@ -196,6 +196,7 @@ function aimSum(draft: Draft, sum: RowTerm, aim: Aim): void {
   const isAnchored = args.some((arg) => varies(arg) && !draft.isOpen(arg));
   const pieces = open.filter((k) => varies(args[k]));
   for (const k of pieces) {
+    if (draft.isComplete) return;
     const rows = pieces.length > 1 ? rowsWithin(draft, args[k], aim) : aim.rows;
     const known = sum === draft.survey.formula ? 0 : knownAt(rows.far);
     const isRelative = isUsable(known) && (Number.isNaN(aim.level) || open.length > 1 || happens(random, MOSTLY));
@@ -206,7 +207,7 @@ function aimSum(draft: Draft, sum: RowTerm, aim: Aim): void {
     aimAt(draft, args[k], { level: level / weights[k], change: change / weights[k], keepsSign, rows });
   }
   for (const k of open) {
-    if (!draft.isOpen(args[k])) continue;
+    if (!draft.isOpen(args[k]) || draft.isComplete) continue;
     const level = shiftFor(random, knownAt, aim, isAnchored);
     aimAt(draft, args[k], { ...aim, level: level / weights[k], change: Number.NaN });
   }
@@ -235,7 +236,7 @@ function shiftFor(
   return happens(random, MOSTLY) ? clearance - low : -clearance - high;
 }
 
-/** Replaces every NaN of the draft. */
+/** Replaces every NaN of the draft, though some may be left among the linear parameters. */
 export function draw(draft: Draft): void {
   const { formula, sample } = draft.survey;
   const rows = draft.rowsFor(formula, { near: 0, far: 0, ends: [0, 0] });
@@ -245,5 +246,5 @@ export function draw(draft: Draft): void {
     keepsSign: false,
     rows,
   });
-  for (let i = 0; i < draft.x.length; i++) if (Number.isNaN(draft.x[i])) draft.set(i, Number.NaN);
+  for (const i of draft.survey.drawn) if (Number.isNaN(draft.x[i])) draft.set(i, Number.NaN);
 }

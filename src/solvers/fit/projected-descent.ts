@@ -8,7 +8,7 @@ import type { DampedStep } from "./damped-step.ts";
 
 /** It has settled when a full step promises less than this share of the loss; two arrivals must agree to 1e-9. */
 const SETTLED_SHARE = 1e-12;
-const DAMPING = { first: 1e-2, least: 1e-30, fall: 0.15, fallAfterFailure: 0.5, rise: 4 };
+const DAMPING = { first: 0.05, least: 1e-30, fall: 0.15, fallAfterFailure: 0.5, rise: 4 };
 /** A step that promises less than this share of a full one is held back by damping alone, as in a narrow valley. */
 const TIMID = { share: 0.01, fall: 1e-4 };
 const MOST_TRIES = 10;

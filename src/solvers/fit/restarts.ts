@@ -27,6 +27,8 @@ const SAME_LOSS = { share: 1e-10, roundings: 100 };
 const PROMISING_FACTOR = 1.15;
 /** The pieces of the lowest minimum are no longer drawn anew once so many restarts have done that in vain. */
 const ENOUGH_VISITS = { smooth: 2, rugged: 8 };
+/** More starts are compared once so many restarts have strayed that they can no longer be called unanimous. */
+const FEW_STRAYS = 3;
 const REMEMBERED_MINIMA = 12;
 /** A descent of the run's own would spend at least this many evaluations on what one projection does. */
 const TRIALS_PER_PROJECTION = 2;
@@ -55,8 +57,8 @@ interface Restart {
   handOver: Attempt | null;
   /** These two are passed from each restart to the next. The minima are in rising order. */
   known: KnownMinimum[];
-  /** Restarts have ended at different losses. */
-  isRugged: boolean;
+  /** The restarts that have ended at another loss than the lowest before them. */
+  strays: number;
 }
 
 function isPlain({ space }: Context): boolean {
@@ -88,7 +90,7 @@ function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): v
   const twin = state.known.find(
     (minimum) => isSameLoss(minimum, home) && (table || minimum.x.every((x, i) => x === home.x[i])),
   );
-  state.isRugged ||= lowest !== undefined && !isSameLoss(home, lowest);
+  if (lowest && !isSameLoss(home, lowest)) state.strays++;
   if (twin) twin.visits++;
   if (home.value === Infinity) state.stage = "done";
   else if (twin) enterWith(state, twin.finished);
@@ -100,16 +102,16 @@ function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): v
   }
 }
 
-function isWellTried({ known, isRugged }: Restart, home: Bottom): boolean {
+function isWellTried({ known, strays }: Restart, home: Bottom): boolean {
   const visits = known.reduce((sum, minimum) => sum + (isSameLoss(minimum, home) ? minimum.visits : 0), 0);
-  return visits >= ENOUGH_VISITS[isRugged ? "rugged" : "smooth"] && isSameLoss(known[0], home);
+  return visits >= ENOUGH_VISITS[strays > 0 ? "rugged" : "smooth"] && isSameLoss(known[0], home);
 }
 
 function search(state: Restart, context: Context, survey: Survey): void {
   const { sample, features, drawn } = survey;
   const { home } = state;
   const open = home ? features[state.feature] : drawn;
-  const descent = state.descent ?? drawStart(survey, context.random, open, home, state.isRugged || home !== null);
+  const descent = state.descent ?? drawStart(survey, context.random, open, home, state.strays > FEW_STRAYS || home !== null);
   // With constraints the answer may lie in a basin that no free descent ends in.
   if (!state.descent && !home && !isPlain(context) && happens(context.random, 0.5)) {
     enterWith(state, descent);
@@ -170,7 +172,7 @@ function startRestart(context: Context, { count, last }: Turn<Restart, unknown>,
     finished: null,
     handOver: null,
     known: last?.known.map((minimum) => ({ ...minimum })) ?? [],
-    isRugged: last?.isRugged ?? false,
+    strays: last?.strays ?? 0,
   };
 }
 

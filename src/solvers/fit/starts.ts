@@ -1,17 +1,18 @@
 // Where a descent on a fit begins: at the best of some draws, each with its linear parameters solved for.
 import type { Projection } from "../../evaluate/fit/projection.ts";
 import type { Random } from "../../math/random.ts";
-import { happens, runningTotals } from "./chance.ts";
+import { happens, oneOf, runningTotals } from "./chance.ts";
 import { Draft } from "./draft.ts";
 import { draw } from "./draw.ts";
 import { type ProjectedDescent, startProjectedDescent } from "./projected-descent.ts";
 import type { Survey } from "./survey.ts";
 
-/** The draws for each parameter. Their number varies by some doublings, since the best of many is always the widest basin. */
-const DRAWS = { least: 2, most: 200, doublings: { smooth: 1, rugged: 3 } };
+/** The draws for each parameter. Where there are many basins it varies, since the best of many is always the widest. */
+const DRAWS = { smooth: [3], rugged: [2, 4, 8] };
+const MOST_DRAWS = 200;
 /** A run cannot be paused among the draws, so a very large model gets fewer. */
 const MOST_WORK = 5e7;
-const DRAW_WORK_PER_TERM = 150;
+const DRAW_WORK_PER_TERM = 200;
 /** The rounds of reweighting by which a draw is judged under a robust loss. */
 const REWEIGHTINGS = 2;
 /** How often a draw keeps a parameter at the caller's guess. */
@@ -46,8 +47,7 @@ export function drawStart(
   const { projection } = survey.sample;
   const { lower, initial } = projection.box;
   const misfits = home ? misfitsAt(projection, home.x) : survey.prominence;
-  const doublings = random.below(DRAWS.doublings[rugged ? "rugged" : "smooth"]);
-  const count = Math.min(DRAWS.most, (DRAWS.least * open.length) << doublings) || 1;
+  const count = Math.min(MOST_DRAWS, oneOf(random, DRAWS[rugged ? "rugged" : "smooth"]) * open.length) || 1;
   const points: Float64Array[] = [];
   let best = 0;
   let lowest = Infinity;

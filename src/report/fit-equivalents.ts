@@ -94,9 +94,7 @@ function expectedPoint(
     counts,
   });
   const { curved, observedLength } = projection;
-  const features = featuresOf(fit.formula)
-    .map((places) => places.filter((i) => curved.includes(i)))
-    .filter(({ length }) => length > 0);
+  const features = featuresOf(fit.formula, curved);
   const symmetries = { projection, features, waves: describeWaves(fit, curved, x) };
   const slack = SAME_CURVE.loss * loss + SAME_CURVE.curve * observedLength * observedLength;
   const lessOddThan = (point: Float64Array): Float64Array | null => {

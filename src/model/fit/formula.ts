@@ -92,8 +92,8 @@ export function linearParameters(formula: RowTerm, candidates: readonly number[]
   return [...chosen];
 }
 
-/** The parameters of each curved piece that the formula adds or multiplies up, such as one peak's place and width. */
-export function featuresOf(formula: RowTerm): number[][] {
+/** Those `among` the parameters of each curved piece that the formula adds or multiplies up, such as a peak's place and width. */
+export function featuresOf(formula: RowTerm, among: readonly number[]): number[][] {
   const features = new Map<string, number[]>();
   const outer = new Set([formula]);
   for (const term of outer) {
@@ -109,7 +109,7 @@ export function featuresOf(formula: RowTerm): number[][] {
             .map((factor) => [factor.term])
         : [curved];
     for (const piece of factors) {
-      const places = [...new Set(piece.flatMap(({ parameters }) => parameters))].sort((a, b) => a - b);
+      const places = among.filter((i) => piece.some(({ parameters }) => parameters.includes(i)));
       if (places.length > 0) features.set(places.join(), places);
     }
   }

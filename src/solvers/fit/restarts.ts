@@ -122,7 +122,7 @@ function search(state: Restart, context: Context, survey: Survey): void {
   if (state.descent) return;
   state.misses = home && (descent.value >= home.value || isSameLoss(home, descent)) ? state.misses + 1 : 0;
   state.home = home && home.value <= descent.value ? home : descent;
-  if (features.length < 2 || state.misses >= features.length || isWellTried(state, state.home))
+  if (state.misses >= features.length || isWellTried(state, state.home))
     endSearch(state, survey, state.home);
   else state.feature = (state.feature + 1) % features.length;
 }

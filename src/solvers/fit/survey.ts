@@ -28,7 +28,7 @@ export interface Survey {
   readonly prominence: Float64Array;
   /** The parameters that are not solved for. */
   readonly drawn: readonly number[];
-  /** Those of each piece of the formula, which can be drawn anew while the rest stay. */
+  /** Those of each piece of the formula, and those in none. Each group can be drawn anew while the rest stay. */
   readonly features: readonly number[][];
   /** The parameters at which the formula jumps or kinks. */
   readonly thresholds: readonly number[];
@@ -61,7 +61,8 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
   const waveCount = anglesOf(formula).length;
   const spectra = spectraOf(fit, waveCount);
   const roughTerms = termsUnder([formula]).filter(({ operator }) => operator?.kinked);
-  const isDrawn = (i: number): boolean => !linear.includes(i) && problem.lower[i] < problem.upper[i];
+  const drawn = [...problem.lower.keys()].filter((i) => !linear.includes(i) && problem.lower[i] < problem.upper[i]);
+  const features = featuresOf(formula, drawn);
   return {
     formula,
     treeSize: treeSizeOf(formula),
@@ -69,10 +70,8 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
     table: sampled === rows ? null : once(() => terrainOf(problem, fit, everyRow(rows))),
     orders: sampled.columns.map(orderOf),
     prominence: runningTotals(prominenceOf(sampled)),
-    drawn: [...problem.lower.keys()].filter(isDrawn),
-    features: featuresOf(formula)
-      .map((places) => places.filter(isDrawn))
-      .filter(({ length }) => length > 0),
+    drawn,
+    features: [...features, drawn.filter((i) => !features.flat().includes(i))].filter(({ length }) => length > 0),
     thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),
     waveCount,
     spectra,

@@ -1,7 +1,5 @@
 // What the caller should know of a problem or its answer before trusting it. A well-posed, solved problem has none.
 import type { Problem } from "../evaluate/problem.ts";
-import { grouped, quoted } from "../model/faults.ts";
-import type { Fit } from "../model/fit/fit.ts";
 import { entryNames } from "../model/variables.ts";
 import type { Noise } from "../run/trials/noise.ts";
 import { runawayVariables, variablesAtPole } from "./limit-points.ts";
@@ -27,8 +25,6 @@ export interface Answer {
 }
 
 const MOST_NAMED = 5;
-/** A name this long is hardly like a column's by chance. A shorter one is suspect only if it is undetermined too. */
-const TELLING_LENGTH = 5;
 
 /** "a", "a and b", or "a, b, c, d, e and 3 more". */
 export function listNames(names: readonly string[]): string {
@@ -67,28 +63,6 @@ function* findingsOfSquares(problem: Problem, x: readonly number[], { heldBack, 
     const variables = flat.map((place) => names[place]);
     const detail = `The sum of squares does not determine ${listNames(variables)}: other values do as well. Fix one, or add data that tells them apart.`;
     yield { code: "not-identifiable", detail, variables };
-  }
-}
-
-function* findingsOfFit(
-  { droppedRows, rows, lookalikes }: Fit,
-  names: readonly string[],
-  diagnosis: Diagnosis,
-): Generator<Finding> {
-  if (droppedRows.length > 0) {
-    const which = `${droppedRows.length === 1 ? "row" : "rows"} ${listNames(droppedRows.map(String))}, counted from 0`;
-    const detail = `Left out ${grouped(droppedRows.length)} of ${grouped(rows.count + droppedRows.length)} rows for a missing value: ${which}.`;
-    yield { code: "rows-dropped", detail, variables: [] };
-  }
-  for (const { parameter, column } of lookalikes) {
-    if (parameter.length < TELLING_LENGTH && !diagnosis.flat.includes(names.indexOf(parameter))) continue;
-    const detail = `${quoted(parameter)} is not a column, so it was fitted as a parameter. Did you mean ${quoted(column)}? If not, declare it in variables.`;
-    yield { code: "possible-typo", detail, variables: [parameter] };
-  }
-  if (diagnosis.uncertainty.spreads.length >= rows.count) {
-    const detail =
-      "Too few rows: there are no more rows than parameters, so none is left to judge the fit by. Add rows, or fix a parameter.";
-    yield { code: "too-few-rows", detail, variables: [] };
   }
 }
 
@@ -131,6 +105,5 @@ export function findingsOf(problem: Problem, answer: Answer): Finding[] {
     findings.push({ code: "no-feasible-point", detail, variables: [] });
   } else if (settled && diagnosis) findings.push(...findingsOfSquares(problem, x, diagnosis));
   else findings.push(...findingsOfLimits(problem, answer));
-  if (problem.fit && diagnosis) findings.push(...findingsOfFit(problem.fit, entryNames(problem.variables), diagnosis));
   return findings;
 }

@@ -3,10 +3,11 @@
 // a change is tried, the linear parameters are solved for again, and it is kept only if the curve is the same.
 import { linearise } from "../evaluate/fit/derivatives.ts";
 import { Projection } from "../evaluate/fit/projection.ts";
+import { valueAt } from "../evaluate/fit/row-program.ts";
 import { sampleOf } from "../evaluate/fit/sample.ts";
 import type { Problem } from "../evaluate/problem.ts";
 import { type Fit, isFollowable } from "../model/fit/fit.ts";
-import { featuresOf } from "../model/fit/formula.ts";
+import { constantDivisorsOf, featuresOf, type RowTerm } from "../model/fit/formula.ts";
 import { LOSSES } from "../model/fit/losses.ts";
 import type { Coordinates } from "../run/coordinates.ts";
 import type { Best, Ledger } from "../run/ledger.ts";
@@ -26,6 +27,8 @@ interface Symmetries {
   projection: Projection;
   features: number[][];
   waves: Wave[];
+  /** People write these so that they are positive. */
+  divisors: RowTerm[];
 }
 
 function total(numbers: readonly number[]): number {
@@ -33,7 +36,8 @@ function total(numbers: readonly number[]): number {
 }
 
 /** How unexpected a point is, by measures of falling importance. */
-function oddnessOf({ projection: { box, linear, curved }, features, waves }: Symmetries, x: Float64Array): number[] {
+function oddnessOf({ projection, features, waves, divisors }: Symmetries, x: Float64Array): number[] {
+  const { box, linear, curved, rows } = projection;
   const negatives = (places: readonly number[]): number =>
     places.filter((i) => x[i] < 0 && !waves.some(({ phase }) => phase?.place === i)).length;
   const leaders = features.map(
@@ -44,6 +48,7 @@ function oddnessOf({ projection: { box, linear, curved }, features, waves }: Sym
     total(waves.map(({ turns }) => Math.abs(turns(x)))),
     negatives(curved),
     negatives(linear),
+    divisors.filter((divisor) => valueAt(divisor, x, rows, 0) < 0).length,
     total(waves.map((wave) => phaseDistance(wave, box, x))),
     total(leaders.map((leader, k) => leaders.slice(k).filter((later) => later < leader).length)),
   ];
@@ -95,7 +100,12 @@ function expectedPoint(
   });
   const { curved, observedLength } = projection;
   const features = featuresOf(fit.formula, curved);
-  const symmetries = { projection, features, waves: describeWaves(fit, curved, x) };
+  const symmetries = {
+    projection,
+    features,
+    waves: describeWaves(fit, curved, x),
+    divisors: constantDivisorsOf(fit.formula),
+  };
   const slack = SAME_CURVE.loss * loss + SAME_CURVE.curve * observedLength * observedLength;
   const lessOddThan = (point: Float64Array): Float64Array | null => {
     const oddness = oddnessOf(symmetries, point);
@@ -116,7 +126,7 @@ function expectedPoint(
   let point = tidied(x);
   // The search may have met the same curve by a symmetry that no simple change reaches.
   for (const rival of rivals) {
-    if (point.every((value) => value >= 0) || projection.work > MOST_WORK) break;
+    if ((symmetries.divisors.length === 0 && point.every((value) => value >= 0)) || projection.work > MOST_WORK) break;
     const other = projection.project(rival) <= slack ? tidied(rival) : point;
     if (isLessOdd(oddnessOf(symmetries, other), oddnessOf(symmetries, point))) point = other;
   }

@@ -2,7 +2,7 @@
 import { carriersIn, measureCarrier } from "../evaluate/fit/carrier.ts";
 import { valueAt } from "../evaluate/fit/row-program.ts";
 import type { Fit } from "../model/fit/fit.ts";
-import { anglesOf } from "../model/fit/formula.ts";
+import { anglesOf, termsUnder, WAVES } from "../model/fit/formula.ts";
 import type { Box } from "../model/variables.ts";
 
 const TURN = 2 * Math.PI;
@@ -27,7 +27,25 @@ function rateOf({ start }: Pick<Wave, "start">, x: Float64Array, place: number):
   return (start(x.with(place, x[place] + step)) - start(x)) / step;
 }
 
-export function describeWaves({ formula, rows }: Fit, curved: readonly number[], x: Float64Array): Wave[] {
+/** A parameter that is itself an angle, such as a tilt, is a wave that stands still. */
+function standingWaves({ formula }: Fit, curved: readonly number[]): Wave[] {
+  const angles = termsUnder([formula]).flatMap(({ op, args }) => (WAVES.has(op) ? args : []));
+  return curved
+    .filter((place) => angles.some(({ op, value }) => op === "parameter" && value === place))
+    .map((place) => ({
+      start: (x) => x[place],
+      turns: () => 0,
+      aliasTurns: 0,
+      frequency: null,
+      phase: { place, isDelay: false },
+    }));
+}
+
+export function describeWaves(fit: Fit, curved: readonly number[], x: Float64Array): Wave[] {
+  return [...runningWaves(fit, curved, x), ...standingWaves(fit, curved)];
+}
+
+function runningWaves({ formula, rows }: Fit, curved: readonly number[], x: Float64Array): Wave[] {
   return anglesOf(formula).flatMap((angle) => {
     const carriers = carriersIn(angle);
     const carrier = measureCarrier(carriers[0], rows);

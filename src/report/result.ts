@@ -14,6 +14,7 @@ import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum
 import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
 import { type Finding, findingsOf, findingsOfNoise } from "./findings.ts";
 import { withExpectedPoint } from "./fit-equivalents.ts";
+import { findingsOfFit } from "./fit-findings.ts";
 import { describeFit, type FitReport } from "./fit-statistics.ts";
 import { withLandedPoint } from "./landing.ts";
 import { diagnoseSquares } from "./squares.ts";
@@ -102,8 +103,10 @@ export function describeResult(
   const settled = stopReason !== null && (minima[0]?.value === best.value || fit !== undefined);
   const diagnosis = settled || fit ? diagnoseSquares(problem, x, activeRows) : null;
   const mayBePole = stopReason !== null && verdict === "unsettled" && proof.bound === Number.NEGATIVE_INFINITY;
+  const fitReport = fit && diagnosis && describeFit(problem, fit, x, diagnosis);
   const findings = [
     ...findingsOf(problem, { x, value: best.value, feasible, settled, mayBePole, diagnosis }),
+    ...(fitReport ? findingsOfFit(fit, x, diagnosis, fitReport) : []),
     ...findingsOfNoise(problem, ledger.noise),
   ];
   // Points along the floor of a flat valley are one minimum.
@@ -160,6 +163,6 @@ export function describeResult(
       ...findings.map(({ detail }) => detail),
       ...(beatsOptimum ? ["The best value is better than the stated optimum, which stopped the run."] : []),
     ],
-    ...(fit && diagnosis && { fit: describeFit(problem, fit, x, diagnosis) }),
+    ...(fitReport && { fit: fitReport }),
   };
 }

@@ -24,7 +24,7 @@ export const KINETICS = [
     "oral-dose",
     "y = D*ka/(ka - ke)*(exp(-ke*(t - lag)) - exp(-ka*(t - lag)))",
     { t: listed(0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 12, 24) },
-    { D: 11, ka: 0.12, ke: 1.5, lag: 0.3 },
+    { D: 11, ka: 1.5, ke: 0.12, lag: 0.3 },
   ),
   fit(
     "two-lifetimes",

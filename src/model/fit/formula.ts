@@ -3,6 +3,9 @@ import type { Polyline } from "../operators/polyline.ts";
 import { isOperatorName, OPERATOR_AT, OPERATORS, type Operator, type OperatorName } from "../operators/table.ts";
 import { Kind, type ScalarView } from "../scalar/view.ts";
 
+export const WAVES: ReadonlySet<string> = new Set(["sin", "cos", "tan"]);
+const LOGARITHMS = new Set(["log", "log2", "log10"]);
+
 export interface RowTerm {
   readonly op: OperatorName | "parameter" | "column" | "constant" | "sum" | "lookup" | "slope";
   readonly args: readonly RowTerm[];
@@ -92,6 +95,14 @@ export function linearParameters(formula: RowTerm, candidates: readonly number[]
   return [...chosen];
 }
 
+/** Each factor of a divisor is a piece of its own, and so is each term of a sum that is fitted on a log scale. */
+function piecesOf({ op }: RowTerm, curved: RowTerm[]): RowTerm[][] {
+  const [inner] = curved;
+  const isLoggedSum = LOGARITHMS.has(op) && inner.op === "sum";
+  const parts = op === "div" ? factorsOf(inner).map(({ term }) => term) : isLoggedSum ? inner.args : null;
+  return parts?.filter((part) => isShaped(part) || !isShaped(inner)).map((part) => [part]) ?? [curved];
+}
+
 /** Those `among` the parameters of each curved piece that the formula adds or multiplies up, such as a peak's place and width. */
 export function featuresOf(formula: RowTerm, among: readonly number[]): number[][] {
   const features = new Map<string, number[]>();
@@ -101,14 +112,7 @@ export function featuresOf(formula: RowTerm, among: readonly number[]): number[]
     for (const arg of affine) outer.add(arg);
     const curved = term.args.filter((arg) => !affine.includes(arg) && arg.parameters.length > 0);
     if (curved.length === 0 || term.columns.length === 0) continue;
-    // Each factor of a divisor is a piece of its own.
-    const factors =
-      term.op === "div"
-        ? factorsOf(curved[0])
-            .filter((factor) => isShaped(factor.term) || !isShaped(curved[0]))
-            .map((factor) => [factor.term])
-        : [curved];
-    for (const piece of factors) {
+    for (const piece of piecesOf(term, curved)) {
       const places = among.filter((i) => piece.some(({ parameters }) => parameters.includes(i)));
       if (places.length > 0) features.set(places.join(), places);
     }
@@ -118,7 +122,7 @@ export function featuresOf(formula: RowTerm, among: readonly number[]): number[]
 
 /** The angles of sines, cosines and tangents that depend on both a parameter and a column. */
 export function anglesOf(formula: RowTerm): RowTerm[] {
-  const waves = termsUnder([formula]).filter((term) => ["sin", "cos", "tan"].includes(term.op) && isShaped(term));
+  const waves = termsUnder([formula]).filter((term) => WAVES.has(term.op) && isShaped(term));
   return [...new Set(waves.map(({ args }) => args[0]))];
 }
 
@@ -143,6 +147,14 @@ export function prefactorsOf(formula: RowTerm): number[] {
     const isSteep = factors.some((term) => (term.op === "exp" || term.op === "pow") && isShaped(term));
     return isSteep ? factors.filter(({ op }) => op === "parameter").map(({ value }) => value) : [];
   });
+}
+
+/** The divisors that are sums of parameters alone, such as ka - ke. */
+export function constantDivisorsOf(formula: RowTerm): RowTerm[] {
+  return termsUnder([formula])
+    .flatMap(({ op, args }) => (op === "div" ? factorsOf(args[1]) : []))
+    .map(({ term }) => term)
+    .filter(({ op, columns }) => op === "sum" && columns.length === 0);
 }
 
 /** The number of terms, with each counted as often as it is used. */

@@ -238,10 +238,10 @@ function shiftFor(
 
 /** Replaces every NaN of the draft, though some may be left among the linear parameters. */
 export function draw(draft: Draft): void {
-  const { formula, sample } = draft.survey;
+  const { formula, sample, baseline } = draft.survey;
   const rows = draft.rowsFor(formula, { near: 0, far: 0, ends: [0, 0] });
   aimAt(draft, formula, {
-    level: sample.projection.rows.observed[rows.far],
+    level: sample.projection.rows.observed[rows.far] - baseline,
     change: Number.NaN,
     keepsSign: false,
     rows,

@@ -86,10 +86,9 @@ export function scanFrequencies(carrier: Carrier, observed: Float64Array, roundC
     const peaks = fast[0]?.power > ALIAS_MARGIN * (slow[0]?.power ?? 0) ? [...fast, ...slow] : [...slow, ...fast];
     if (peaks.length === 0) break;
     rounds.push(peaks);
-    takeOut(
-      [cos, sin].map((wave) => offsets.map((offset) => wave(peaks[0].frequency * offset))),
-      signal,
-    );
+    const waves = [cos, sin].map((wave) => offsets.map((offset) => wave(peaks[0].frequency * offset)));
+    // The trend was taken out with some of this wave in it, which would hide weaker ones.
+    takeOut([...trend.map((column) => column.slice()), ...waves], signal);
   }
-  return { rounds, work: roundCount * (fourierWork(size) + 10 * qrWork(signal.length, 2)) };
+  return { rounds, work: roundCount * (fourierWork(size) + 2 * qrWork(signal.length, TREND_DEGREE + 3)) };
 }

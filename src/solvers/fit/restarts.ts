@@ -111,7 +111,8 @@ function search(state: Restart, context: Context, survey: Survey): void {
   const { sample, features, drawn } = survey;
   const { home } = state;
   const open = home ? features[state.feature] : drawn;
-  const descent = state.descent ?? drawStart(survey, context.random, open, home, state.strays > FEW_STRAYS || home !== null);
+  const descent =
+    state.descent ?? drawStart(survey, context.random, open, home, state.strays > FEW_STRAYS || home !== null);
   // With constraints the answer may lie in a basin that no free descent ends in.
   if (!state.descent && !home && !isPlain(context) && happens(context.random, 0.5)) {
     enterWith(state, descent);
@@ -122,8 +123,7 @@ function search(state: Restart, context: Context, survey: Survey): void {
   if (state.descent) return;
   state.misses = home && (descent.value >= home.value || isSameLoss(home, descent)) ? state.misses + 1 : 0;
   state.home = home && home.value <= descent.value ? home : descent;
-  if (state.misses >= features.length || isWellTried(state, state.home))
-    endSearch(state, survey, state.home);
+  if (state.misses >= features.length || isWellTried(state, state.home)) endSearch(state, survey, state.home);
   else state.feature = (state.feature + 1) % features.length;
 }
 

@@ -14,6 +14,8 @@ import type { Terrain } from "./projected-descent.ts";
 /** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
 const SPARE_ROUNDS = 2;
 const MOST_ROUNDS = 10;
+/** In spreads of the observations. */
+const FAR_OFFSET = 10;
 const WORK_PER_ROW = 150;
 
 export interface Survey {
@@ -26,6 +28,8 @@ export interface Survey {
   readonly orders: readonly ColumnOrder[];
   /** Running totals of how far the rows stand out. */
   readonly prominence: Float64Array;
+  /** The part of the observations that is left to the formula's constant term. */
+  readonly baseline: number;
   /** The parameters that are not solved for. */
   readonly drawn: readonly number[];
   /** Those of each piece of the formula, and those in none. Each group can be drawn anew while the rest stay. */
@@ -46,6 +50,13 @@ function spectraOf({ formula, rows }: Fit, waveCount: number): Map<RowTerm, Spec
     if (carrier) spectra.set(term, scanFrequencies(carrier, rows.observed, rounds));
   }
   return spectra;
+}
+
+/** Where the observations lie far from 0, as Unix times do, the terms beside a constant are only as large as their spread. */
+function baselineOf({ op, args }: RowTerm, linear: readonly number[], observed: Float64Array): number {
+  const hasConstant = op === "sum" && args.some((arg) => arg.op === "parameter" && linear.includes(arg.value));
+  const [least, most] = [Math.min(...observed), Math.max(...observed)];
+  return hasConstant && Math.abs(least) > FAR_OFFSET * (most - least) ? 2 * least - most : 0;
 }
 
 function terrainOf(problem: Problem, fit: Fit, sample: Sample): Terrain {
@@ -70,6 +81,7 @@ function takeSurvey(problem: Problem, fit: Fit): Survey | null {
     table: sampled === rows ? null : once(() => terrainOf(problem, fit, everyRow(rows))),
     orders: sampled.columns.map(orderOf),
     prominence: runningTotals(prominenceOf(sampled)),
+    baseline: baselineOf(formula, linear, sampled.observed),
     drawn,
     features: [...features, drawn.filter((i) => !features.flat().includes(i))].filter(({ length }) => length > 0),
     thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),

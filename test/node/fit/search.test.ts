@@ -12,6 +12,7 @@ describe("a fit with no guess", () => {
     ...["hill-nanomolar", "log-logistic", "arrhenius", "two-lifetimes", "resonance-gigahertz", "melting"],
     ...["near-nyquist", "hum-unix", "decline-in-years", "logistic-from-year-0", "cubic-in-years", "hinge-years"],
     ...["bell-dose", "fano", "spikes-huber", "fractions", "whole-order", "no-noise", "sampled-line"],
+    ...["oral-dose", "clearance", "log-concentration", "thermistor", "epicentre"],
   ])("finds %s, as a person would write it", (name) => {
     const { problem, truth } = sample(name);
     const { verdict, findings, fit } = optimize({ problem, seed: 1 });
@@ -84,6 +85,11 @@ describe("of equivalent minima", () => {
     expect(fit("y = a*sin(w*t + p)", wave, { variables: [{ name: "w", initial: 7.4 }] }).values).toEqual(
       near({ a: 2, w: 1.1 + 2 * Math.PI, p: 0.5 }),
     );
+  });
+
+  it.each([1, 2, 3])("seed %i gives a tilt within a quarter turn", (seed) => {
+    const { best } = optimize({ problem: sample("tilted-spot").problem, seed });
+    expect(Math.abs(Number(best.variables.q))).toBeLessThan(Math.PI / 2);
   });
 
   it("gives the lowest alias that the bounds allow", () => {

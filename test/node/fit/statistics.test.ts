@@ -70,6 +70,19 @@ describe("a fit's statistics", () => {
     ]);
   });
 
+  it.each([1, 7])("do not pass for sound on a step between two rows, with seed %i", (seed) => {
+    const x = series(20, (k) => k);
+    const y = noisy(x, (value) => (value < seed + 3.5 ? 1 : 5), 0.05);
+    const { findings } = fit("y = c + a/(1 + exp(-(x - m)/s))", { x, y }, {}, seed);
+    expect(findings).toMatchObject([{ code: "not-identifiable", variables: expect.arrayContaining(["s"]) }]);
+  });
+
+  it("have nothing against a centre near 0", () => {
+    const x = series(41, (k) => k - 20);
+    const y = x.map((value) => Math.exp(-((value / 5) ** 2)) + 0.01 * Math.cos(3 * value));
+    expect(fit("y = a*exp(-((x - m)/s)^2)", { x, y }).codes).toEqual([]);
+  });
+
   it("are null at a bound, and with no row to spare", () => {
     const bounded = fit("y = a + b*x", LINE, { variables: [{ name: "b", upper: 1 }] });
     expect([bounded.codes, bounded.fit.parameters[1]]).toEqual([

@@ -95,6 +95,7 @@ export class Coordinates implements Translation {
       external: evaluator === null,
       exactOnly,
       sparseOnly,
+      scaledByData: problem.fit !== undefined,
       cost: { ...cost, value: cost.value * (1 + this.#defined.length) },
     };
   }

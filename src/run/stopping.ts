@@ -79,8 +79,10 @@ export function provenVerdict(plan: Plan, ledger: Ledger, offset = 0): "optimal"
  * Whether a variable lies far out, where no second search has ended. It has then most likely ceased to matter, and restarts
  * agree only on the best that the other variables can do without it.
  */
-function hasDrifted({ loose, anchor, unit }: Space, { x, hits }: Minimum): boolean {
-  return hits <= 1 && x.some((value, i) => loose[i] && Math.abs(value - anchor[i]) > DRIFT_UNITS * unit[i]);
+function hasDrifted({ loose, anchor, unit, scaledByData }: Space, { x, hits }: Minimum): boolean {
+  return (
+    !scaledByData && hits <= 1 && x.some((value, i) => loose[i] && Math.abs(value - anchor[i]) > DRIFT_UNITS * unit[i])
+  );
 }
 
 /** Whether the objective has led an integer to the end of the whole numbers, which is no bound of the caller's. */

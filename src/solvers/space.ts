@@ -51,6 +51,8 @@ export interface Space {
   readonly exactOnly: boolean;
   /** The formula is too large for dense matrices, so a solver may not ask for its Jacobian. */
   readonly sparseOnly: boolean;
+  /** A fit's starts take their magnitudes from its data, so none is far out for being far from `anchor`. */
+  readonly scaledByData: boolean;
   readonly cost: EvaluationCost;
 }
 

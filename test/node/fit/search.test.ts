@@ -23,6 +23,11 @@ describe("a fit with no guess", () => {
     }
   });
 
+  it("converges soon, though each restart ends at another of the equivalent minima, and all are far from 0", () => {
+    const { verdict, evaluations } = optimize({ problem: sample("weak-third-tone").problem, seed: 1 });
+    expect([verdict, evaluations < 200]).toEqual(["converged", true]);
+  });
+
   it("gives the same errors in any units", () => {
     const t = series(30, (k) => k);
     const y = noisy(t, (x) => 5 / (1 + Math.exp(-0.4 * (x - 12))), 0.1);

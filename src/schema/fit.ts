@@ -3,7 +3,7 @@ import { z } from "zod";
 import { EXPRESSION_LIMITS } from "../model/expression-limits.ts";
 import { FIT_LIMITS } from "../model/limits.ts";
 import { LOSS_NAMES } from "../model/spec.ts";
-import type { FitReport } from "../report/fit-statistics.ts";
+import type { FitReport } from "../report/fit/statistics.ts";
 
 const name = z.string().min(1).max(EXPRESSION_LIMITS.nameLength);
 

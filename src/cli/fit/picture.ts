@@ -1,7 +1,7 @@
 // `--plot`: the points and the curve above, and the residuals below. Texts enter the document as text nodes only.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import type { FitPlot } from "../../report/fit-plot.ts";
+import type { FitPlot } from "../../report/fit/plot.ts";
 import type { Column } from "../../tables/index.ts";
 import { fitCharts, tidy } from "../../web/shared/fit-charts.ts";
 

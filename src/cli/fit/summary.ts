@@ -1,7 +1,7 @@
 import type { OptimizationResult } from "../../library/index.ts";
 import type { FitSpec } from "../../model/spec.ts";
-import type { FitReport } from "../../report/fit-statistics.ts";
-import { parameterRows, predictionRows, statisticRows } from "../../report/fit-wording.ts";
+import type { FitReport } from "../../report/fit/statistics.ts";
+import { parameterRows, predictionRows, statisticRows } from "../../report/fit/wording.ts";
 import { describeVerdict } from "../../report/wording.ts";
 import { rounded } from "../solve/summary.ts";
 

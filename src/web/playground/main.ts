@@ -1,4 +1,4 @@
-import { withCurve } from "../../report/fit-plot.ts";
+import { withCurve } from "../../report/fit/plot.ts";
 import type { JobView } from "../../schema/job.ts";
 import { call } from "./api.ts";
 import { copyOnClick } from "./clipboard.ts";

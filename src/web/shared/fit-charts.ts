@@ -1,7 +1,7 @@
 // The two charts of a fit, for the page and for `ipog fit --plot` alike. The caller gives them their size.
 import * as Plot from "@observablehq/plot";
-import type { FitPlot } from "../../report/fit-plot.ts";
-import { withDigits } from "../../report/fit-wording.ts";
+import type { FitPlot } from "../../report/fit/plot.ts";
+import { withDigits } from "../../report/fit/wording.ts";
 import type { Column } from "../../tables/index.ts";
 
 /** Points are drawn once for each cell of this grid, so that a large table makes a small file and keeps its outliers. */

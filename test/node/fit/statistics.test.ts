@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { PivotedQr } from "../../../src/math/qr.ts";
 import { Random } from "../../../src/math/random.ts";
-import { describeEstimate } from "../../../src/report/fit-wording.ts";
+import { describeEstimate } from "../../../src/report/fit/wording.ts";
 import { studentFactor } from "../../../src/report/student.ts";
 import { fit, noisy, series } from "./fitting.ts";
 

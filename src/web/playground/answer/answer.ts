@@ -1,7 +1,7 @@
 // A result in words and tables: how far to trust it, then the point, what holds it back, and the other minima.
 import type { FitSpec, ProblemSpec } from "../../../model/spec.ts";
-import type { FitReport } from "../../../report/fit-statistics.ts";
-import { parameterRows, predictionRows, statisticRows } from "../../../report/fit-wording.ts";
+import type { FitReport } from "../../../report/fit/statistics.ts";
+import { parameterRows, predictionRows, statisticRows } from "../../../report/fit/wording.ts";
 import { describeVerdict } from "../../../report/wording.ts";
 import type { Result } from "../../../run/index.ts";
 import { byId, element } from "../dom.ts";

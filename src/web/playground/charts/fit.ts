@@ -1,6 +1,6 @@
 // A fit's points, its curve with the 95% band, and the residuals.
-import { type FitPlot, plotOf } from "../../../report/fit-plot.ts";
-import type { FitReport } from "../../../report/fit-statistics.ts";
+import { type FitPlot, plotOf } from "../../../report/fit/plot.ts";
+import type { FitReport } from "../../../report/fit/statistics.ts";
 import type { Column } from "../../../tables/index.ts";
 import { fitCharts } from "../../shared/fit-charts.ts";
 import { byId, onResize } from "../dom.ts";

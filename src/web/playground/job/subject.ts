@@ -1,6 +1,6 @@
 // What the page knows of a job's problem.
 import type { ProblemSpec } from "../../../model/spec.ts";
-import { beforeCurve, withoutCurve } from "../../../report/fit-plot.ts";
+import { beforeCurve, withoutCurve } from "../../../report/fit/plot.ts";
 import type { Result } from "../../../run/index.ts";
 import type { Column, Table } from "../../../tables/index.ts";
 import { problemKey } from "../problem-key.ts";

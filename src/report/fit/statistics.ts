@@ -1,16 +1,16 @@
 // How good a fit is, and how sure: the linearised statistics of least squares at the best point.
-import { linearise } from "../evaluate/fit/derivatives.ts";
-import { medianOf } from "../evaluate/fit/sample.ts";
-import type { Problem } from "../evaluate/problem.ts";
-import { dot } from "../math/cholesky.ts";
-import { log } from "../math/elementary.ts";
-import { lengthOf } from "../math/qr.ts";
-import type { Fit } from "../model/fit/fit.ts";
-import { LOSSES } from "../model/fit/losses.ts";
-import { entryNames, toCallerPoint } from "../model/variables.ts";
-import type { Diagnosis } from "./squares.ts";
-import { studentFactor } from "./student.ts";
-import { isUndetermined } from "./uncertainty.ts";
+import { linearise } from "../../evaluate/fit/derivatives.ts";
+import { medianOf } from "../../evaluate/fit/sample.ts";
+import type { Problem } from "../../evaluate/problem.ts";
+import { dot } from "../../math/cholesky.ts";
+import { log } from "../../math/elementary.ts";
+import { lengthOf } from "../../math/qr.ts";
+import type { Fit } from "../../model/fit/fit.ts";
+import { LOSSES } from "../../model/fit/losses.ts";
+import { entryNames, toCallerPoint } from "../../model/variables.ts";
+import type { Diagnosis } from "../squares.ts";
+import { studentFactor } from "../student.ts";
+import { isUndetermined } from "../uncertainty.ts";
 
 export interface FitReport {
   parameters: { name: string; value: number; standardError: number | null; interval: number[] | null }[];

@@ -1,13 +1,13 @@
 // What the caller should know of a fit's data, and of its standard errors.
-import { linearise } from "../evaluate/fit/derivatives.ts";
-import { sampleOf } from "../evaluate/fit/sample.ts";
-import { lengthOf } from "../math/qr.ts";
-import { grouped, quoted } from "../model/faults.ts";
-import type { Fit } from "../model/fit/fit.ts";
-import { linearParameters } from "../model/fit/formula.ts";
-import { type Finding, listNames } from "./findings.ts";
-import type { FitReport } from "./fit-statistics.ts";
-import type { Diagnosis } from "./squares.ts";
+import { linearise } from "../../evaluate/fit/derivatives.ts";
+import { sampleOf } from "../../evaluate/fit/sample.ts";
+import { lengthOf } from "../../math/qr.ts";
+import { grouped, quoted } from "../../model/faults.ts";
+import type { Fit } from "../../model/fit/fit.ts";
+import { linearParameters } from "../../model/fit/formula.ts";
+import { type Finding, listNames } from "../findings.ts";
+import type { Diagnosis } from "../squares.ts";
+import type { FitReport } from "./statistics.ts";
 
 /** A name this long is hardly like a column's by chance. A shorter one is suspect only if it is undetermined too. */
 const TELLING_LENGTH = 5;

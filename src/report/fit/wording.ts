@@ -1,8 +1,8 @@
 // A fit's numbers for people, in the command and the playground alike.
 
-import { grouped } from "../model/faults.ts";
-import type { FitSpec } from "../model/spec.ts";
-import type { FitReport } from "./fit-statistics.ts";
+import { grouped } from "../../model/faults.ts";
+import type { FitSpec } from "../../model/spec.ts";
+import type { FitReport } from "./statistics.ts";
 
 /** Enough to put the values back into the model. Parameters as dependent as a polynomial's in years need far more. */
 const LEAST_DIGITS = { usual: 6, dependent: 14 };

@@ -1,18 +1,18 @@
 // Many points may give one curve: a width of either sign, a frequency or its alias, two like terms in either order.
 // The search ends at any of them, and the report gives the one that a person expects. Nothing is assumed of the formula:
 // a change is tried, the linear parameters are solved for again, and it is kept only if the curve is the same.
-import { linearise } from "../evaluate/fit/derivatives.ts";
-import { Projection } from "../evaluate/fit/projection.ts";
-import { valueAt } from "../evaluate/fit/row-program.ts";
-import { sampleOf } from "../evaluate/fit/sample.ts";
-import type { Problem } from "../evaluate/problem.ts";
-import { type Fit, isFollowable } from "../model/fit/fit.ts";
-import { constantDivisorsOf, featuresOf, type RowTerm } from "../model/fit/formula.ts";
-import { LOSSES } from "../model/fit/losses.ts";
-import type { Coordinates } from "../run/coordinates.ts";
-import type { Best, Ledger } from "../run/ledger.ts";
-import { isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
-import { aliasesOf, describeWaves, phaseDistance, startingAt, type Wave } from "./fit-waves.ts";
+import { linearise } from "../../evaluate/fit/derivatives.ts";
+import { Projection } from "../../evaluate/fit/projection.ts";
+import { valueAt } from "../../evaluate/fit/row-program.ts";
+import { sampleOf } from "../../evaluate/fit/sample.ts";
+import type { Problem } from "../../evaluate/problem.ts";
+import { type Fit, isFollowable } from "../../model/fit/fit.ts";
+import { constantDivisorsOf, featuresOf, type RowTerm } from "../../model/fit/formula.ts";
+import { LOSSES } from "../../model/fit/losses.ts";
+import type { Coordinates } from "../../run/coordinates.ts";
+import type { Best, Ledger } from "../../run/ledger.ts";
+import { isClearlyBetter, type Minimum } from "../../solvers/minimum.ts";
+import { aliasesOf, describeWaves, phaseDistance, startingAt, type Wave } from "./waves.ts";
 
 /** Two curves are the same if their squared distance is below these shares of the loss and of their own squares. */
 const SAME_CURVE = { loss: 1e-8, curve: 1e-26 };

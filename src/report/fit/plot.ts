@@ -1,11 +1,11 @@
 // What a picture of a fit shows, for the command and the page alike. It needs no engine: the curve and its band are
 // predictions, so solve `withCurve(problem)` and give the result's `fit` to `plotOf(problem, fit)`.
-import { TextFault } from "../model/faults.ts";
-import { nameData } from "../model/fit/rows.ts";
-import { namesIn, readModelText } from "../model/fit/text.ts";
-import type { FitSpec } from "../model/spec.ts";
-import { plainName } from "../model/syntax/lexer.ts";
-import type { FitReport } from "./fit-statistics.ts";
+import { TextFault } from "../../model/faults.ts";
+import { nameData } from "../../model/fit/rows.ts";
+import { namesIn, readModelText } from "../../model/fit/text.ts";
+import type { FitSpec } from "../../model/spec.ts";
+import { plainName } from "../../model/syntax/lexer.ts";
+import type { FitReport } from "./statistics.ts";
 
 /** The curve has a few points for each row, so that it can show whatever the rows can. */
 const CURVE_POINTS = { least: 400, perRow: 4, most: 4000 };

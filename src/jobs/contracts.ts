@@ -55,11 +55,11 @@ export interface OwnerObject extends Rpc.DurableObjectBranded {
   admit(entry: Listed, idempotency?: Idempotency | null): Reply<string>;
   claim(study: Address, using: number, wanted: number): number;
   report(entry: Listed, activity: Activity): void;
-  activityOf(entry: Listed): Activity;
+  knows(entry: Listed): boolean;
   list(kind: Kind, before: number, size: number): { id: string; position: number }[];
 }
 
 export interface ComputeService extends Rpc.WorkerEntrypointBranded {
   /** Null if the run is not in that process's memory and `saved` was left out. */
-  slice(order: SliceOrder, saved?: SavedRun): SliceOutcome | null;
+  slice(order: SliceOrder, saved?: SavedRun): Promise<SliceOutcome | null>;
 }

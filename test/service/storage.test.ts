@@ -144,6 +144,32 @@ describe("damaged files", () => {
   });
 });
 
+test("a running job or study whose file is emptied shows as damaged, frees its place and can be deleted", async () => {
+  const server = await startServer({ prebuilt: true, vars: { MAX_RUNNING_JOBS: 2 }, flags: ["--workers", "1"] });
+  onTestFinished(() => server.stop());
+  const api = new JobClient(server);
+  const endless = { ...SHORT, maxEvaluations: 1e9 };
+  const [lost, whole] = [await api.start(endless), await api.start(endless)];
+  const study = await api.startStudy(STUDY);
+  await server.kill();
+  const files = storedFiles(server);
+  for (const { id } of [lost, study]) DAMAGES["is empty"](files[id]);
+  await server.restart();
+
+  const statuses = async () => (await api.call("GET", "/v1/jobs")).jobs.map(({ status }) => status);
+  const damaged = expect.stringContaining("damaged");
+  expect(await api.read(lost)).toMatchObject({ status: "failed", failure: { detail: damaged } });
+  expect(await api.readStudy(study)).toMatchObject({ status: "cancelled", warnings: [damaged] });
+  expect(await statuses()).toEqual(["running", "failed"]);
+  for (const path of [`/v1/jobs/${lost.id}`, `/v1/studies/${study.id}`]) {
+    expect((await send(server, path, { method: "DELETE" })).status).toBe(204);
+    expect((await send(server, path)).status).toBe(404);
+  }
+  await api.finish(await api.start(SHORT));
+  expect(await statuses()).toEqual(["completed", "running"]);
+  expect((await api.read(whole)).evaluations).toBeGreaterThan(0);
+});
+
 /** Gives the server a state folder that is a small file system of its own, which only Linux can do. */
 function onOwnDisk(options) {
   // The folder is the last of the server's arguments.

@@ -51,11 +51,11 @@ export async function taskOf(c: Context<AppEnv>, kind: Kind, id: string): Promis
 
 /**
  * Whether a task that was not found has lost its storage. A task leaves the roster before its storage goes, so one that
- * is empty and still listed as having stopped was not deleted.
+ * is empty while its owner knows it was not deleted. The owner is asked twice, as it may be created or deleted meanwhile.
  */
 async function isLost(c: Context<AppEnv>, task: Listed): Promise<boolean> {
   const probe = async (owner: DurableObjectStub<OwnerObject>): Promise<Reply<boolean>> => ({
-    value: !(await taskAt(c.env, task).check()) && (await owner.activityOf(task)) === "idle",
+    value: (await owner.knows(task)) && !(await taskAt(c.env, task).check()) && (await owner.knows(task)),
   });
   const reply = await reachOwner(c.env, task.owner, probe);
   return "value" in reply && reply.value;

@@ -46,14 +46,16 @@ export class Owner extends DurableObject<JobsEnv> implements OwnerObject {
 
   report(entry: Listed, activity: Activity): void {
     this.#change(entry.owner, () => {
-      if (activity === "gone") this.#roster.remove(entry.id);
-      else if (activity === "idle") this.#roster.put(entry, null);
+      if (activity === "gone") return this.#roster.remove(entry.id);
+      if (activity === "idle") this.#roster.put(entry, null);
       else this.#roster.put(entry, entry.kind === "job" ? 1 : this.#roster.slotsOf(entry.id));
+      this.#roster.confirm(entry.id);
     });
   }
 
-  activityOf(entry: Listed): Activity {
-    return this.#store.read() ? this.#roster.activityOf(entry) : "gone";
+  /** Whether the task has reported that it is stored, and not yet that it is gone. */
+  knows(entry: Listed): boolean {
+    return this.#store.read() !== null && this.#roster.isConfirmed(entry);
   }
 
   /** Newest first. */
@@ -71,9 +73,11 @@ export class Owner extends DurableObject<JobsEnv> implements OwnerObject {
       const reply = await reach(this.env, async () => ({
         value: await taskAt(this.env, { owner, id, kind }).check(running === 1),
       }));
-      // A damaged task stays listed, but gives up its place in the quota.
-      if (isRefusal(reply, "damaged")) this.#roster.put({ id, kind }, null);
-      else if (!valueOrThrow(reply)) this.#roster.removeUntouched(id, again);
+      const isDamaged = isRefusal(reply, "damaged");
+      if ((!isDamaged && valueOrThrow(reply)) || !this.#roster.isUntouched(id, again)) return;
+      // A task whose storage is damaged or lost stays listed, but gives up its place in the quota.
+      if (isDamaged || (running && this.#roster.isConfirmed({ id, kind }))) this.#roster.put({ id, kind }, null);
+      else this.#roster.remove(id);
     });
     this.#arm();
   }

@@ -1,14 +1,16 @@
 import type { Kind } from "../ids.ts";
 import { WATCH_MS } from "../shared/alarm.ts";
-import { type Activity, RETENTION_MS } from "../shared/record.ts";
+import { RETENTION_MS } from "../shared/record.ts";
 import type { Layout } from "../shared/store.ts";
 
+/** An entry is `confirmed` once its task has reported. Until then, a crash may have kept it from ever being stored. */
 export const OWNER_LAYOUT: Layout = {
-  upgrades: [],
+  upgrades: ["ALTER TABLE roster ADD COLUMN confirmed INTEGER NOT NULL DEFAULT 0; UPDATE roster SET confirmed = 1"],
   tables: `
     CREATE TABLE roster (
       position INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL,
-      running INTEGER NOT NULL, slots INTEGER NOT NULL, checkAt INTEGER NOT NULL, key TEXT, fingerprint TEXT);
+      running INTEGER NOT NULL, slots INTEGER NOT NULL, checkAt INTEGER NOT NULL, key TEXT, fingerprint TEXT,
+      confirmed INTEGER NOT NULL DEFAULT 0);
     CREATE INDEX rosterByKind ON roster (kind, position);
     CREATE INDEX rosterByCheck ON roster (checkAt);
     CREATE INDEX rosterRunning ON roster (kind) WHERE running;
@@ -46,11 +48,14 @@ export class Roster {
     this.#sql.exec("DELETE FROM roster WHERE id = ?", id);
   }
 
-  activityOf({ id, kind }: Entry): Activity {
-    const query = "SELECT running FROM roster WHERE id = ? AND kind = ?";
-    const [row] = this.#sql.exec<{ running: number }>(query, id, kind).toArray();
-    if (row === undefined) return "gone";
-    return row.running ? "running" : "idle";
+  confirm(id: string): void {
+    this.#sql.exec("UPDATE roster SET confirmed = 1 WHERE id = ?", id);
+  }
+
+  isConfirmed({ id, kind }: Entry): boolean {
+    return (
+      this.#sql.exec("SELECT 1 FROM roster WHERE id = ? AND kind = ? AND confirmed", id, kind).toArray().length > 0
+    );
   }
 
   slotsOf(id: string): number {
@@ -86,9 +91,9 @@ export class Roster {
     this.#sql.exec("UPDATE roster SET checkAt = ? WHERE id = ?", time, id);
   }
 
-  /** Removes an entry unless it has been written since `checkAt(id, time)`. */
-  removeUntouched(id: string, time: number): void {
-    this.#sql.exec("DELETE FROM roster WHERE id = ? AND checkAt = ?", id, time);
+  /** Whether the entry is as `checkAt(id, time)` left it. */
+  isUntouched(id: string, time: number): boolean {
+    return this.#sql.exec("SELECT 1 FROM roster WHERE id = ? AND checkAt = ?", id, time).toArray().length > 0;
   }
 
   /** Null when the roster is empty. */

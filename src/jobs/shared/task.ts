@@ -96,8 +96,9 @@ export abstract class Task<Stored extends TaskRecord> extends DurableObject<Jobs
       const now = this.store.read();
       return now === null || (after === undefined ? now.status !== "running" : now.revision > after);
     }, waitMs);
-    // A caller who sees that it has stopped must find its place in the quota free.
-    if (this.store.read()?.status !== "running") await this.report();
+    // Its owner must know a task that a caller has seen, and have freed the place of one that was seen to stop.
+    const latest = this.store.read();
+    if (latest?.status !== "running" || latest.reported === null) await this.report();
     return this.live();
   }
 

@@ -113,7 +113,7 @@ export abstract class Coordinator extends Task<StudyRecord> {
     else if (how === "delete") {
       const run = { owner: record.owner, id: runId(record.id, number), kind: "job" } as const;
       // A damaged job cannot say whether it has become its owner's own, but the roster can.
-      if ((await ownerNamed(this.env, run.owner).activityOf(run)) === "gone") await erase(this.env, run);
+      if (!(await ownerNamed(this.env, run.owner).knows(run))) await erase(this.env, run);
     }
   }
 

@@ -90,6 +90,16 @@ describe("the quota", () => {
   });
 });
 
+it("keeps listing a running job whose storage is lost, and frees its slot", async () => {
+  configure({ MAX_RUNNING_JOBS: 1 });
+  const api = newCaller();
+  const job = await api.start(ENDLESS);
+  await api.job(job).erase();
+  await runWatchdog(api);
+  expect((await api.get("/v1/jobs")).jobs).toMatchObject([{ id: job.id, status: "failed" }]);
+  await api.start(SHORT);
+});
+
 describe("a crash between the owner's write and the job's", () => {
   it("leaks no slot if the job was never created", async () => {
     configure({ MAX_RUNNING_JOBS: 1 });

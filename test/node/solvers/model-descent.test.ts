@@ -53,6 +53,13 @@ describe("with few evaluations of a black box", () => {
     }
   });
 
+  test.each([1, 2, 3])("a minimum far from the guess is reached in long strides (seed %d)", (seed) => {
+    const variables = [{ name: "x", size: 2, lower: -1e4, upper: 1e4, initial: [-1.2, 1] }];
+    const objective = ([a, b]) => Math.exp(a) - 2 * a + (b - 300) ** 2;
+    const { best } = solveBlackBox(objective, variables, { seed, maxEvaluations: 150 });
+    expect(best.x).toEqual([expect.closeTo(Math.LN2, 4), expect.closeTo(300, 4)]);
+  });
+
   test("a start is followed into its own narrow basin", () => {
     const needle = (x) => Math.min(1, 1e4 * sum(x, (value) => (value - 0.8) ** 2));
     const { best } = solveBlackBox(needle, box(3, 0, 1), { maxEvaluations: 300, start: [[0.803, 0.797, 0.804]] });

@@ -2,7 +2,7 @@
 import { REQUEST_LIMITS } from "../../src/schema/limits.ts";
 import { gradientsCall, HEAVY_CALL, send } from "../../test/support/calls.ts";
 import type { Server } from "../../test/support/server.ts";
-import { largestProblem } from "./problems.ts";
+import { KNAPSACKS, LARGEST_SPARSE, largestFit, largestLinear, largestProblem } from "./problems.ts";
 import { type Finding, serve, timed, under } from "./section.ts";
 
 const LIMIT_MS = 500;
@@ -45,6 +45,10 @@ export function hold(): Promise<Finding[]> {
       ["evaluate: 100,000 points", "/v1/evaluate", { problem: line, points, gradient: true }, 200],
       ["optimize: F24, D = 50", "/v1/optimize", HEAVY_CALL, 200],
       ["optimize: the largest problem", "/v1/optimize", { problem, seed: 1 }, 200],
+      ["optimize: the largest linear model", "/v1/optimize", { problem: largestLinear(), seed: 1 }, 200],
+      ["optimize: a hard integer model", "/v1/optimize", { problem: KNAPSACKS, seed: 1 }, 200],
+      ["optimize: the largest sparse formula", "/v1/optimize", { problem: LARGEST_SPARSE, seed: 1 }, 200],
+      ["optimize: the largest fit", "/v1/optimize", { problem: largestFit(), seed: 1 }, 200],
       ["a job: the largest problem", "/v1/jobs", { problem, maxEvaluations: 1 }, 202],
       ["a study: 100 long expressions", "/v1/studies", { problems: Array(100).fill(long), ...once }, 202],
       ["tell: 300,000 results", `/v1/jobs/${external.id}/tell`, { results }, 200],

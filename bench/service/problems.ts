@@ -1,7 +1,8 @@
 import { buildProblem } from "../../src/evaluate/problem.ts";
+import { Random } from "../../src/math/random.ts";
 import { EXPRESSION_LIMITS } from "../../src/model/expression-limits.ts";
 import { InputError } from "../../src/model/input-error.ts";
-import { PROBLEM_LIMITS } from "../../src/model/limits.ts";
+import { EXACT_LIMITS, FIT_LIMITS, PROBLEM_LIMITS, SPARSE_LIMITS } from "../../src/model/limits.ts";
 import type { ProblemSpec } from "../../src/model/spec.ts";
 
 export function cec2013(number: number, dimension: number): ProblemSpec {
@@ -21,6 +22,44 @@ export const WIDE: ProblemSpec = {
   expression: "sum(x[i]^2 - 10*cos(7*x[i] + 1) for i in 0..len(x)-1)",
   variables: [{ name: "x", size: PROBLEM_LIMITS.dimension, lower: -5, upper: 4 }],
 };
+
+/** A covering problem with the most variables, rows and nonzeros at once. */
+export function largestLinear(): ProblemSpec {
+  const { dimension, constraints, nonzeros } = EXACT_LIMITS;
+  const random = new Random(1);
+  const width = nonzeros / constraints;
+  const rowAt = (i: number): number[] => Array.from({ length: width }, () => (i + random.below(200)) % dimension);
+  return {
+    kind: "expression",
+    expression: `sum((2 + sin(j))*x[j] for j in 0..${dimension - 1})`,
+    variables: [{ name: "x", size: dimension, lower: 0, upper: 10 }],
+    constraints: [`sum((2 + cos(i + k))*x[at[i][k]] for k in 0..${width - 1}) >= 1 for i in 0..${constraints - 1}`],
+    data: { at: Array.from({ length: constraints }, (_, i) => rowAt(i)) },
+  };
+}
+
+/** Thirty knapsacks, on which branch and cut runs for as long as it may. */
+export const KNAPSACKS: ProblemSpec = {
+  kind: "expression",
+  sense: "maximize",
+  expression: "sum((3 + sin(j^2))*x[j] for j in 0..249)",
+  variables: [{ name: "x", size: 250, binary: true }],
+  constraints: ["sum((1.1 + sin(i*j^2 + j))*x[j] for j in 0..249) <= 70 for i in 1..30"],
+};
+
+export const LARGEST_SPARSE: ProblemSpec = {
+  kind: "expression",
+  expression: "sum(100*(x[i+1] - x[i]^2)^2 + (1 - x[i])^2 + sin(5*x[i]) for i in 0..len(x)-2)",
+  variables: [{ name: "x", size: SPARSE_LIMITS.dimension, lower: -5, upper: 4 }],
+  constraints: ["x[i]^2 + x[i+1]^2 <= 1.5 for i in 0..len(x)-2", "x[i]*x[i+1] >= -1 for i in 0..len(x)-2"],
+};
+
+export function largestFit(): ProblemSpec {
+  const random = new Random(1);
+  const t = Array.from({ length: FIT_LIMITS.values / 2 }, () => 10 * random.uniform());
+  const y = t.map((time) => 3 * Math.exp(-0.3 * time) * Math.cos(4 * time + 1) + 0.1 * random.uniform());
+  return { kind: "fit", model: "y = a*exp(-k*t)*cos(w*t + p) + c", data: { t, y } };
+}
 
 function withTables(turns: number): ProblemSpec {
   const { dimension, constraints } = PROBLEM_LIMITS;

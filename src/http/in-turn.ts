@@ -1,6 +1,9 @@
 // How a route computes without holding the thread: in the turns of src/jobs/compute/turns.ts.
 import type { Context } from "hono";
+import { buildProblem } from "../evaluate/problem.ts";
+import { restingAfter } from "../jobs/compute/rest.ts";
 import { type Claim, type Turn, thisThread, WORK_PER_MS } from "../jobs/compute/turns.ts";
+import { type Run, type RunRequest, startRun } from "../run/index.ts";
 import type { AppEnv } from "./env.ts";
 
 /** A call that needs no more than this is answered in its first turn, and never joins the queue. */
@@ -15,8 +18,14 @@ export function claimOf(c: Context<AppEnv>, queue: string): Claim {
 }
 
 /** Checks of input have a queue of their own, so that a fault is reported without waiting for anyone's runs. */
-export function checkInTurn<Value>(c: Context<AppEnv>, check: (turn: Turn) => Value): Promise<Value> {
+export function checkInTurn<Value>(c: Context<AppEnv>, check: (turn: Turn) => Value | Promise<Value>): Promise<Value> {
   return thisThread.take(claimOf(c, "checks"), check);
+}
+
+/** `startRun` in two steps, either of which may be long. Call it in a turn. */
+export async function startInSteps(request: RunRequest, scope: "request" | "job"): Promise<Run> {
+  const problem = await restingAfter(() => buildProblem(request.problem));
+  return restingAfter(() => startRun(request, scope, problem));
 }
 
 export async function stepInTurns<Value>(c: Context<AppEnv>, queue: string, steps: Steps<Value>): Promise<Value> {

@@ -3,13 +3,14 @@
 import type { Context } from "hono";
 import { computeOnLane, laneTurns } from "../jobs/compute/lanes.ts";
 import { keepRun, newHandle, takeRun } from "../jobs/compute/live-runs.ts";
+import { restingAfter } from "../jobs/compute/rest.ts";
 import { type RunState, stateOf } from "../jobs/compute/slice.ts";
 import { exactJson } from "../jobs/shared/exact-json.ts";
 import { InputError } from "../model/input-error.ts";
-import { type RunRequest, startRun } from "../run/index.ts";
+import type { RunRequest } from "../run/index.ts";
 import { joinQueue } from "./backlog.ts";
 import type { AppEnv } from "./env.ts";
-import { checkInTurn, claimOf, FIRST_TURN_WORK, TURN_WORK } from "./in-turn.ts";
+import { checkInTurn, claimOf, FIRST_TURN_WORK, startInSteps, TURN_WORK } from "./in-turn.ts";
 
 /** Each of a call's early slices has its own queue, so that a short call overtakes the long ones of the same owner. */
 const EARLY_SLICE_WORK = [2e7, 5e7, TURN_WORK];
@@ -20,9 +21,9 @@ interface Call {
   state: RunState;
 }
 
-function begin(c: Context<AppEnv>, request: RunRequest): Call {
-  const run = startRun(request, "request");
-  run.advance({ work: FIRST_TURN_WORK });
+async function begin(c: Context<AppEnv>, request: RunRequest): Promise<Call> {
+  const run = await startInSteps(request, "request");
+  await restingAfter(() => run.advance({ work: FIRST_TURN_WORK }));
   const state = stateOf(run, newHandle(), "request");
   if (run.stopReason !== null) return { problem: "", state };
   if (!c.env.COMPUTE_0) keepRun(state.handle, run, state.checkpoint.length);
@@ -57,8 +58,8 @@ async function finish(c: Context<AppEnv>, { problem, state }: Call): Promise<str
 
 /** The result as JSON. It is not `async`, because a suspended function would keep the parsed request in memory. */
 export function optimizeInTurn(c: Context<AppEnv>, request: RunRequest): Promise<string> {
-  const begun = checkInTurn(c, (turn) => {
-    const call = begin(c, request);
+  const begun = checkInTurn(c, async (turn) => {
+    const call = await begin(c, request);
     if (call.state.progress.status === "running") turn.work = FIRST_TURN_WORK;
     return call;
   });

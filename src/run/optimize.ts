@@ -9,8 +9,7 @@ import { Run } from "./run.ts";
 const FORMULAS_ALONE = { evaluations: 50_000, work: 1e8, easy: 100 };
 
 /** Checks a request and readies its run. With scope "job" the budget may be more than one request may spend. */
-export function startRun(request: RunRequest, scope: "request" | "job"): Run {
-  const problem = buildProblem(request.problem);
+export function startRun(request: RunRequest, scope: "request" | "job", problem = buildProblem(request.problem)): Run {
   const plan = planRun(problem, request, scope);
   return Run.start(problem, problem.formulas ? withFeasibleStart(problem, plan) : plan);
 }

@@ -2,11 +2,11 @@ import { OpenAPIHono } from "@hono/zod-openapi";
 import { jobAt } from "../../jobs/address.ts";
 import type { NewJob } from "../../jobs/job/record.ts";
 import { exactJson } from "../../jobs/shared/exact-json.ts";
-import { type RunRequest, startRun } from "../../run/index.ts";
+import type { RunRequest } from "../../run/index.ts";
 import { OptimizeRequestSchema, toRunRequest } from "../../schema/index.ts";
 import { IdempotencyHeadersSchema, JobPageSchema, JobSchema, PageQuerySchema } from "../../schema/job.ts";
 import type { AppEnv } from "../env.ts";
-import { checkInTurn } from "../in-turn.ts";
+import { checkInTurn, startInSteps } from "../in-turn.ts";
 import { addRoute, jsonResponse } from "../route.ts";
 import { admit, LOCATION_HEADER } from "./admission.ts";
 import { readJob } from "./job-route.ts";
@@ -16,9 +16,9 @@ import { callTask, valueFrom } from "./objects.ts";
 export const collectionRoutes = new OpenAPIHono<AppEnv>();
 
 /** Compiles the problem, so that a fault is the caller's error now and not a failed job later. */
-function prepare(request: RunRequest): NewJob {
+async function prepare(request: RunRequest): Promise<NewJob> {
   const { problem, ...settings } = request;
-  const { algorithm, seed, maxEvaluations, stopWhenConverged } = startRun(request, "job").plan;
+  const { algorithm, seed, maxEvaluations, stopWhenConverged } = (await startInSteps(request, "job")).plan;
   // Once the default budget is written down, the request has to say that it need not be spent.
   const stopping = stopWhenConverged ? { stopWhenConverged } : {};
   return {

@@ -4,6 +4,7 @@ import type { ComputeService } from "../contracts.ts";
 import type { JobsEnv } from "../env.ts";
 import { attempt, within } from "../shared/calls.ts";
 import { restoreRun, type SavedRun, takeRun } from "./live-runs.ts";
+import { restingAfter } from "./rest.ts";
 import { computeSlice, type SliceOrder, type SliceOutcome } from "./slice.ts";
 import { Turns, thisThread } from "./turns.ts";
 
@@ -31,8 +32,8 @@ export function laneTurns(env: JobsEnv): Turns {
   return processTurns;
 }
 
-export function computeHere({ order, load }: SliceRequest): SliceOutcome {
-  return computeSlice(takeRun(order.handle) ?? restoreRun(load()), order);
+export async function computeHere({ order, load }: SliceRequest): Promise<SliceOutcome> {
+  return computeSlice(takeRun(order.handle) ?? (await restingAfter(() => restoreRun(load()))), order);
 }
 
 /** A problem may be megabytes long, so it is sent only to a process that does not have the run. */

@@ -3,6 +3,7 @@ import { InputError } from "../../model/input-error.ts";
 import { finalResult, type Run } from "../../run/index.ts";
 import type { JobView } from "../../schema/job.ts";
 import { keepRun, type RunHandle } from "./live-runs.ts";
+import { restingAfter } from "./rest.ts";
 import { WORK_PER_MS } from "./turns.ts";
 
 /** How often in a slice the clock is read. */
@@ -58,9 +59,9 @@ export function stateOf(run: Run, { id }: RunHandle, scope: SliceOrder["scope"])
   }
 }
 
-export function computeSlice(run: Run, { handle, work, scope }: SliceOrder): SliceOutcome {
-  const spent = advanceSlice(run, work);
-  const state = stateOf(run, handle, scope);
+export async function computeSlice(run: Run, { handle, work, scope }: SliceOrder): Promise<SliceOutcome> {
+  const spent = await restingAfter(() => advanceSlice(run, work));
+  const state = await restingAfter(() => stateOf(run, handle, scope));
   keepRun(state.handle, run, state.checkpoint.length);
   return { ...state, work: spent };
 }

@@ -5,6 +5,7 @@
 // it is renewed. A place that lapses by mistake only changes the order.
 import { within } from "../shared/calls.ts";
 import { FairShare } from "./fair-share.ts";
+import { rest } from "./rest.ts";
 
 export const WORK_PER_MS = 1e6;
 /** What a turn costs beyond its computation. */
@@ -21,7 +22,7 @@ const LONGEST_RENEW_MS = 10_000;
 const LEASE_MS = 1_000;
 /** A run that moves to another lane has to be rebuilt there, so it counts there as younger by this much. */
 const MOVE_PENALTY_MS = 2_000;
-/** A request needs several rounds of the event loop to be answered, so a busy thread rests after this much work. */
+/** A busy thread rests after this much work. */
 const WORK_BETWEEN_RESTS = 5e7;
 const REST_MS = 5;
 
@@ -128,9 +129,7 @@ export class Turns {
     if (Date.now() - this.#lastEndedAt > REST_MS) this.#workSinceRest = 0;
     if (this.#rests && this.#workSinceRest >= WORK_BETWEEN_RESTS) {
       this.#workSinceRest = 0;
-      // Timers count from before the last computation, so the first is due at once.
-      await scheduler.wait(1);
-      await scheduler.wait(REST_MS);
+      await rest(REST_MS);
     }
     const turn = { lane, work: 0 };
     const began = Date.now();

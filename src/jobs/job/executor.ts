@@ -15,7 +15,7 @@ import { hasEnded, JOB_LAYOUT, type JobRecord } from "./record.ts";
 import { StoredRun } from "./stored-run.ts";
 import { backOffMs, PIECES, STRIKE_LIMIT, STRIKES_FOR_AN_ERROR } from "./strikes.ts";
 
-type Computer = (request: SliceRequest) => SliceOutcome | Promise<SliceOutcome>;
+type Computer = (request: SliceRequest) => Promise<SliceOutcome>;
 
 /** The background half of a job: on each alarm it computes and commits one slice, and reports if it has stopped. */
 export abstract class Executor extends Task<JobRecord> {

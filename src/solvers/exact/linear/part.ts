@@ -22,6 +22,10 @@ const SETUP_PASSES = 20;
 const MOST_TROUBLES = 50;
 
 const STAGES: Record<Exclude<Stage, "offer" | "done">, (step: Step) => void> = {
+  // Scaling a large form takes long, so it has a step to itself.
+  prepare: ({ state }) => {
+    state.stage = "relax";
+  },
   relax,
   cut,
   explore,
@@ -64,7 +68,7 @@ export const linearSolver: Part<ExactState> = {
     if (!form) return null;
     context.spend(SETUP_PASSES * passWork(form));
     return {
-      stage: "relax",
+      stage: "prepare",
       began: context.work,
       isWidened: false,
       hasRay: false,

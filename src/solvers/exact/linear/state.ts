@@ -8,6 +8,7 @@ import { isRounded, withTolerance } from "./tolerance.ts";
 import type { Subproblem, Tree } from "./tree.ts";
 
 export type Stage =
+  | "prepare"
   | "relax"
   | "cut"
   | "explore"

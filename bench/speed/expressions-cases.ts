@@ -24,7 +24,7 @@ export function compileExpression(spec: ExpressionSpec): Evaluator {
   return buildProblem(spec).evaluator as Evaluator;
 }
 
-export function vectorProblem(expression: string, size: number, data?: ExpressionSpec["data"]): ExpressionSpec {
+function vectorProblem(expression: string, size: number, data?: ExpressionSpec["data"]): ExpressionSpec {
   return { kind: "expression", expression, variables: [{ name: "x", size, lower: 0.1, upper: 2 }], data };
 }
 

@@ -12,10 +12,10 @@ import { withSolveFlags } from "./solve/flags.ts";
 const WORKER = fileURLToPath(new URL("worker", import.meta.url));
 
 const program = new Command("ipog").description(manifest.description).version(manifest.version);
-program.addHelpText("after", "\nAs a solver for Pyomo, JuMP or AMPL: ipog STUB -AMPL [key=value ...]");
+program.addHelpText("after", "\nAs a solver of the AMPL protocol, as for Pyomo: ipog STUB -AMPL [key=value ...]");
 
 withSolveFlags(program.command("solve"))
-  .description("solve a request, in this process or on a service")
+  .description("solve a request or a model file, in this process or on a service")
   // The engine loads only when it is needed.
   .action(async (file, flags) => (await import("./solve/command.ts")).solveCommand(file, flags));
 

@@ -112,7 +112,8 @@ async function drive(run: Run, { signal, onProgress }: Controls, caller?: Caller
   }
 }
 
-function asTheServiceRefuses<Value>(step: () => Value): Value {
+/** Turns a fault of the input into the error that a client would get. */
+export function asTheServiceRefuses<Value>(step: () => Value): Value {
   try {
     return step();
   } catch (error) {

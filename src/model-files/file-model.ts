@@ -3,9 +3,9 @@
 /** A fault in a model file. Its message is for the file's author. */
 export class ModelFileError extends Error {}
 
-/** `index` counts the lines from 0. */
-export function failAt(index: number, message: string): never {
-  throw new ModelFileError(`Line ${index + 1}: ${message}`);
+/** Lines count from 1. */
+export function failAt(line: number, message: string): never {
+  throw new ModelFileError(`Line ${line}: ${message}`);
 }
 
 export interface Range {

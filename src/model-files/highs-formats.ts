@@ -50,7 +50,7 @@ function read(lines: readonly string[], format: HighsFormat): FileProgram | stri
   return complaint ?? result ?? `This is not valid in the ${format.toUpperCase()} format.`;
 }
 
-/** The index of the line that begins the first statement that HiGHS does not accept. */
+/** The number of the line that begins the first statement that HiGHS does not accept. */
 function firstFaultyLine(lines: readonly string[], format: HighsFormat): number {
   const mayCutBefore = (k: number): boolean =>
     format === "mps" || k === 0 || LP_LABEL.test(lines[k]) || LP_RIGHT_SIDE.test(lines[k - 1]);
@@ -61,7 +61,7 @@ function firstFaultyLine(lines: readonly string[], format: HighsFormat): number 
     if (typeof read([...lines.slice(0, cuts[middle]), ENDINGS[format]], format) === "string") bad = middle;
     else good = middle;
   }
-  return cuts[good];
+  return cuts[good] + 1;
 }
 
 /** HiGHS reads as much of an MPS field as looks like a number, so 14,5 would be 14. Yields the fields that hold numbers. */
@@ -132,16 +132,16 @@ export function readHighsFormat(file: readonly string[], format: HighsFormat): F
   const { rest: lines, setsOver } = takeSetSection(format === "lp" ? keepingUpperBounds(file) : file, format);
   for (const [index, line] of lines.entries()) {
     for (const [pattern, what] of UNSUPPORTED[format])
-      if (pattern.test(line)) failAt(index, `${what} are not supported.`);
+      if (pattern.test(line)) failAt(index + 1, `${what} are not supported.`);
   }
   const end = lines.findLastIndex((line) => new RegExp(`(^|\\s)${ENDINGS[format]}\\s*$`, "i").test(line));
-  if (end < 0) failAt(lines.length - 1, `The file ends without "${ENDINGS[format]}", so it may be cut short.`);
+  if (end < 0) failAt(lines.length, `The file ends without "${ENDINGS[format]}", so it may be cut short.`);
   for (const { index, field } of format === "mps" ? numberFieldsOfMps(lines.slice(0, end)) : []) {
-    if (Number.isNaN(parseNumber(field))) failAt(index, `"${field}" is not a number.`);
+    if (Number.isNaN(parseNumber(field))) failAt(index + 1, `"${field}" is not a number.`);
   }
   const program = read(lines, format);
   if (typeof program === "string") return failAt(firstFaultyLine(lines.slice(0, end), format), program);
-  if (program.cost.length === 0) failAt(end, "The model has no variables.");
+  if (program.cost.length === 0) failAt(end + 1, "The model has no variables.");
   const maximizes = program.maximizes || PULP_MAXIMIZES.test(lines[0]);
   return toFileModel({ ...program, maximizes }, setsOver(program.columnNames));
 }

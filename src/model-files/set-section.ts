@@ -18,21 +18,22 @@ export interface SetSection {
 
 export function takeSetSection(lines: readonly string[], format: "lp" | "mps"): SetSection {
   const { item, comment, nextSection } = FORMATS[format];
-  const sets: { width: 1 | 2; members: { name: string; weight: number; index: number }[] }[] = [];
+  const sets: { width: 1 | 2; members: { name: string; weight: number; line: number }[] }[] = [];
   let isInside = false;
-  const rest = lines.map((line, index) => {
-    const text = line.replace(comment, "").trimEnd();
+  const rest = lines.map((whole, index) => {
+    const line = index + 1;
+    const text = whole.replace(comment, "").trimEnd();
     if (/^\s*SOS$/i.test(text)) {
       isInside = true;
       return "";
     }
     isInside &&= !nextSection.test(text);
-    if (!isInside) return line;
+    if (!isInside) return whole;
     for (const { 0: found, groups = {} } of text.matchAll(item)) {
       const [set, weight] = [sets.at(-1), parseNumber(groups.weight ?? "")];
       if (groups.type) sets.push({ width: groups.type === "1" ? 1 : 2, members: [] });
-      else if (set && Number.isFinite(weight)) set.members.push({ name: groups.name, weight, index });
-      else failAt(index, `"${found.trim()}" is neither a special ordered set nor a member with its weight.`);
+      else if (set && Number.isFinite(weight)) set.members.push({ name: groups.name, weight, line });
+      else failAt(line, `"${found.trim()}" is neither a special ordered set nor a member with its weight.`);
     }
     return "";
   });
@@ -44,7 +45,7 @@ export function takeSetSection(lines: readonly string[], format: "lp" | "mps"): 
         width,
         members: members
           .sort((a, b) => a.weight - b.weight)
-          .map(({ name, index }) => columns.get(name) ?? failAt(index, `There is no variable ${name}.`)),
+          .map(({ name, line }) => columns.get(name) ?? failAt(line, `There is no variable ${name}.`)),
       }));
     },
   };

@@ -7,7 +7,7 @@ import { describeVerdict } from "../../report/wording.ts";
 import { Failure, printable } from "../failure.ts";
 import { readModelFile } from "../model-file.ts";
 import { describeFaults } from "../solve/faults.ts";
-import { checked } from "../solve/request.ts";
+import { checkedRequest } from "../solve/request.ts";
 import { runRequest, STOPPED_TOO_SOON } from "../solve/run.ts";
 import { rounded } from "../solve/summary.ts";
 import { type AmplOptions, readOptions } from "./options.ts";
@@ -23,7 +23,7 @@ async function solveModel(model: FileModel, { settings, ...options }: AmplOption
   if (empty) return withoutValues(CODES.infeasible, `Infeasible. No value lies within the bounds of ${empty.name}.`);
   const translated = toProblem(model);
   try {
-    const result = await runRequest(checked({ ...settings, problem: translated.problem }), options);
+    const result = await runRequest(checkedRequest({ ...settings, problem: translated.problem }), options);
     if (!result) return withoutValues(CODES.unsettled, STOPPED_TOO_SOON);
     const { headline, explanation } = describeVerdict(result, rounded);
     const value =

@@ -12,7 +12,7 @@ import { nameOfFile, readAs } from "../read-file.ts";
 import { solveAndPrint } from "../solve/command.ts";
 import { describeFault } from "../solve/faults.ts";
 import { note } from "../solve/progress.ts";
-import { checked } from "../solve/request.ts";
+import { checkedRequest } from "../solve/request.ts";
 import type { FitFlags } from "./flags.ts";
 import { summarizeFit } from "./summary.ts";
 
@@ -71,7 +71,7 @@ export async function fitCommand(model: string, file: string, flags: FitFlags): 
   try {
     ({ data: problem.data, table } = await readAs(file, (bytes) => readFitTable(bytes, problem, flags)));
     note(`${nameOfFile(file)}: ${describeTable(table).join("\n  ")}`);
-    const request = checked({ problem: plot ? withCurve(problem) : problem, algorithm, maxEvaluations, seed });
+    const request = checkedRequest({ problem: plot ? withCurve(problem) : problem, algorithm, maxEvaluations, seed });
     const show = (result: OptimizationResult): string => {
       const fit = plot ? withoutCurve(problem, result.fit as FitReport) : (result.fit as FitReport);
       return flags.json ? JSON.stringify({ ...result, fit }) : summarizeFit(problem, result, fit);

@@ -1,7 +1,7 @@
-import { IpogError } from "../../../sdk/typescript/error.ts";
+import { asTheServiceRefuses } from "../../library/solve.ts";
 import { toProblem } from "../../model-files/to-problem.ts";
 import type { RunRequest } from "../../run/index.ts";
-import { decodeJson, parseRunRequest, ValidationError } from "../../schema/index.ts";
+import { decodeJson, parseRunRequest } from "../../schema/index.ts";
 import { Failure } from "../failure.ts";
 import { isModelFile, readModelFile } from "../model-file.ts";
 import { readAs } from "../read-file.ts";
@@ -9,13 +9,8 @@ import { withTables } from "./data.ts";
 import type { SolveFlags } from "./flags.ts";
 import { note } from "./progress.ts";
 
-export function checked(request: unknown): RunRequest {
-  try {
-    return parseRunRequest(request);
-  } catch (error) {
-    if (!(error instanceof ValidationError)) throw error;
-    throw new IpogError({ code: error.code, detail: error.message, errors: error.errors });
-  }
+export function checkedRequest(request: unknown): RunRequest {
+  return asTheServiceRefuses(() => parseRunRequest(request));
 }
 
 async function requestOfModel(file: string): Promise<RunRequest> {
@@ -33,7 +28,7 @@ export async function readRequest(file: string, flags: SolveFlags): Promise<RunR
   const overrides = Object.entries({ algorithm, seed, maxEvaluations }).filter(([, value]) => value !== undefined);
   const body = isModelFile(file) ? await requestOfModel(file) : await readAs(file, decodeJson);
   const isObject = typeof body === "object" && body !== null && !Array.isArray(body);
-  const request = checked(isObject ? { ...body, ...Object.fromEntries(overrides) } : body);
+  const request = checkedRequest(isObject ? { ...body, ...Object.fromEntries(overrides) } : body);
   if (request.problem.kind === "external") {
     throw new Failure("An external problem needs your function: use optimize(fn, bounds), or a client's minimize.");
   }

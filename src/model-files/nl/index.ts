@@ -4,7 +4,7 @@ import {
   type Column,
   emptyBody,
   type FileModel,
-  ModelFileError,
+  failAt,
   type OrderedSet,
   type Range,
   type Row,
@@ -31,18 +31,14 @@ const SUFFIX_OWNER = 3;
 /** The bit of a suffix's kind that marks its values as real numbers. */
 const REAL_SUFFIX = 4;
 
-function refuse(line: number, message: string): never {
-  throw new ModelFileError(`Line ${line}: ${message}`);
-}
-
 function checkHeader(header: number[][], bytes: number): void {
   const [columns = 0, rows = 0, objectives = 0, , , logical = 0] = header[1];
-  if (columns === 0) refuse(2, "The model has no variables.");
-  if (columns + rows > bytes) refuse(2, "The file is too short for so many variables and constraints.");
-  if (objectives > 1) refuse(2, "Several objectives are not supported. Leave one active.");
-  if (logical > 0) refuse(2, "Logical constraints are not supported.");
-  if (header[2][2] > 0 || header[2][3] > 0) refuse(3, "Complementarity constraints are not supported.");
-  if (header[5][1] > 0) refuse(6, "Imported functions are not supported.");
+  if (columns === 0) failAt(2, "The model has no variables.");
+  if (columns + rows > bytes) failAt(2, "The file is too short for so many variables and constraints.");
+  if (objectives > 1) failAt(2, "Several objectives are not supported. Leave one active.");
+  if (logical > 0) failAt(2, "Logical constraints are not supported.");
+  if (header[2][2] > 0 || header[2][3] > 0) failAt(3, "Complementarity constraints are not supported.");
+  if (header[5][1] > 0) failAt(6, "Imported functions are not supported.");
 }
 
 /** Only its position says that a variable is an integer: it is among the last of its block. */
@@ -57,7 +53,7 @@ function markIntegers(header: number[][], columns: Column[]): void {
   ];
   const counts = [0, 1, 2].map((k) => nonlinearIntegers[k] ?? 0).concat(binaries + linearIntegers);
   for (const [k, [from, to]] of blocks.entries()) {
-    if (to > columns.length || counts[k] > to - from) refuse(7, "The counts of variables do not add up.");
+    if (to > columns.length || counts[k] > to - from) failAt(7, "The counts of variables do not add up.");
     for (let at = to - counts[k]; at < to; at++) columns[at].integer = true;
   }
   for (const column of columns.slice(columns.length - linearIntegers - binaries, columns.length - linearIntegers)) {

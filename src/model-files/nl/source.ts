@@ -1,5 +1,5 @@
 // The items of an .nl file, in its text form or its binary one. Both begin with ten lines of text.
-import { ModelFileError, parseNumber } from "../file-model.ts";
+import { failAt, ModelFileError, parseNumber } from "../file-model.ts";
 
 const HEADER_LINES = 10;
 const NEWLINE = 10;
@@ -74,7 +74,7 @@ class TextSource implements Source {
   }
 
   fail(message: string): never {
-    throw new ModelFileError(`Line ${this.#line}: ${message}`);
+    return failAt(this.#line, message);
   }
 }
 
@@ -136,12 +136,12 @@ export function openSource(bytes: Uint8Array): Source {
     const end = bytes.indexOf(NEWLINE, from);
     let text = new TextDecoder().decode(bytes.subarray(from, end < 0 ? bytes.length : end));
     if (line === 1) [form, text] = [text.charAt(0), text.slice(1)];
-    if (form !== "g" && form !== "b") throw new ModelFileError('Line 1: An .nl file begins with "g" or "b".');
-    if (end < 0) throw new ModelFileError(`Line ${line}: The file ends within its header of ${HEADER_LINES} lines.`);
+    if (form !== "g" && form !== "b") failAt(1, 'An .nl file begins with "g" or "b".');
+    if (end < 0) failAt(line, `The file ends within its header of ${HEADER_LINES} lines.`);
     const words = wordsOf(text);
     // The first line may end in a tolerance.
     const stray = words.find((word) => (line === 1 ? Number.isNaN(parseNumber(word)) : !/^\d{1,10}$/.test(word)));
-    if (stray) throw new ModelFileError(`Line ${line}: "${stray}" is not a count.`);
+    if (stray) failAt(line, `"${stray}" is not a count.`);
     header.push(words.map(Number));
     from = end + 1;
   }

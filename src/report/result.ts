@@ -106,7 +106,7 @@ export function describeResult(
   const fitReport = fit && diagnosis && describeFit(problem, fit, x, diagnosis);
   const findings = [
     ...findingsOf(problem, { x, value: best.value, feasible, settled, mayBePole, diagnosis }),
-    ...(fitReport ? findingsOfFit(fit, x, diagnosis, fitReport) : []),
+    ...(fitReport ? findingsOfFit(problem, fit, x, diagnosis, fitReport) : []),
     ...findingsOfNoise(problem, ledger.noise),
   ];
   // Points along the floor of a flat valley are one minimum.

@@ -12,7 +12,8 @@ const FINEST_DIVISION = 12;
 
 export interface Carrier {
   readonly values: Float64Array;
-  readonly least: number;
+  /** The rows of the least and the greatest value. */
+  readonly ends: readonly [number, number];
   readonly span: number;
   /** The median distance between neighbours that differ. */
   readonly gap: number;
@@ -51,5 +52,6 @@ export function measureCarrier(term: RowTerm, inputs: Inputs): Carrier | null {
     .subarray(1)
     .map((value, k) => value - sorted[k])
     .filter((gap) => gap > 0);
-  return { values, least: sorted[0], span, gap: medianOf(gaps), step: latticeStep(sorted, gaps) };
+  const ends = [values.indexOf(sorted[0]), values.indexOf(sorted[sorted.length - 1])] as const;
+  return { values, ends, span, gap: medianOf(gaps), step: latticeStep(sorted, gaps) };
 }

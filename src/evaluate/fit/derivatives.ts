@@ -1,6 +1,6 @@
 // The derivatives of a fit's formula by its parameters, as further terms: reverse mode over the operator table.
 
-import { type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
+import { isShaped, type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
 import type { Inputs } from "../../model/fit/rows.ts";
 import type { OperatorName } from "../../model/operators/table.ts";
 import { RowProgram } from "./row-program.ts";
@@ -41,30 +41,44 @@ function total(shares: readonly Share[]): RowTerm {
   return rowTerm("sum", args, { value, weights: varying.map(({ weight }) => weight) });
 }
 
-function differentiate(formula: RowTerm, dimension: number): RowTerm[] {
+const knownAdjoints = new WeakMap<RowTerm, ReadonlyMap<RowTerm, Share>>();
+
+/** The formula's derivative by each of its terms that holds a parameter, unless that is 0. */
+function adjointsOf(formula: RowTerm): ReadonlyMap<RowTerm, Share> {
+  const known = knownAdjoints.get(formula);
+  if (known) return known;
   const shares = new Map<RowTerm, Share[]>([[formula, [{ weight: 1, term: null }]]]);
-  const derivatives = new Array<RowTerm>(dimension).fill(termOf(0));
+  const adjoints = new Map<RowTerm, Share>();
   for (const term of termsUnder([formula]).reverse()) {
     const own = shares.get(term);
     if (!own) continue;
-    if (term.op === "parameter") derivatives[term.value] = total(own);
     const adjoint = own.length === 1 ? own[0] : { weight: 1, term: total(own) };
+    adjoints.set(term, adjoint);
     for (const [k, arg] of term.args.entries()) {
       if (arg.parameters.length === 0) continue;
       const share = factorsOf(term, k).reduce(times, adjoint);
       if (share.weight !== 0) shares.set(arg, [...(shares.get(arg) ?? []), share]);
     }
   }
-  return derivatives;
+  knownAdjoints.set(formula, adjoints);
+  return adjoints;
 }
-
-const known = new WeakMap<RowTerm, readonly RowTerm[]>();
 
 /** One term for each place in the point. */
 export function derivativesOf(formula: RowTerm, dimension: number): readonly RowTerm[] {
-  const derivatives = known.get(formula) ?? differentiate(formula, dimension);
-  known.set(formula, derivatives);
+  const derivatives = new Array<RowTerm>(dimension).fill(termOf(0));
+  for (const [{ op, value }, adjoint] of adjointsOf(formula)) {
+    if (op === "parameter") derivatives[value] = total([adjoint]);
+  }
   return derivatives;
+}
+
+/** The formula's rounding error in a row, to first order: ε·Σ|term·∂formula/∂term| over the terms that it computes. */
+export function roundingOf(formula: RowTerm): RowTerm {
+  const errors = [...adjointsOf(formula)]
+    .filter(([term]) => isShaped(term))
+    .map(([term, adjoint]) => ({ weight: Number.EPSILON, term: apply("abs", total([times(adjoint, term)])) }));
+  return total(errors);
 }
 
 /** The formula's value in every row, and then its derivative by each of the places. */

@@ -9,7 +9,7 @@ import type { Rows } from "../../model/fit/rows.ts";
 import { once } from "../../model/once.ts";
 import type { Box } from "../../model/variables.ts";
 import { Layout } from "../expression/program/layout.ts";
-import { derivativesOf } from "./derivatives.ts";
+import { derivativesOf, roundingOf } from "./derivatives.ts";
 import { RowProgram, valueAt } from "./row-program.ts";
 import type { Sample } from "./sample.ts";
 
@@ -17,6 +17,8 @@ import type { Sample } from "./sample.ts";
 const ROUNDING = 1e-13;
 /** Rounding is believed up to these shares of the loss and of the observations. Beyond them, terms cancel absurdly. */
 const LARGEST_NOISE = { loss: 1e-7, observations: 1e-10 };
+/** A point is lost in rounding where that passes this share of the residuals, and what its parameters' last digits explain. */
+const LOST = { residuals: 0.01, lastDigits: 1e3, observations: 1e-8 };
 const CALL_WORK = 400;
 const LOSS_WORK = 15;
 
@@ -54,6 +56,7 @@ export class Projection {
   /** The formula and its derivatives by the linear parameters; and its derivatives by the curved ones. */
   readonly #terms: RowProgram;
   readonly #slopes: () => RowProgram;
+  readonly #rounding: () => RowProgram;
   readonly #angles: readonly RowTerm[];
   readonly #qr: PivotedQr;
   readonly #components: Float64Array;
@@ -61,6 +64,8 @@ export class Projection {
   readonly #linearisation: Linearisation;
   /** The linear parameters that the last projection left within their bounds. */
   #solvedFor: readonly number[] = [];
+  /** How far the last digits of the parameters moved the residuals, at the last linearisation. */
+  #lastDigits = 0;
 
   constructor(fit: Fit, box: Box, { rows, counts }: Sample) {
     const { length: dimension } = box.lower;
@@ -82,6 +87,7 @@ export class Projection {
     const byPlaces = (places: readonly number[]): RowTerm[] => places.map((i) => derivatives[i]);
     this.#terms = new RowProgram([fit.formula, ...byPlaces(this.linear)], rows, layout);
     this.#slopes = once(() => new RowProgram(byPlaces(this.curved), rows, layout));
+    this.#rounding = once(() => new RowProgram([roundingOf(fit.formula)], rows, layout));
     this.#angles = anglesOf(fit.formula);
     this.#qr = new PivotedQr(dimension, ROUNDING);
     this.#components = new Float64Array(dimension);
@@ -140,8 +146,21 @@ export class Projection {
     let size = 0;
     for (let j = 0; j < qr.columnCount; j++)
       size += Math.abs(x[j < solved ? this.#solvedFor[j] : curved[j - solved]]) * qr.lengths[j];
-    this.#linearisation.noise = this.#noise(value, size);
+    this.#lastDigits = Number.EPSILON * (size + this.observedLength);
+    this.#linearisation.noise = this.#noise(value, this.#lastDigits);
     return this.#linearisation;
+  }
+
+  /**
+   * The rounding error of the loss at or beside the point last linearised, with what cancels within the formula, as in
+   * 1 - exp(-u) for a tiny u. It is Infinity where that has grown so large that it can pass for a better fit.
+   */
+  noiseAt(x: Float64Array, value: number): number {
+    const error = lengthOf(this.#rounding().run(x, this.#weights)[0]) || 0;
+    this.work += this.#rounding().work;
+    const bearable =
+      LOST.residuals * Math.sqrt(value) + LOST.lastDigits * this.#lastDigits + LOST.observations * this.observedLength;
+    return error > bearable ? Infinity : this.#noise(value, Math.max(error, this.#lastDigits));
   }
 
   /** The most that a wave is turned at either end of the table, in radians, by a move from x to y. */
@@ -155,9 +174,8 @@ export class Projection {
     return turn;
   }
 
-  /** `size` is the summed length of the terms from which the residuals are computed. */
-  #noise(value: number, size: number): number {
-    const error = Number.EPSILON * (size + this.observedLength);
+  /** `error` is the length of the residuals' rounding errors. */
+  #noise(value: number, error: number): number {
     const floor = Math.min(error, LARGEST_NOISE.observations * this.observedLength);
     return Math.min(2 * error * Math.sqrt(value / this.rows.count), LARGEST_NOISE.loss * value) + floor * floor;
   }

@@ -1,9 +1,10 @@
 // A large table is searched on some of its rows, and only the minima found there are finished on all of them.
 import { Random } from "../../math/random.ts";
+import type { Fit } from "../../model/fit/fit.ts";
 import { pickRows, type Rows } from "../../model/fit/rows.ts";
+import { linearise } from "./derivatives.ts";
 
-/** A table of up to twice this many rows is searched whole. */
-const SAMPLE_ROWS = 1000;
+export const USUAL_SAMPLE_ROWS = 1000;
 
 export interface Sample {
   readonly rows: Rows;
@@ -27,14 +28,15 @@ export function prominenceOf({ observed, sigma }: Rows): Float64Array {
 
 /**
  * Half of the sample is spread evenly, and half goes to the rows that stand out, so that a narrow peak is not missed.
- * Rows are taken at random, since every k-th would give a wave new aliases. A table always gives the same sample.
+ * Rows are taken at random, since every k-th would give a wave new aliases. A table always gives the same sample,
+ * and one of up to twice the size is taken whole.
  */
-export function sampleOf(rows: Rows): Sample {
-  if (rows.count <= 2 * SAMPLE_ROWS) return everyRow(rows);
+export function sampleOf(rows: Rows, size = USUAL_SAMPLE_ROWS): Sample {
+  if (rows.count <= 2 * size) return everyRow(rows);
   const random = new Random("sample");
   const prominence = prominenceOf(rows);
   const total = prominence.reduce((sum, part) => sum + part);
-  const chances = prominence.map((part) => Math.min(1, (SAMPLE_ROWS / 2) * (1 / rows.count + (part / total || 0))));
+  const chances = prominence.map((part) => Math.min(1, (size / 2) * (1 / rows.count + (part / total || 0))));
   const taken: number[] = [];
   for (let row = 0; row < rows.count; row++) if (random.uniform() < chances[row]) taken.push(row);
   const pick = (column: Float64Array): Float64Array => pickRows(column, taken);
@@ -47,4 +49,11 @@ export function sampleOf(rows: Rows): Sample {
     },
     counts: pick(chances).map((chance) => 1 / chance),
   };
+}
+
+/** The usual sample, with the formula's own values at x as its observations. A loss on it is a distance between curves. */
+export function curveAt({ formula, rows: table }: Fit, x: ArrayLike<number>): Sample {
+  const { rows, counts } = sampleOf(table);
+  const [observed] = linearise(formula, rows, x, []);
+  return { rows: { ...rows, observed }, counts };
 }

@@ -120,13 +120,14 @@ export function featuresOf(formula: RowTerm, among: readonly number[]): number[]
   return [...features.values()].sort((a, b) => a[0] - b[0]);
 }
 
-/** The angles of sines, cosines and tangents that depend on both a parameter and a column. */
+/** The angles of sines, cosines and tangents that are shaped. */
 export function anglesOf(formula: RowTerm): RowTerm[] {
   const waves = termsUnder([formula]).filter((term) => WAVES.has(term.op) && isShaped(term));
   return [...new Set(waves.map(({ args }) => args[0]))];
 }
 
-function isShaped({ parameters, columns }: RowTerm): boolean {
+/** Whether a term depends on both a parameter and a column. */
+export function isShaped({ parameters, columns }: RowTerm): boolean {
   return parameters.length > 0 && columns.length > 0;
 }
 

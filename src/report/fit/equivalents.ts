@@ -1,10 +1,9 @@
 // Many points may give one curve: a width of either sign, a frequency or its alias, two like terms in either order.
 // The search ends at any of them, and the report gives the one that a person expects. Nothing is assumed of the formula:
 // a change is tried, the linear parameters are solved for again, and it is kept only if the curve is the same.
-import { linearise } from "../../evaluate/fit/derivatives.ts";
 import { Projection } from "../../evaluate/fit/projection.ts";
 import { valueAt } from "../../evaluate/fit/row-program.ts";
-import { sampleOf } from "../../evaluate/fit/sample.ts";
+import { curveAt } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
 import { constantDivisorsOf, featuresOf, type RowTerm } from "../../model/fit/formula.ts";
@@ -92,12 +91,7 @@ function expectedPoint(
   loss: number,
   rivals: readonly Float64Array[],
 ): { point: Float64Array; slack: number } {
-  const { rows, counts } = sampleOf(fit.rows);
-  const [curve] = linearise(fit.formula, rows, x, []);
-  const projection = new Projection({ ...fit, loss: LOSSES.squares }, problem, {
-    rows: { ...rows, observed: curve },
-    counts,
-  });
+  const projection = new Projection({ ...fit, loss: LOSSES.squares }, problem, curveAt(fit, x));
   const { curved, observedLength } = projection;
   const features = featuresOf(fit.formula, curved);
   const symmetries = {

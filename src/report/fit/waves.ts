@@ -50,11 +50,8 @@ function runningWaves({ formula, rows }: Fit, curved: readonly number[], x: Floa
     const carriers = carriersIn(angle);
     const carrier = measureCarrier(carriers[0], rows);
     if (!carrier) return [];
-    const { values, least, span, step } = carrier;
-    const [first, last] = [
-      values.indexOf(least),
-      values.reduce((top, value, row) => (value > values[top] ? row : top), 0),
-    ];
+    const { ends, span, step } = carrier;
+    const [first, last] = ends;
     const start = (point: Float64Array): number => valueAt(angle, point, rows, first);
     const turns = (point: Float64Array): number => (valueAt(angle, point, rows, last) - start(point)) / TURN;
     const doubled = (place: number): Float64Array => x.with(place, 2 * x[place] || 1);

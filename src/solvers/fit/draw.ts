@@ -202,7 +202,9 @@ function aimSum(draft: Draft, sum: RowTerm, aim: Aim): void {
     const isRelative = isUsable(known) && (Number.isNaN(aim.level) || open.length > 1 || happens(random, MOSTLY));
     const size = isRelative ? known * sign(random, aim.keepsSign ? MOSTLY : 0.5) : aim.level - known;
     const level = size * (isRelative || open.length > 1 ? about(random, TERM_SPREAD) : 1);
-    const change = aim.change * (k === pieces[0] ? 1 : sign(random) * about(random, TERM_SPREAD));
+    // A steep term that has no parameter, as the factorial in a Poisson law, may have to be made up for.
+    const offset = isAnchored && k === pieces[0] && happens(random, 0.5) ? knownAt(rows.far) - knownAt(rows.near) : 0;
+    const change = aim.change * (k === pieces[0] ? 1 : sign(random) * about(random, TERM_SPREAD)) - offset;
     const keepsSign = aim.keepsSign && args.length === 1;
     aimAt(draft, args[k], { level: level / weights[k], change: change / weights[k], keepsSign, rows });
   }

@@ -62,8 +62,8 @@ function peaksOf(power: Float64Array, from: number, to: number, binFrequency: nu
 }
 
 export function scanFrequencies(carrier: Carrier, observed: Float64Array, roundCount: number): Spectrum {
-  const { least, span, gap } = carrier;
-  const offsets = carrier.values.map((value) => value - least);
+  const { values, ends, span, gap } = carrier;
+  const offsets = values.map((value) => value - values[ends[0]]);
   const signal = observed.slice();
   const trend = [offsets.map(() => 1)];
   for (let k = 0; k < TREND_DEGREE; k++) trend.push(trend[k].map((lower, i) => lower * (offsets[i] / span - 0.5)));

@@ -1,10 +1,14 @@
 // Levenberg-Marquardt over a fit's curved parameters, on the rows themselves. The interior-point descents see only
 // JᵀJ of the whole table, which has no digits left for Unix times or a polynomial in years, and cannot use a sample.
-import type { Linearisation, Projection } from "../../evaluate/fit/projection.ts";
+import { type Linearisation, Projection } from "../../evaluate/fit/projection.ts";
+import type { Sample } from "../../evaluate/fit/sample.ts";
 import { dot } from "../../math/cholesky.ts";
 import { exp } from "../../math/elementary.ts";
 import { lengthOf } from "../../math/qr.ts";
-import type { DampedStep } from "./damped-step.ts";
+import type { Fit } from "../../model/fit/fit.ts";
+import { prefactorsOf } from "../../model/fit/formula.ts";
+import type { Box } from "../../model/variables.ts";
+import { DampedStep } from "./damped-step.ts";
 
 /** It has settled when a full step promises less than this share of the loss; two arrivals must agree to 1e-9. */
 const SETTLED_SHARE = 1e-12;
@@ -51,6 +55,11 @@ export interface Terrain {
   readonly projection: Projection;
   readonly steps: DampedStep;
   readonly prefactors: readonly number[];
+}
+
+export function terrainOf(fit: Fit, box: Box, sample: Sample): Terrain {
+  const projection = new Projection(fit, box, sample);
+  return { projection, steps: new DampedStep(projection.curved.length), prefactors: prefactorsOf(fit.formula) };
 }
 
 export function startProjectedDescent(
@@ -146,6 +155,12 @@ function leadsTo(
   return miss < FORETOLD.place * fullGain && value < NEARBY_FACTOR * bottom.value;
 }
 
+/** An end that owes its loss to rounding errors is no fit at all. */
+function allowForRounding(state: ProjectedDescent, projection: Projection): void {
+  state.noise = projection.noiseAt(state.x, state.value);
+  if (state.noise === Infinity) Object.assign(state, { value: Infinity, noise: 0, standing: "passing" });
+}
+
 /** Goes on until it ends, or has done about this much work. `known` are minima that earlier descents settled in. */
 export function descend(state: ProjectedDescent, terrain: Terrain, known: readonly Bottom[], work: number): void {
   const { projection } = terrain;
@@ -185,4 +200,5 @@ export function descend(state: ProjectedDescent, terrain: Terrain, known: readon
     if (isHopeless || state.iterations >= MOST_ITERATIONS[isRobust ? "robust" : "squares"])
       state.standing ??= "passing";
   }
+  if (state.standing) allowForRounding(state, projection);
 }

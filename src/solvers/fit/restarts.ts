@@ -1,13 +1,24 @@
 // The part that searches a fit. One restart draws some starts from the formula and descends from the best. Then it draws
 // each piece of the formula anew in turn, until none gains. Where it goes owes nothing to any other restart.
+import { USUAL_SAMPLE_ROWS } from "../../evaluate/fit/sample.ts";
 import type { Batch } from "../batch.ts";
 import { type Attempt, attempt, descendFrom, startAttempt } from "../local/attempt.ts";
 import { outcomeOf } from "../local/descent.ts";
 import type { Outcome } from "../minimum.ts";
 import { regionAround } from "../regions.ts";
-import type { Part, Turn } from "../schedule/part.ts";
+import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { happens } from "./chance.ts";
+import {
+  arrive,
+  bottomOf,
+  costOf,
+  type Experience,
+  isSameLoss,
+  isWellTried,
+  noExperience,
+  remember,
+} from "./experience.ts";
 import {
   type Bottom,
   descend,
@@ -15,32 +26,22 @@ import {
   startProjectedDescent,
   type Terrain,
 } from "./projected-descent.ts";
-import { drawStart } from "./starts.ts";
+import { drawStart, hasFaintPiece } from "./starts.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
 const PHASE = "fit";
 /** The restarts that go before the general searches have a turn. Most fits have converged long before. */
 const OWN_RESTARTS = { plain: 200, constrained: 10 };
-/** Two descents on the sample have ended in one minimum if their losses agree to this share, or so many roundings. */
-const SAME_LOSS = { share: 1e-10, roundings: 100 };
 /** A descent's end is worth finishing unless its loss is this many times the lowest. */
 const PROMISING_FACTOR = 1.15;
-/** The pieces of the lowest minimum are no longer drawn anew once so many restarts have done that in vain. */
-const ENOUGH_VISITS = { smooth: 2, rugged: 8 };
 /** More starts are compared once so many restarts have strayed that they can no longer be called unanimous. */
 const FEW_STRAYS = 3;
-const REMEMBERED_MINIMA = 12;
-/** A descent of the run's own would spend at least this many evaluations on what one projection does. */
-const TRIALS_PER_PROJECTION = 2;
+/** The first restarts may not end at a fast wave, so that there is a slow one to compare it with. */
+const SLOW_RESTARTS = 5;
+/** After so many restarts, too few to converge, a sample in which a piece is faint grows by this factor. */
+const GROWTH = { restarts: 4, factor: 8 };
 /** The work of one step, after which the run may be paused. */
 const STEP_WORK = 5e6;
-
-/** A minimum of the sample, and the one of the whole table that it leads to. */
-interface KnownMinimum extends Bottom {
-  finished: Bottom;
-  /** The restarts that have ended here. */
-  visits: number;
-}
 
 interface Restart {
   /** On the sample; on all rows; and by the run's own evaluator, with an interior-point descent if one is needed. */
@@ -55,22 +56,11 @@ interface Restart {
   trials: number;
   finished: Bottom | null;
   handOver: Attempt | null;
-  /** These two are passed from each restart to the next. The minima are in rising order. */
-  known: KnownMinimum[];
-  /** The restarts that have ended at another loss than the lowest before them. */
-  strays: number;
+  experience: Experience;
 }
 
 function isPlain({ space }: Context): boolean {
   return space.constraints.length === 0 && !space.integer.includes(1);
-}
-
-function isSameLoss({ value }: Bottom, { value: other, noise }: Bottom): boolean {
-  return Math.abs(value - other) <= SAME_LOSS.share * other + SAME_LOSS.roundings * noise;
-}
-
-function bottomOf({ x, value, noise, standing }: Bottom): Bottom {
-  return { x: x.slice(), value, noise, standing };
 }
 
 function enterWith(state: Restart, finished: Bottom): void {
@@ -78,58 +68,51 @@ function enterWith(state: Restart, finished: Bottom): void {
   state.stage = "enter";
 }
 
-function remember(state: Restart, home: Bottom, finished: Bottom): void {
-  const minima = [...state.known, { ...bottomOf(home), finished: bottomOf(finished), visits: 1 }];
-  if (home.standing === "settled") state.known = minima.sort((a, b) => a.value - b.value).slice(0, REMEMBERED_MINIMA);
-  enterWith(state, finished);
-}
-
 /** Many restarts reach one minimum of the sample, and it is finished on all rows only once. */
-function endSearch(state: Restart, { table }: Survey, home: ProjectedDescent): void {
-  const [lowest] = state.known;
-  const twin = state.known.find(
-    (minimum) => isSameLoss(minimum, home) && (table || minimum.x.every((x, i) => x === home.x[i])),
-  );
-  if (lowest && !isSameLoss(home, lowest)) state.strays++;
-  if (twin) twin.visits++;
-  if (home.value === Infinity) state.stage = "done";
-  else if (twin) enterWith(state, twin.finished);
-  else if (!table) remember(state, home, home);
-  else if (home.value > PROMISING_FACTOR * lowest?.value) enterWith(state, { ...home, standing: "passing" });
+function endSearch(state: Restart, survey: Survey, home: ProjectedDescent): void {
+  const { experience } = state;
+  const isTooEarly = experience.restarts < SLOW_RESTARTS && survey.countFastWaves(home.x) > 0;
+  const twin = arrive(experience, survey, home);
+  if (twin) enterWith(state, twin.finished);
+  else if (home.value === Infinity || isTooEarly) state.stage = "done";
+  else if (!survey.table) endFinish(state, home, home);
+  else if (home.value > PROMISING_FACTOR * experience.known[0]?.value)
+    enterWith(state, { ...home, standing: "passing" });
   else {
-    state.descent = startProjectedDescent(table(), home.x.slice(), home.slides);
+    state.descent = startProjectedDescent(survey.table(), home.x.slice(), home.slides);
     state.stage = "finish";
   }
 }
 
-function isWellTried({ known, strays }: Restart, home: Bottom): boolean {
-  const visits = known.reduce((sum, minimum) => sum + (isSameLoss(minimum, home) ? minimum.visits : 0), 0);
-  return visits >= ENOUGH_VISITS[strays > 0 ? "rugged" : "smooth"] && isSameLoss(known[0], home);
+function endFinish(state: Restart, home: Bottom, finished: Bottom): void {
+  remember(state.experience, home, finished);
+  enterWith(state, finished);
 }
 
 function search(state: Restart, context: Context, survey: Survey): void {
   const { sample, features, drawn } = survey;
-  const { home } = state;
+  const { home, experience } = state;
   const open = home ? features[state.feature] : drawn;
   const descent =
-    state.descent ?? drawStart(survey, context.random, open, home, state.strays > FEW_STRAYS || home !== null);
+    state.descent ?? drawStart(survey, context.random, open, home, experience.strays > FEW_STRAYS || home !== null);
   // With constraints the answer may lie in a basin that no free descent ends in.
   if (!state.descent && !home && !isPlain(context) && happens(context.random, 0.5)) {
     enterWith(state, descent);
     return;
   }
-  descend(descent, sample, isPlain(context) ? state.known : [], STEP_WORK);
+  descend(descent, sample, isPlain(context) ? experience.known : [], STEP_WORK);
   state.descent = descent.standing ? null : descent;
   if (state.descent) return;
-  state.misses = home && (descent.value >= home.value || isSameLoss(home, descent)) ? state.misses + 1 : 0;
-  state.home = home && home.value <= descent.value ? home : descent;
-  if (state.misses >= features.length || isWellTried(state, state.home)) endSearch(state, survey, state.home);
+  const stays = home !== null && costOf(survey, home) <= costOf(survey, descent);
+  state.misses = stays || (home && isSameLoss(home, descent)) ? state.misses + 1 : 0;
+  state.home = stays ? home : descent;
+  if (state.misses >= features.length || isWellTried(experience, state.home)) endSearch(state, survey, state.home);
   else state.feature = (state.feature + 1) % features.length;
 }
 
 function finish(state: Restart, table: Terrain, home: Bottom, descent: ProjectedDescent): void {
   descend(descent, table, [], STEP_WORK);
-  if (descent.standing) remember(state, home, descent);
+  if (descent.standing) endFinish(state, home, descent);
 }
 
 function takeStep(state: Restart, context: Context, survey: Survey): void {
@@ -140,7 +123,7 @@ function takeStep(state: Restart, context: Context, survey: Survey): void {
   if (table && home && descent) finish(state, table, home, descent);
   else search(state, context, survey);
   context.spend(projection.work - work);
-  state.trials += TRIALS_PER_PROJECTION * (projection.trials - trials);
+  state.trials += projection.trials - trials;
 }
 
 function end(state: Restart, context: Context, { x, value, infeasibility, standing, noise }: Outcome): void {
@@ -160,8 +143,27 @@ function enter(state: Restart, context: Context, batch: Batch, { standing, noise
   descendFrom(state.handOver, context, point, []);
 }
 
-function startRestart(context: Context, { count, last }: Turn<Restart, unknown>, survey: Survey): Restart {
-  if (count === 0) context.spend(survey.work);
+/** The last restart's, unless its sample has proved too small to tell a piece of the formula from noise. */
+function experienceAfter(context: Context, last: Experience, survey: Survey): Experience {
+  const { sampleRows, known } = last;
+  const restarts = last.restarts + 1;
+  const { projection } = survey.sample;
+  const { work } = projection;
+  const grows =
+    survey.table && restarts === GROWTH.restarts && known[0] && hasFaintPiece(survey, context.random, known[0]);
+  context.spend(projection.work - work);
+  return grows
+    ? noExperience(GROWTH.factor * sampleRows)
+    : { ...last, restarts, known: known.map((minimum) => ({ ...minimum })) };
+}
+
+function surveyFor({ translation }: Context, restart: Restart | null): Survey | null {
+  return surveyOf(translation.problem, restart?.experience.sampleRows ?? USUAL_SAMPLE_ROWS);
+}
+
+function startRestart(context: Context, last: Restart | null, survey: Survey): Restart {
+  const experience = last ? experienceAfter(context, last.experience, survey) : noExperience();
+  if (experience.restarts === 0) context.spend(survey.work);
   return {
     stage: "search",
     home: null,
@@ -171,8 +173,7 @@ function startRestart(context: Context, { count, last }: Turn<Restart, unknown>,
     trials: 0,
     finished: null,
     handOver: null,
-    known: last?.known.map((minimum) => ({ ...minimum })) ?? [],
-    strays: last?.strays ?? 0,
+    experience,
   };
 }
 
@@ -181,7 +182,7 @@ const restarts: Pick<Part<Restart>, "ask" | "tell" | "remembers"> = {
 
   ask(state, context, batch) {
     const { handOver } = state;
-    const survey = surveyOf(context.translation.problem);
+    const survey = surveyFor(context, state);
     if (state.stage === "done" || !survey) return false;
     if (handOver?.descent) {
       if (attempt.ask(handOver, context, batch)) return true;
@@ -205,10 +206,10 @@ export const firstFitRestarts: Part<Restart> = {
   ...restarts,
   role: "duty",
   start(context, turn) {
-    const survey = turn.closing ? null : surveyOf(context.translation.problem);
+    const survey = turn.closing ? null : surveyFor(context, turn.last);
     if (!survey) return null;
     const own = !isPlain(context) ? OWN_RESTARTS.constrained : survey.spectra.size > 0 ? Infinity : OWN_RESTARTS.plain;
-    return turn.count < own ? startRestart(context, turn, survey) : null;
+    return turn.count < own ? startRestart(context, turn.last, survey) : null;
   },
 };
 
@@ -216,8 +217,8 @@ export const laterFitRestarts: Part<Restart> = {
   ...restarts,
   role: "search",
   weight: 20,
-  start(context, turn) {
-    const survey = surveyOf(context.translation.problem);
-    return survey && startRestart(context, turn, survey);
+  start(context, { last }) {
+    const survey = surveyFor(context, last);
+    return survey && startRestart(context, last, survey);
   },
 };

@@ -1,15 +1,14 @@
 // What the search learns once from a fit's formula and data. It is scratch: it follows from the problem alone.
-import { carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
-import { Projection } from "../../evaluate/fit/projection.ts";
-import { everyRow, prominenceOf, type Sample, sampleOf } from "../../evaluate/fit/sample.ts";
+import { type Carrier, carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
+import { everyRow, prominenceOf, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
-import { anglesOf, featuresOf, prefactorsOf, type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
+import { anglesOf, featuresOf, type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
+import { fastWaveCounter } from "./aliases.ts";
 import { type ColumnOrder, orderOf, runningTotals } from "./chance.ts";
-import { DampedStep } from "./damped-step.ts";
 import { type Spectrum, scanFrequencies } from "./frequencies.ts";
-import type { Terrain } from "./projected-descent.ts";
+import { type Terrain, terrainOf } from "./projected-descent.ts";
 
 /** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
 const SPARE_ROUNDS = 2;
@@ -39,17 +38,18 @@ export interface Survey {
   readonly waveCount: number;
   /** By carrier. */
   readonly spectra: ReadonlyMap<RowTerm, Spectrum>;
+  readonly countFastWaves: (x: Float64Array) => number;
   readonly work: number;
 }
 
-function spectraOf({ formula, rows }: Fit, waveCount: number): Map<RowTerm, Spectrum> {
-  const rounds = Math.min(MOST_ROUNDS, waveCount + SPARE_ROUNDS);
-  const spectra = new Map<RowTerm, Spectrum>();
+/** Those that are finite and vary. */
+function carriersOf({ formula, rows }: Fit): Map<RowTerm, Carrier> {
+  const carriers = new Map<RowTerm, Carrier>();
   for (const term of new Set(anglesOf(formula).flatMap(carriersIn))) {
     const carrier = measureCarrier(term, rows);
-    if (carrier) spectra.set(term, scanFrequencies(carrier, rows.observed, rounds));
+    if (carrier) carriers.set(term, carrier);
   }
-  return spectra;
+  return carriers;
 }
 
 /** Where the observations lie far from 0, as Unix times do, the terms beside a constant are only as large as their spread. */
@@ -59,42 +59,55 @@ function baselineOf({ op, args }: RowTerm, linear: readonly number[], observed: 
   return hasConstant && Math.abs(least) > FAR_OFFSET * (most - least) ? 2 * least - most : 0;
 }
 
-function terrainOf(problem: Problem, fit: Fit, sample: Sample): Terrain {
-  const projection = new Projection(fit, problem, sample);
-  return { projection, steps: new DampedStep(projection.curved.length), prefactors: prefactorsOf(fit.formula) };
+/** A piece takes with it the waves that it would turn, as the centre of a packet does, since their phases are then lost. */
+function groupsOf(formula: RowTerm, drawn: readonly number[]): number[][] {
+  const angles = anglesOf(formula).map(({ parameters }) => parameters);
+  const groups = featuresOf(formula, drawn).map((piece) => {
+    const isWave = angles.some((angle) => piece.every((i) => angle.includes(i)));
+    const turned = isWave ? [] : angles.filter((angle) => piece.some((i) => angle.includes(i))).flat();
+    return drawn.filter((i) => piece.includes(i) || turned.includes(i));
+  });
+  return [...groups, drawn.filter((i) => !groups.flat().includes(i))].filter(({ length }) => length > 0);
 }
 
-function takeSurvey(problem: Problem, fit: Fit): Survey | null {
+function takeSurvey(problem: Problem, fit: Fit, sampleRows: number): Survey | null {
   const { formula, rows } = fit;
   if (!isFollowable(fit)) return null;
-  const sample = terrainOf(problem, fit, sampleOf(rows));
+  const sample = terrainOf(fit, problem, sampleOf(rows, sampleRows));
   const { linear, curved, rows: sampled } = sample.projection;
   const waveCount = anglesOf(formula).length;
-  const spectra = spectraOf(fit, waveCount);
+  const carriers = carriersOf(fit);
+  const rounds = Math.min(MOST_ROUNDS, waveCount + SPARE_ROUNDS);
+  const spectra = new Map(
+    [...carriers].map(([term, carrier]) => [term, scanFrequencies(carrier, rows.observed, rounds)]),
+  );
   const roughTerms = termsUnder([formula]).filter(({ operator }) => operator?.kinked);
   const drawn = [...problem.lower.keys()].filter((i) => !linear.includes(i) && problem.lower[i] < problem.upper[i]);
-  const features = featuresOf(formula, drawn);
   return {
     formula,
     treeSize: treeSizeOf(formula),
     sample,
-    table: sampled === rows ? null : once(() => terrainOf(problem, fit, everyRow(rows))),
+    table: sampled === rows ? null : once(() => terrainOf(fit, problem, everyRow(rows))),
     orders: sampled.columns.map(orderOf),
     prominence: runningTotals(prominenceOf(sampled)),
     baseline: baselineOf(formula, linear, sampled.observed),
     drawn,
-    features: [...features, drawn.filter((i) => !features.flat().includes(i))].filter(({ length }) => length > 0),
+    features: groupsOf(formula, drawn),
     thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),
     waveCount,
     spectra,
+    countFastWaves: fastWaveCounter(fit, problem, carriers),
     work: [...spectra.values()].reduce((work, spectrum) => work + spectrum.work, WORK_PER_ROW * rows.count),
   };
 }
 
-const surveys = new WeakMap<Problem, Survey | null>();
+const surveys = new WeakMap<Problem, Map<number, Survey | null>>();
 
 /** Null for a problem that is not a fit, or whose formula is too large to follow. */
-export function surveyOf(problem: Problem): Survey | null {
-  if (problem.fit && !surveys.has(problem)) surveys.set(problem, takeSurvey(problem, problem.fit));
-  return surveys.get(problem) ?? null;
+export function surveyOf(problem: Problem, sampleRows: number): Survey | null {
+  if (!problem.fit) return null;
+  const bySize = surveys.get(problem) ?? new Map<number, Survey | null>();
+  if (!bySize.has(sampleRows))
+    surveys.set(problem, bySize.set(sampleRows, takeSurvey(problem, problem.fit, sampleRows)));
+  return bySize.get(sampleRows) ?? null;
 }

@@ -28,6 +28,28 @@ describe("a fit with no guess", () => {
     expect([verdict, evaluations < 200]).toEqual(["converged", true]);
   });
 
+  it("finds a peak that is too faint to show in a sample of the rows", () => {
+    const x = series(6000, (k) => k);
+    const y = noisy(x, (at) => 2 + Math.exp(-(((at - 4270) / 50) ** 2)), 1);
+    expect(Math.abs(fit("y = a*exp(-((x - m)/s)^2) + c", { x, y }).values.m - 4270)).toBeLessThan(25);
+  });
+
+  it("makes up for a steep term that has no parameter", () => {
+    const k = series(101, (row) => 100 + row);
+    const logFactorial = (n: number) => series(n, (j) => Math.log(j + 1)).reduce((sum, part) => sum + part);
+    const y = noisy(k, (n) => 1e4 * Math.exp(n * Math.log(148) - 148 - logFactorial(n)), 3);
+    const { verdict, values } = fit("y = N*exp(k*log(m) - m - lgamma(k + 1))", { k, y });
+    expect([verdict, Math.round(values.m)]).toEqual(["converged", 148]);
+  });
+
+  it("does not gain from rounding errors where parameters run away", () => {
+    const x = series(8, (k) => 1e-9 * 2.7 ** k);
+    const y = [101.9, 99.8, 101.4, 99.1, 98.9, 92.2, 84.6, 63.1];
+    const { best, codes } = fit("y = b + (top - b)/(1 + (x/K)^n)", { x, y });
+    const limit = fit("y = top - a*(1e6*x)^n", { x, y }).best.value;
+    expect([best.value / limit, codes]).toEqual([expect.closeTo(1, 1), ["not-identifiable"]]);
+  });
+
   it("gives the same errors in any units", () => {
     const t = series(30, (k) => k);
     const y = noisy(t, (x) => 5 / (1 + Math.exp(-0.4 * (x - 12))), 0.1);
@@ -96,6 +118,19 @@ describe("of equivalent minima", () => {
     const { best } = optimize({ problem: sample("tilted-spot").problem, seed });
     expect(Math.abs(Number(best.variables.q))).toBeLessThan(Math.PI / 2);
   });
+
+  it.each([1, 2, 3, 4])(
+    "seed %i gives the slow wave where times are rounded, and a fast one that the rows show",
+    (seed) => {
+      const period = (times: number[], truth: number) => {
+        const y = noisy(times, (x) => Math.sin((2 * Math.PI * x) / truth + seed), 0.2);
+        return fit("y = a*sin(2*pi*t/P + p)", { t: times, y }, {}, seed).values.P;
+      };
+      const months = series(60 + seed, (k) => Number((2000 + k / 12).toFixed(3)));
+      const nights = noisy(t, (day) => day, 0.1);
+      expect([period(months, 1), period(nights, 0.6)]).toEqual([expect.closeTo(1, 1), expect.closeTo(0.6, 2)]);
+    },
+  );
 
   it("gives the lowest alias that the bounds allow", () => {
     const between = (lower: number, upper: number) =>

@@ -77,6 +77,14 @@ describe("a fit's statistics", () => {
     expect(findings).toMatchObject([{ code: "not-identifiable", variables: expect.arrayContaining(["s"]) }]);
   });
 
+  it("do not pass for sound where the rows stop short of a saturation, and do where they reach it", () => {
+    const x = series(10, (k) => k + 1);
+    const findings = (half: number) =>
+      fit("y = V*x/(K + x)", { x, y: noisy(x, (value) => (half * value) / (half + value), 0.2) }).findings;
+    expect(findings(200)).toMatchObject([{ code: "not-identifiable", variables: ["K"] }]);
+    expect(findings(4)).toEqual([]);
+  });
+
   it("have nothing against a centre near 0", () => {
     const x = series(41, (k) => k - 20);
     const y = x.map((value) => Math.exp(-((value / 5) ** 2)) + 0.01 * Math.cos(3 * value));

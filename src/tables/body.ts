@@ -2,7 +2,7 @@
 import { commentJudge, withoutEndComment } from "./comments.ts";
 import { type Layout, placesOf, SPACES, strayNumberIn, widthOf } from "./layout.ts";
 import { isMissing, isNumber, isValue } from "./numbers.ts";
-import { type Omission, type OmissionKind, quote, type Row, TableError, textOf } from "./table.ts";
+import { type Doubt, type Omission, type OmissionKind, quote, type Row, TableError, textOf } from "./table.ts";
 
 /** A line that is drawn across the table, as in Markdown. */
 const RULE = /^(?=.*([-=_]{3}|:-|-:))[-=_+:|* ]*$/;
@@ -14,14 +14,15 @@ export interface Body {
   rows: Row[];
   units?: Row;
   leftOut: Omission[];
+  doubts: Doubt[];
 }
 
 export function readBody({ header, matches, separator, below }: Layout): Body {
   const places = placesOf(matches);
   const [lastPlace, width] = [Math.max(...places), widthOf(header)];
   const all = below(Number.POSITIVE_INFINITY);
-  const commentKindOf = commentJudge(all, places);
-  const body: Body = { rows: [], leftOut: [] };
+  const body: Body = { rows: [], leftOut: [], doubts: [] };
+  const commentKindOf = commentJudge(all, places, body.doubts);
   const hasNumber = ({ cells }: Row): boolean =>
     places.some((at) => isNumber(cells[at]) || NUMBER_LIKE.test(cells[at] ?? ""));
   const repeats = (row: Row, model?: Row): boolean =>
@@ -67,10 +68,10 @@ export function labelPlacesOf({ header: { cells }, matches }: Layout): number[] 
 }
 
 /** Refuses a row whose cells may have slipped into the wrong columns. */
-export function checkCells(rows: Row[], { header, matches, separator }: Layout): void {
+export function checkCells(rows: Row[], { header, matches, separator }: Layout, keepsDoubtfulRows: boolean): void {
   const [places, width] = [placesOf(matches), widthOf(header)];
-  for (const { line, cells, fault } of rows) {
-    if (fault) throw new TableError(`Line ${line} ${fault}`);
+  for (const { line, cells, fault, isPlausible } of rows) {
+    if (fault && !(keepsDoubtfulRows && isPlausible)) throw new TableError(`Line ${line} ${fault}`);
     // In a sheet nothing can slip. In text, an empty cell sets notes beside the table apart from it.
     if (separator === undefined) continue;
     const lacksValue = places.some((at) => !cells[at]);

@@ -7,17 +7,20 @@ import { type Cell, findDecimalMark, isNumber, readCell } from "./numbers.ts";
 import { findSummaries } from "./summaries.ts";
 import {
   type Column,
-  type DecimalMark,
+  type Doubt,
   type Omission,
   quote,
   type Row,
   type Table,
   TableError,
+  type TableOptions,
   textOf,
 } from "./table.ts";
 
 /** Loggers write these for a reading that failed. */
 const SENTINEL = /^-9{3,}(\.9+)?$/;
+/** Further doubts are told by their lines alone. */
+const MOST_DOUBTS = 2;
 
 function* cellsOf(rows: Row[], header: Row, places: number[]): Generator<Cell> {
   for (const { line, cells } of rows) {
@@ -41,6 +44,17 @@ function checkColumn({ heading, values }: Column, { header, sheet }: Layout): vo
   );
 }
 
+function remarksOfDoubts(doubts: Doubt[], keepsDoubtfulRows: boolean): string[] {
+  const grave = doubts.find(({ advice }) => advice);
+  if (grave && !keepsDoubtfulRows) throw new TableError(`Line ${grave.line} ${grave.cause}. ${grave.advice}`);
+  const remarks = doubts.slice(0, MOST_DOUBTS).map(({ line, cause }) => `Line ${line} ${cause}. It was read as data.`);
+  const rest = doubts
+    .slice(MOST_DOUBTS)
+    .map(({ line }) => line)
+    .sort((a, b) => a - b);
+  return rest.length > 0 ? [...remarks, `Also in doubt, and read as data: ${listLines(rest)}.`] : remarks;
+}
+
 function remarksOn(columns: Column[], rows: Row[], layout: Layout): string[] {
   const remarks = columns.flatMap(({ heading, values }) => {
     const lines = rows
@@ -54,7 +68,7 @@ function remarksOn(columns: Column[], rows: Row[], layout: Layout): string[] {
   return remarks;
 }
 
-export function readColumns(layout: Layout, decimal?: DecimalMark): Table {
+export function readColumns(layout: Layout, { decimal, keepsDoubtfulRows = false }: TableOptions): Table {
   const { header, matches, separator, sheet } = layout;
   checkHeadings(layout);
   const places = placesOf(matches);
@@ -62,10 +76,11 @@ export function readColumns(layout: Layout, decimal?: DecimalMark): Table {
   const pointIsUsual = separator === "," || separator === SPACES || header.cells.length === 1;
   const trusted = body.rows.filter(({ fault }) => !fault);
   const mark = decimal ?? findDecimalMark(cellsOf(trusted, header, places), pointIsUsual);
-  const { summaries, remarks } = findSummaries(body.rows, places, labelPlacesOf(layout), mark);
+  const { summaries, doubts } = findSummaries(body.rows, places, labelPlacesOf(layout), mark);
+  const remarks = remarksOfDoubts([...body.doubts, ...doubts], keepsDoubtfulRows);
   const rows = body.rows.filter((row) => !summaries.has(row));
   if (rows.length === 0) throw new TableError(`There are no rows below the headings on line ${header.line}.`);
-  checkCells(rows, layout);
+  checkCells(rows, layout, keepsDoubtfulRows);
 
   const inOrder = [...matches].sort(([, [a]], [, [b]]) => a - b);
   const columns = inOrder.map(([name, [at]]): Column => {

@@ -1,9 +1,10 @@
 // A leading `#` may begin a comment, switch a row off, or be part of a label such as `# 1`. The other rows show which.
 import { isMissing, isNumber, isValue } from "./numbers.ts";
-import { quote, type Row, TableError } from "./table.ts";
+import { type Doubt, quote, type Row } from "./table.ts";
 
 /** The fence around a pasted table counts as a comment too. */
-const MARK = /^\s*(#+|%+|\/\/|```)\s*/;
+const MARK = /^\s*(#+|%+|\/\/|!(?=\s)|```)\s*/;
+const COLOUR = /^[\da-f]{6}$/i;
 
 export function startsComment(text: string): boolean {
   return MARK.test(text) && !isMissing(/#[\w/¡]*[!?]?/.exec(text)?.[0] ?? text);
@@ -11,7 +12,7 @@ export function startsComment(text: string): boolean {
 
 /** Blanks out the mark and a lead such as `columns:`, so that the headings keep their places on the line. */
 export function uncommentHeadings(line: string): string {
-  return line.replace(/^\s*(#+|%+|\/\/)(\s*[\p{L} ]{3,20}[:=])?/u, (lead) => lead.replace(/[^\t]/g, " "));
+  return line.replace(/^\s*(#+|%+|\/\/|!)(\s*[\p{L} ]{3,20}[:=])?/u, (lead) => lead.replace(/[^\t]/g, " "));
 }
 
 /** The headings that comments such as `# Column 2: y` give one by one, on the last of those lines. */
@@ -28,15 +29,20 @@ export function listedHeadings(lines: string[]): Row[] {
 
 /** `S12` and `T3` have one shape, and so have any two dates. */
 function shapeOf(label: string): string {
-  return isNumber(label) ? "0" : label.replace(/\p{L}+/gu, "a").replace(/\d+/g, "0");
+  if (isNumber(label)) return "0";
+  return COLOUR.test(label) ? "colour" : label.replace(/\p{L}+/gu, "a").replace(/\d+/g, "0");
 }
 
 function holdsData(cells: string[], places: number[]): boolean {
   return places.every((at) => isValue(cells[at])) && places.some((at) => isNumber(cells[at]));
 }
 
-/** Gives a function that tells what a row is, by its mark. `places` are the columns that will be read. */
-export function commentJudge(rows: Row[], places: number[]): (row: Row) => "comment" | "commented-row" | undefined {
+/** Gives a function that tells what a row is by its mark, and adds to `doubts`. `places` are the columns to be read. */
+export function commentJudge(
+  rows: Row[],
+  places: number[],
+  doubts: Doubt[],
+): (row: Row) => "comment" | "commented-row" | undefined {
   const marked = new Set(rows.filter(({ cells }) => startsComment(cells[0])));
   if (marked.size === 0) return () => undefined;
   const unmarked = rows.filter((row) => !marked.has(row) && holdsData(row.cells, places));
@@ -55,10 +61,12 @@ export function commentJudge(rows: Row[], places: number[]): (row: Row) => "comm
     // Every row is marked, so the mark is part of the labels, except before plain words.
     if (shapes.size === 0) return /^#\s\D+$/.test(first) ? "comment" : undefined;
     if (shapes.has(shapeOf(label))) return "commented-row";
-    if (/^\d*$/.test(label)) return undefined;
-    if (!/^#\S/.test(first)) return "commented-row";
-    const fix = "Delete the row if it is not data, or the # if it is.";
-    throw new TableError(`Line ${row.line} begins ${quote(first)}, which may be a label or a comment. ${fix}`);
+    if (label === "" || COLOUR.test(label)) return undefined;
+    const isNumbered = /^\d+$/.test(label);
+    if (!isNumbered && !/^#\S/.test(first)) return "commented-row";
+    const advice = isNumbered ? undefined : "Delete the row if it is not data, or the # if it is.";
+    doubts.push({ line: row.line, cause: `begins ${quote(first)}, which may be a label or a comment`, advice });
+    return undefined;
   };
 }
 

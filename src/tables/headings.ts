@@ -1,6 +1,9 @@
 import type { TableOptions } from "./table.ts";
 
 const BRACKETED_UNIT = /(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\])$/;
+/** A comment's mark, or a column's number. */
+const LEAD = /^[#%]\s*|^\d+[:.)]\s*(?=\p{L})/u;
+const EMPHASIS = /^(\*\*|['`])(.+)\1$/;
 /** As in `T / K` and `T, K`. It may also be part of the name, as in `dy/dx`. */
 const TRAILING_UNIT = /(?:\/|, | in ).+$/;
 /** A formula relates at least two columns. */
@@ -15,7 +18,7 @@ export function unitIn(heading: string): string | undefined {
 }
 
 function asName(heading: string): string {
-  const bare = heading.replace(/^[#%]\s*|^\d+[:.)]\s*(?=\p{L})/u, "").replace(BRACKETED_UNIT, "");
+  const bare = heading.replace(LEAD, "").replace(EMPHASIS, "$2").replace(/:$/, "").replace(BRACKETED_UNIT, "");
   return bare.trim().replace(/[\s-]+/g, "_");
 }
 

@@ -19,7 +19,7 @@ async function readSheet(bytes: Uint8Array, options: TableOptions): Promise<Tabl
     throw new TableError(`No sheet is named ${quote(options.sheet)}. The sheets are: ${names}.`);
   }
   const [layout, ...others] = findSheetLayouts(chosen, options);
-  const table = readColumns(layout, options.decimal);
+  const table = readColumns(layout, options);
   for (const { sheet = "" } of others.filter(({ matches }) => matches.size === layout.matches.size)) {
     table.remarks.push(`The sheet ${quote(sheet)} has such columns too, and was not read. Choose it with --sheet.`);
   }
@@ -32,5 +32,5 @@ async function readSheet(bytes: Uint8Array, options: TableOptions): Promise<Tabl
  */
 export async function readTable(source: Uint8Array | string, options: TableOptions): Promise<Table> {
   if (typeof source !== "string" && startsWith(source, ZIP_SIGNATURE)) return readSheet(source, options);
-  return readColumns(findTextLayout(linesOf(source), options), options.decimal);
+  return readColumns(findTextLayout(linesOf(source), options), options);
 }

@@ -9,7 +9,9 @@ import { type Row, TableError, type TableOptions, textOf } from "./table.ts";
 import { headingsOf, type Word } from "./words.ts";
 
 export const SPACES = " ";
-const SEPARATORS = [";", "\t", ",", "|"];
+const SEPARATORS = [";", "\t", ",", "|", "，"];
+/** Such a word between two of the names shows a title, as in `y vs t`. */
+const LINKING_WORD = /^(vs\.?|versus|against|over|of|and|by|with)$/i;
 /** Instruments write long preambles. */
 const LINES_SEARCHED = 1000;
 /** Enough to see past comments and units to the first numbers. */
@@ -28,6 +30,8 @@ export interface Layout {
   sheet?: string;
   header: Row;
   isCommented: boolean;
+  /** Whether the headings are parted in another way than the numbers. */
+  borrowsSeparator?: boolean;
   matches: Matches;
   /** The lines above the headings that hold anything. */
   above: () => { line: number; text: string }[];
@@ -97,7 +101,8 @@ function* textLayouts(lines: string[], options: TableOptions): Generator<Layout>
     for (const [header, matches] of likelyHeaders(rows, options)) {
       // A comment lists the columns in its own way, whatever parts the numbers.
       const others = startsComment(lines[header.line - 1]) && header.cells.length > 1 ? inUse : [];
-      for (const separator of new Set([own, ...others])) yield textLayout(lines, header, matches, separator);
+      for (const separator of new Set([own, ...others]))
+        yield { ...textLayout(lines, header, matches, separator), borrowsSeparator: separator !== own };
     }
   }
 }
@@ -117,7 +122,7 @@ function sheetLayouts({ name, rows }: Sheet, options: TableOptions): Layout[] {
 }
 
 /** Merits in falling order of weight. */
-function meritsOf({ header, matches, separator, isCommented, below }: Layout): number[] {
+function meritsOf({ header, matches, separator, isCommented, borrowsSeparator, below }: Layout): number[] {
   const places = placesOf(matches);
   const sample = below(LINES_SAMPLED).filter(({ fault }) => !fault);
   const numeric = [...matches.values()].filter(([at]) => sample.some(({ cells }) => isNumber(cells[at])));
@@ -131,6 +136,8 @@ function meritsOf({ header, matches, separator, isCommented, below }: Layout): n
     // Joined files repeat their headings, so the earliest numbers count.
     -(first?.line ?? Number.MAX_SAFE_INTEGER),
     // A title or a comment may happen to hold the names, as words.
+    Number(isDelimited && !borrowsSeparator),
+    Number(!header.cells.some((cell) => LINKING_WORD.test(cell))),
     Number(!isCommented),
     Number(isDelimited),
     numeric.length,

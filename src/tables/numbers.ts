@@ -15,14 +15,17 @@ function pattern(mark: string, group: string): RegExp {
 const PATTERNS = { point: pattern(".", ","), comma: pattern(",", ".") };
 /** Most cells are of this form, and need no more than `Number`. */
 const PLAIN = /^-?\d+(\.\d+)?(e[-+]?\d+)?$/i;
+/** As in `2.5×10^-3` and `2.5·10⁻³`. */
+const TIMES_TEN = /(?<=\d) ?[×x*·] ?10(?:\^([-+−]?\d+)|([⁻⁺]?[⁰¹²³⁴-⁹]+))$/;
 const MISSING = /^(|[-–—]{1,3}|[.?]|n[./]?[ad]\.?|<na>|[-+]?nan|null|none|nil|missing|\\N|k\.a\.)$/i;
 const SPREADSHEET_ERROR = /^#(N\/[AD]|NV|NA|[A-Z/0¡]+[!?])$/;
 
-/** Takes off what marks a cell as text or as money, and spells the sign plainly. */
+/** Takes off what marks a cell as text or as money, and spells the sign and the exponent plainly. */
 function undress(text: string): string {
+  const withExponent = text.replace(TIMES_TEN, (_, plain, raised) => `e${plain ?? raised.normalize("NFKC")}`);
   // Compatibility forms would turn 10² into 102.
-  if (/\p{No}/u.test(text)) return "";
-  return text
+  if (/\p{No}/u.test(withExponent)) return "";
+  return withExponent
     .normalize("NFKC")
     .replace(/^="(.*)"$|^'(.*)$/, "$1$2")
     .replace(/\s?\p{Sc}\s?/u, "")

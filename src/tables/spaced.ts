@@ -2,7 +2,7 @@
 // by its place under the headings where the file lines up, and otherwise only if its words can be shared out in one way.
 import { cutByBands, findBands } from "./aligned.ts";
 import { startsComment } from "./comments.ts";
-import { isMissing, isNumber, isValue } from "./numbers.ts";
+import { isMissing, isNumber, isValue, numberIn } from "./numbers.ts";
 import { statisticNamed } from "./statistics.ts";
 import { quote, type Row } from "./table.ts";
 import { isQuoted, phrasesOf, type Word, wordsOf } from "./words.ts";
@@ -70,6 +70,20 @@ function cutterByOrder(rows: Line[], headings: Word[], places: number[]): (row: 
   };
 }
 
+/**
+ * Gives a test of whether a short row may lack only its last cells. Had an earlier one been dropped, the cell at `place`
+ * would have come from a later column, and would not lie near the numbers of its own.
+ */
+function shortRowTest(rows: Line[], width: number, place: number): (cells: string[]) => boolean {
+  const column = rows.flatMap(({ words }) => (words.length === width ? numberIn(words[place].text, "point") : []));
+  const sorted = Float64Array.from(column.filter(Number.isFinite)).sort();
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  return (cells) =>
+    cells.length < width &&
+    isNumber(cells[place]) &&
+    !(sorted.length > 2 && Math.abs(numberIn(cells[place], "point") - (least + most) / 2) > most - least);
+}
+
 function isData({ text, words }: Line): boolean {
   return !startsComment(text) && !statisticNamed(words[0].text) && words.some((word) => isNumber(word.text));
 }
@@ -89,6 +103,7 @@ export function cutSpaced(texts: string[], firstLine: number, headings: Word[], 
     data.map(({ words }) => words),
   );
   const cutByOrder = cutterByOrder(data, headings, places);
+  const mayLackLast = shortRowTest(data, width, Math.max(...places));
   return lines.map((source) => {
     const { line, words, comment } = source;
     const cells = textsOf(words);
@@ -105,6 +120,6 @@ export function cutSpaced(texts: string[], firstLine: number, headings: Word[], 
     if (cut) return { line, cells: cut, comment };
     const cause = `holds ${quote(cells.join(" "))}, and it is not clear how that falls under the ${width} headings.`;
     const advice = "Write NA in an empty cell and quotes around a text with spaces, or line the columns up.";
-    return { line, cells, comment, fault: `${cause} ${advice}` };
+    return { line, cells, comment, fault: `${cause} ${advice}`, isPlausible: mayLackLast(cells) };
   });
 }

@@ -1,7 +1,8 @@
 // The statistics that people put under a table: what they are called, and what they come to.
 
-/** A column's numbers so far, by Welford's update. */
+/** A column's numbers so far, with their mean and spread by Welford's update. */
 export class Tally {
+  readonly values: number[] = [];
   count = 0;
   mean = 0;
   squares = 0;
@@ -10,6 +11,7 @@ export class Tally {
 
   add(value: number): void {
     if (!Number.isFinite(value)) return;
+    this.values.push(value);
     const step = value - this.mean;
     this.mean += step / ++this.count;
     this.squares += step * (value - this.mean);
@@ -34,27 +36,36 @@ function spreads({ count, squares, deviation, mean }: Tally): number[] {
   return [deviation, ofPopulation, deviation / Math.sqrt(count), deviation * deviation, (100 * deviation) / mean];
 }
 
+function median({ values, count }: Tally): number[] {
+  const sorted = Float64Array.from(values).sort();
+  return [(sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2];
+}
+
 export const TOTAL: Statistic = {
-  label: /^((grand |sub-?)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|Σ|合计|合計)$/iu,
+  label: /^((grand |sub-?)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|итого|всего|Σ|合计|合計|总计|합계)$/iu,
   evidence: "sure",
   values: ({ mean, count }) => [mean * count],
 };
 
 export const MEAN: Statistic = {
-  label: /^((overall |grand )?(means?|averages?|avg)|mittelwert|durchschnitt|moyenne|promedio|平均)$/i,
+  label:
+    /^((overall |grand )?(means?|averages?|avg)|mittelwert|durchschnitt|moyenne|promedio|среднее|平均[值値]?|평균)$/i,
   evidence: "likely",
   values: ({ mean }) => [mean],
+};
+
+export const SPREAD: Statistic = {
+  label: /^(st(an)?d(ard)?[ _]?(dev(iation)?|err(or)?)|st ?dev ?[sp]?|stabw|standardabweichung|[ée]cart.type)$/i,
+  evidence: "sure",
+  values: spreads,
 };
 
 const STATISTICS: Statistic[] = [
   TOTAL,
   MEAN,
-  {
-    label: /^(st(an)?d(ard)?[ _]?(dev(iation)?|err(or)?)|st ?dev ?[sp]?|stabw|standardabweichung|[ée]cart.type)$/i,
-    evidence: "sure",
-    values: spreads,
-  },
-  { label: /^(median|variance)$/i, evidence: "likely", values: spreads },
+  SPREAD,
+  { label: /^median$/i, evidence: "likely", values: median },
+  { label: /^variance$/i, evidence: "likely", values: spreads },
   { label: /^(sd|std|se|sem|σ|sigma|var|%? ?(cv|rsd) ?%?)$/i, evidence: "weak", values: spreads },
   { label: /^(ave?|m[eé]dia|mw|ø)$/i, evidence: "weak", values: MEAN.values },
   { label: /^min(imum)?$/i, evidence: "weak", values: ({ least }) => [least] },

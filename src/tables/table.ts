@@ -5,6 +5,8 @@ export interface TableOptions {
   names: string[];
   /** Set where a name without a column becomes a parameter, so that `a` does not take the column `A` needlessly. */
   mayBeParameters?: boolean;
+  /** Reads a row that may not be data, with a remark, where otherwise the reading would stop. */
+  keepsDoubtfulRows?: boolean;
   /** Needed only where the numbers leave it open. */
   decimal?: DecimalMark;
   /** A workbook's sheet. By default, the first of those that have the most of the names. */
@@ -46,12 +48,23 @@ export interface Table {
 /** A fault in the file. Its message names the place, the cause and the fix. */
 export class TableError extends Error {}
 
+/** A row that was taken for data, and may be something else. */
+export interface Doubt {
+  line: number;
+  /** Follows "Line 5". */
+  cause: string;
+  /** Given where the row is as likely not to be data, so that only its author can tell. */
+  advice?: string;
+}
+
 /** A line of the file that holds something, cut into cells. */
 export interface Row {
   line: number;
   cells: string[];
   /** Why the cells cannot be trusted. It is an error only if the row turns out to be data. */
   fault?: string;
+  /** Set where they may well be right all the same. */
+  isPlausible?: boolean;
   /** What followed a `#` at the end of the line. */
   comment?: string;
 }

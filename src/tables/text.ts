@@ -33,11 +33,18 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** The file's lines, without invisible marks or DOS's end-of-file character. */
-export function linesOf(source: Uint8Array | string): string[] {
-  return (typeof source === "string" ? source : decode(source))
-    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)))
+/** Without invisible marks, and with plain brackets and spaces. A lone no-break space stays, since it groups digits. */
+export function plainText(text: string): string {
+  return text
     .replace(/\p{Cf}/gu, "")
+    .replace(/[（）［］【】]/g, (bracket) => "()[][]"["（）［］【】".indexOf(bracket)])
+    .replace(/\u3000|\u00a0(?=[ \u00a0])|(?<=[ \u00a0])\u00a0/g, " ");
+}
+
+/** The file's lines, without DOS's end-of-file character. */
+export function linesOf(source: Uint8Array | string): string[] {
+  return plainText(typeof source === "string" ? source : decode(source))
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)))
     .replaceAll("\x1a", "")
     .split("\n");
 }

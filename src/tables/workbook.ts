@@ -4,6 +4,7 @@ import { strFromU8, type Unzipped, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
 import type { Sheet } from "./layout.ts";
 import { TableError } from "./table.ts";
+import { plainText } from "./text.ts";
 
 /** About 200,000 rows of ten columns. */
 const MOST_UNPACKED_MB = 100;
@@ -42,10 +43,7 @@ function cellsSpannedBy(part: Uint8Array): number {
 /** 1.234 becomes `1234e-3`, which is exact and means the same whatever decimal mark the cells of text have. */
 function cellText(value: unknown): string {
   if (value instanceof Date) return value.toJSON() ?? "a date";
-  if (typeof value !== "number" || Number.isSafeInteger(value))
-    return String(value ?? "")
-      .replace(/\p{Cf}/gu, "")
-      .trim();
+  if (typeof value !== "number" || Number.isSafeInteger(value)) return plainText(String(value ?? "")).trim();
   const [digits, exponent] = value.toExponential().split("e");
   const [whole, fraction = ""] = digits.split(".");
   return `${whole}${fraction}e${Number(exponent) - fraction.length}`;

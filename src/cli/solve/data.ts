@@ -70,7 +70,9 @@ export async function withTables(problem: ExpressionSpec, flags: SolveFlags): Pr
   const names = listsUsedBy(problem);
   if (names.length === 0) throw new Failure("The problem uses no column. Refer to one by its heading, as in y[i].");
   const tables: Table[] = [];
-  for (const file of files) tables.push(await readAs(file, (bytes) => readTable(bytes, { names, decimal, sheet })));
+  // Released versions read such rows, and files that worked must go on working.
+  const options = { names, decimal, sheet, keepsDoubtfulRows: true };
+  for (const file of files) tables.push(await readAs(file, (bytes) => readTable(bytes, options)));
 
   const lengths = lengthsIn(problem, names, tables);
   const missing = names.find((name) => !lengths.has(name) && !Object.hasOwn(problem.data ?? {}, name));

@@ -32,6 +32,11 @@ describe("headings", () => {
       lines("y t", "gain 3", "", "t y", SPACED),
       { 1: "title", 2: "title" },
     ],
+    ["a title above a columns line", lines("y vs t", "# t y z", SPACED.replace(/$/gm, " 0")), { 1: "title" }],
+    ["a title above a columns line with tabs", lines("y t", "#t\ty", BARE.replaceAll(",", "\t")), { 1: "title" }],
+    ["full-width brackets and commas", lines("t（s），y【mV】", BARE.replaceAll(",", "，"))],
+    ["full-width brackets and spaces", lines("t （s）\u3000y ［mV］", SPACED)],
+    ["quotes and emphasis", lines("'t',**y (mV)**", BARE)],
     ["settings above the table", lines("t,20", "y,5", "t,y", BARE), { 1: "title", 2: "title" }],
     ["a column headed #", lines("#,t,y", labelled([1, 2, 3, 4]))],
     ["a column headed #, with spaces", lines("#  t  y", labelled([1, 2, 3, 4], "  "))],
@@ -86,6 +91,7 @@ describe("comments", () => {
       lines("id t y", "# seen at 5", labelled(["# 1", "# 2", "# 3", "# 4"], " ")),
       { 2: "comment" },
     ],
+    ["colours", lines("id,t,y", labelled(["red", "#ffffff", "#00ff00", "blue"]))],
     ["labels that end in a number", lines("id,t,y", labelled(["lot #1", "lot #2", "lot # 3", "% fat"]))],
     ["a closing note", lines("t,y", BARE, "", "Source: lab 3, May"), { 7: "text" }],
     ["a closing sentence", lines("t y", SPACED, "Measured on 3 May"), { 6: "text" }],
@@ -111,6 +117,14 @@ describe("summaries", () => {
       { 4: "summary", 7: "summary" },
     ],
     ["with a longer label", lines("id,t,y", labelled([..."abcd"]), "Mean of all,3,6"), { 6: "summary" }],
+    ["a median", lines("id,t,y", labelled([..."abcd"]), "Median,2.5,5.75"), { 6: "summary" }],
+    ["by a blank line alone", lines("t,y", BARE, "", "3,6", "2.16,3.24"), { 7: "summary", 8: "summary" }],
+    [
+      "with labels of another kind",
+      lines("id,t,y", labelled(["S1", "S2", "S3", "S4"]), "x̄,3,6", "s,2.2,3.2"),
+      { 6: "summary", 7: "summary" },
+    ],
+    ["scenarios", lines("id,t,y", labelled(["Std Error", "min", "mean", "max"]))],
     ["with no label", lines("id,t,y", labelled([..."abcd"]), ",12,24"), { 6: "summary" }],
     ["with two words, spaced", lines("n t y", labelled([1, 2, 3, 4], " "), "Std dev 2.2 3.2"), { 6: "summary" }],
     ["labels that are categories", lines("id,t,y", labelled(["min", "average", "max", "average"]))],
@@ -184,6 +198,25 @@ test.each([
   [lines("t,y", "1,", "2,NA"), /"y" has no numbers/],
 ])("%j is refused", async (file, cause) => {
   await expect(read(file)).rejects.toThrow(cause);
+});
+
+test.each([
+  [lines("id,t,y", labelled(["A1", "#red", "A3", "A4"])), /^Line 3 begins "#red"/],
+  [lines("id,t,y", labelled(["cost", "plan", "actual", "variance"])), /^Line 5 is marked "variance"/],
+  [lines("t y z", "1 2.5 8", "2 4.5", "3 7 9", "6 10 8"), /too few cells.* line 3/],
+])("%j is refused, or where doubtful rows are kept, read with a remark", async (file, remark) => {
+  await expect(read(file)).rejects.toThrow(/^Line [35]/);
+  expect(await read(file, { keepsDoubtfulRows: true })).toEqual(FOUR);
+  expect((await tableOf(file, { keepsDoubtfulRows: true })).remarks).toEqual([expect.stringMatching(remark)]);
+});
+
+test("a short row whose number belongs to the next column is never kept", async () => {
+  const file = lines("t y z", "1 2.5 80", "2 85", "3 7 90", "6 10 80");
+  await expect(read(file, { keepsDoubtfulRows: true })).rejects.toThrow(/^Line 3 holds "2 85"/);
+});
+
+test("powers of ten may be written out", async () => {
+  expect(await read("t,y\n2×10^-3,2.5·10⁻³\n1 x 10^2,−4×10²")).toEqual({ t: [0.002, 100], y: [0.0025, -400] });
 });
 
 test("the account tells of every line that is not data", async () => {

@@ -25,6 +25,10 @@ test("a row with a missing cell is left out, and standard error says so", async 
   );
 });
 
+test("a row that may be a comment is read, as it has always been", async () => {
+  expect(await dataFrom(["id,t,y\nA1,1,2\n#red,3,4\n"])).toEqual({ t: [1, 3], y: [2, 4] });
+});
+
 test.each([
   [["t\n1\n2\n3", "y\n1\nNA\n3"], {}, /Line 3, column "y", has no number, .* line up with "t"/],
   [[GAP], { constraints: ["a <= w[0]"], data: { w: [1, 2, 3] } }, /line up with "w"/],

@@ -1,8 +1,11 @@
+import { join } from "node:path";
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 process.env.WRANGLER_SEND_METRICS = "false";
+// Many tests start the command from its source, and most of that time goes into stripping its types.
+process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, "node_modules/.cache/node");
 
 const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
@@ -12,10 +15,13 @@ export default defineConfig({
     // The default leaves a core free, which on two cores is half the machine.
     maxWorkers: "100%",
     projects: [
-      { test: { name: "node", include: ["test/node/**/*.test.ts"], ...timeouts } },
+      // Loading the engine afresh for each file would cost more than most files' tests.
+      { test: { name: "node", include: ["test/node/**/*.test.ts"], isolate: false, ...timeouts } },
       {
         plugins: [
           cloudflareTest({
+            // Tests crash objects on purpose, and workerd would print a stack for each.
+            verbose: false,
             wrangler: { configPath: "wrangler.toml" },
             miniflare: {
               bindings: { OPEN_ACCESS: "true", API_KEYS: "" },

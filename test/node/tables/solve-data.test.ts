@@ -6,7 +6,10 @@ import { listsUsedBy, withTables } from "../../../src/cli/solve/data.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "ipog-tables-"));
 const stderr = vi.spyOn(console, "error").mockImplementation(() => {});
-afterAll(() => rmSync(folder, { recursive: true }));
+afterAll(() => {
+  stderr.mockRestore();
+  rmSync(folder, { recursive: true });
+});
 
 async function dataFrom(tables, extra = {}) {
   const files = tables.map((_, at) => join(folder, `${at}.csv`));

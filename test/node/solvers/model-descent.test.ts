@@ -85,3 +85,15 @@ describe("with few evaluations of a black box", () => {
 test("descents by differences solve an ill-conditioned bowl too large for models, in 100 evaluations for each variable", () => {
   expect(solveBlackBox(ellipsoid, box(24, -4, 7), { maxEvaluations: 2400 }).best.value).toBeLessThan(1e-8);
 });
+
+test("a confirming descent that begins in a tiny region does not crawl through the whole budget", () => {
+  const variables = [
+    { name: "a", lower: -12_001.2, upper: 11_998.8, initial: -1.2 },
+    { name: "b", lower: -9999, upper: 10_001, initial: 1 },
+  ];
+  const rosenbrock = ([a, b]) => (1 - a) ** 2 + 100 * (b - a * a) ** 2;
+  for (const seed of [1, 2, 3, 4, 5]) {
+    const { phases } = solveBlackBox(rosenbrock, variables, { seed });
+    expect(phases.find(({ name }) => name === "ipm").evaluations).toBeLessThan(8000);
+  }
+});

@@ -217,8 +217,8 @@ function resize(state: ModelDescent, answers: readonly Candidate[]): void {
   const { ofStep, least, most } = hasFailed ? failure : success;
   // A round of many points tells as much as that many rounds of one.
   const factor = Math.max(least, Math.min(pow(most, answers.length), ofStep * length));
-  // A given point's region is only its neighbourhood, which steps may outgrow for as long as they succeed.
-  const stride = state.independent || hasFailed ? 0 : ofStep * length * state.radius;
+  // A region may be only a small neighbourhood, which steps may outgrow for as long as they succeed.
+  const stride = hasFailed ? 0 : ofStep * length * state.radius;
   state.radius = Math.min(Math.max(Math.sqrt(n), stride), state.radius * factor);
   state.coveringLeft = hasFailed ? n : 0;
 }

@@ -66,9 +66,11 @@ export function emptyBody(): Body {
 
 /** The sum as a text. */
 export function textOf({ columns, coefficients, formula }: Body, names: readonly { name: string }[]): string {
-  const terms = columns.flatMap((column, k) =>
-    coefficients[k] === 0 ? [] : `${coefficients[k]}*${names[column].name}`,
-  );
+  const terms = columns.flatMap((column, k) => {
+    const { name } = names[column];
+    if (coefficients[k] === 0) return [];
+    return coefficients[k] === 1 ? name : `${coefficients[k]}*${name}`;
+  });
   return [...terms, ...(formula && formula !== "0" ? [formula] : [])].join(" + ") || "0";
 }
 

@@ -57,6 +57,10 @@ export function unknownField(name: string, known: readonly string[]): string {
   return `Unknown field ${quote(name)}. ${suggest(name, known, "fields")}`;
 }
 
+export function misplacedField(name: string, home: string): string {
+  return `Unknown field ${quote(name)}. Put it inside "${home}".`;
+}
+
 export function wrongChoice(value: unknown, choices: readonly unknown[]): string {
   if (typeof value === "string" && choices.every((choice) => typeof choice === "string")) {
     return `Unknown value ${quote(value)}. ${suggest(value, choices, "choices")}`;

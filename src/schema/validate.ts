@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { type Fault, pointerTo, ValidationError } from "./faults.ts";
 import { REQUEST_LIMITS } from "./limits.ts";
-import { explain, unknownField, wrongChoice, wrongType } from "./messages.ts";
+import { explain, misplacedField, unknownField, wrongChoice, wrongType } from "./messages.ts";
 
 type Schema = z.core.$ZodType;
 type Fields = Record<string, unknown>;
@@ -36,6 +36,12 @@ function resembles(schema: Schema, value: unknown): boolean {
     return !Array.isArray(value[0]) || (element instanceof z.ZodArray && resembles(element, value[0]));
   }
   return isFields(value) ? schema instanceof z.ZodObject : schema._zod.def.type === typeof value;
+}
+
+function hasField(schema: Schema, name: string): boolean {
+  if (schema instanceof z.ZodOptional) return hasField(schema.unwrap(), name);
+  if (schema instanceof z.ZodUnion) return schema.options.some((option) => hasField(option, name));
+  return schema instanceof z.ZodObject && Object.hasOwn(schema.shape, name);
 }
 
 class Walk {
@@ -79,7 +85,9 @@ class Walk {
     if (!isFields(value)) return this.#refuse(pointer, wrongType(value, ["object"]));
     const names = Object.keys(shape);
     for (const name of Object.keys(value)) {
-      if (!names.includes(name)) this.#refuse(pointerTo(pointer, name), unknownField(name, names));
+      if (names.includes(name)) continue;
+      const home = names.find((other) => hasField(shape[other], name));
+      this.#refuse(pointerTo(pointer, name), home ? misplacedField(name, home) : unknownField(name, names));
     }
     const checked: Fields = {};
     for (const name of names) {

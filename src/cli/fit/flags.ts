@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LOSS_NAMES, type LossName } from "../../model/spec.ts";
+import { numberOf } from "../number-flags.ts";
 import { type RunFlags, withRunFlags } from "../solve/flags.ts";
 
 type Named<Value> = [name: string, value: Value][];
@@ -15,11 +16,6 @@ export interface FitFlags extends RunFlags {
   fix?: Named<number>;
   constraint?: string[];
   predict?: Named<number[]>;
-}
-
-function numberOf(text: string): number {
-  if (/^[-+]?[\d.]/.test(text.trim()) && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError(`${JSON.stringify(text)} is not a number. Decimals take a point.`);
 }
 
 function rangeOf(text: string): { lower?: number; upper?: number } {

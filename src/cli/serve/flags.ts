@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { wholeNumber } from "../whole-number.ts";
+import { wholeNumber } from "../number-flags.ts";
 
 const LARGEST_PORT = 65_535;
 const MOST_WORKERS = 256;

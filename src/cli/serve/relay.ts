@@ -45,8 +45,12 @@ export async function openRelay(host: string, port: number): Promise<Relay> {
   });
   // `*` and brackets are workerd's spellings of an address.
   const address = host === "*" ? undefined : host.replace(/^\[(.*)\]$/, "$1");
-  await once(listener.listen({ host: address, port, backlog: 4096 }), "listening").catch((error: Error) => {
-    throw new Failure(`Could not serve on ${host}:${port}. ${error.message}`);
-  });
+  await once(listener.listen({ host: address, port, backlog: 4096 }), "listening").catch(
+    (error: NodeJS.ErrnoException) => {
+      const cause =
+        error.code === "EADDRINUSE" ? "The address is already in use. Choose another --port." : error.message;
+      throw new Failure(`Could not serve on ${host}:${port}. ${cause}`);
+    },
+  );
   return { port: (listener.address() as AddressInfo).port, forwardTo, close: () => listener.close() };
 }

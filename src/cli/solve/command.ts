@@ -12,14 +12,18 @@ import { summarize } from "./summary.ts";
 /** Gives the result, or null if it was stopped before there was one. */
 export async function solveAndPrint(
   request: RunRequest,
-  { url, json }: RunFlags,
+  { url, timeLimit, json }: RunFlags,
   show: (result: OptimizationResult) => string,
 ): Promise<OptimizationResult | null> {
-  const result = await runRequest(request, { url });
-  if (!result) note(STOPPED_TOO_SOON);
-  else console.log(json ? show(result) : printable(show(result)));
+  const result = await runRequest(request, { url, timeLimit });
+  if (!result) {
+    note(STOPPED_TOO_SOON);
+    process.exitCode ||= 1;
+    return null;
+  }
+  console.log(json ? show(result) : printable(show(result)));
   // Someone else paused or cancelled the job, or it failed.
-  if (result?.stopReason === null) process.exitCode ??= 1;
+  if (result.stopReason === null) process.exitCode ??= 1;
   return result;
 }
 

@@ -7,11 +7,15 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * The first Ctrl-C or SIGTERM aborts the signal and sets the shell's usual exit code. A second ends the process.
- * The signal is also aborted after `seconds`.
+ * The signal is also aborted after `seconds`, which is no failure.
  */
 export function interruption(seconds = Number.POSITIVE_INFINITY): AbortSignal {
   const controller = new AbortController();
-  if (1000 * seconds <= LONGEST_TIMER_MS) setTimeout(() => controller.abort(), 1000 * seconds).unref();
+  const timeUp = (): void => {
+    process.exitCode ??= 0;
+    controller.abort();
+  };
+  if (1000 * seconds <= LONGEST_TIMER_MS) setTimeout(timeUp, 1000 * seconds).unref();
   let firstAt = Number.POSITIVE_INFINITY;
   for (const name of ["SIGINT", "SIGTERM"] as const) {
     process.on(name, () => {

@@ -9,6 +9,19 @@ import { withTables } from "./data.ts";
 import type { SolveFlags } from "./flags.ts";
 import { note } from "./progress.ts";
 
+/** The flags that replace the request's fields of the same name. */
+const REQUEST_FLAGS = ["algorithm", "seed", "maxEvaluations", "gapTolerance", "target"] as const;
+const OTHER_FILES = "A model file's name must end in .nl, .mps or .lp, and a table is for `ipog fit` or --data.";
+
+function decodeRequest(bytes: Uint8Array): unknown {
+  try {
+    return decodeJson(bytes);
+  } catch (error) {
+    const isMeantAsJson = bytes.length === 0 || bytes.includes("{".charCodeAt(0));
+    throw isMeantAsJson ? error : new Failure(`This is no request in JSON. ${OTHER_FILES}`);
+  }
+}
+
 export function checkedRequest(request: unknown): RunRequest {
   return asTheServiceRefuses(() => parseRunRequest(request));
 }
@@ -24,9 +37,8 @@ export async function readRequest(file: string, flags: SolveFlags): Promise<RunR
   if ([file, ...(flags.data ?? [])].filter((name) => name === "-").length > 1) {
     throw new Failure("Only one file can come from standard input.");
   }
-  const { algorithm, seed, maxEvaluations } = flags;
-  const overrides = Object.entries({ algorithm, seed, maxEvaluations }).filter(([, value]) => value !== undefined);
-  const body = isModelFile(file) ? await requestOfModel(file) : await readAs(file, decodeJson);
+  const overrides = REQUEST_FLAGS.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
+  const body = isModelFile(file) ? await requestOfModel(file) : await readAs(file, decodeRequest);
   const isObject = typeof body === "object" && body !== null && !Array.isArray(body);
   const request = checkedRequest(isObject ? { ...body, ...Object.fromEntries(overrides) } : body);
   if (request.problem.kind === "external") {

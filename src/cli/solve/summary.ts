@@ -11,6 +11,8 @@ const STOPS = {
 };
 /** A long list would push the answer off the screen. --json has them all. */
 const MOST_LISTED = 10;
+/** At each end of a long constraint. */
+const KEPT_CHARACTERS = 50;
 
 export function rounded(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
@@ -36,8 +38,16 @@ function oneLine(text: string): string {
   return text.replace(/\s+/g, " ");
 }
 
+/** The start of a long constraint has its label, and the end its right side. */
+function shortened(constraint: string): string {
+  const characters = [...oneLine(constraint)];
+  if (characters.length > 2 * KEPT_CHARACTERS)
+    characters.splice(KEPT_CHARACTERS, characters.length - 2 * KEPT_CHARACTERS, " … ");
+  return characters.join("");
+}
+
 function describeBinding({ expression, multiplier }: OptimizationResult["best"]["constraints"][number]): string {
-  return oneLine(expression) + (multiplier ? `  (${rounded(multiplier)} for each unit of its right side)` : "");
+  return shortened(expression) + (multiplier ? `  (${rounded(multiplier)} for each unit of its right side)` : "");
 }
 
 function otherMinimaRows({ minima = [], best }: OptimizationResult): Row[] {
@@ -56,7 +66,7 @@ function constraintRows({ constraints, feasible, violation }: OptimizationResult
     return [["Constraints", "all met"], ...listed("  binding", binding)];
   }
   const worst = constraints.find((constraint) => constraint.violation === violation) ?? constraints[0];
-  return [["Constraints", `NOT met: ${oneLine(worst.expression)} is off by ${rounded(violation)}`]];
+  return [["Constraints", `NOT met: ${shortened(worst.expression)} is off by ${rounded(violation)}`]];
 }
 
 export function summarize(result: OptimizationResult): string {

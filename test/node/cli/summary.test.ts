@@ -22,3 +22,9 @@ it("shows the verdict first, then vectors, matrices and the binding constraints"
     "binding need: m[0][1] >= 3 (2 for each unit of its right side)",
   ]);
 });
+
+it("keeps the label and the right side of a long constraint", () => {
+  const constraints = [`need: ${"0.25*x + ".repeat(39)}0.25*x >= 30`];
+  const summary = summarize(optimize({ problem: formula("x", [{ name: "x" }], { constraints }), seed: 1 }));
+  expect(summary).toMatch(/binding +need: .{44} … .{44} >= 30 /);
+});

@@ -23,6 +23,8 @@ describe("a fault has its place and its mend", () => {
     [{ problem, maxEvaluation: 5 }, "/maxEvaluation", 'Did you mean "maxEvaluations"?'],
     [{ problem, max_evaluations: 5 }, "/max_evaluations", 'Did you mean "maxEvaluations"?'],
     [{ problem, x0: [0] }, "/x0", 'Did you mean "start"?'],
+    [{ problem, constraints: ["x <= 1"] }, "/constraints", 'Put it inside "problem".'],
+    [{ problem, prove: false }, "/prove", 'Put it inside "options".'],
     [{ problem, "a/b~": 1 }, "/a~1b~0", "the fields are problem, algorithm"],
     [{ problem, constructor: 1 }, "/constructor", "Unknown field"],
     [{ problem, algorithm: "CMAES" }, "/algorithm", 'Did you mean "cma-es"?'],

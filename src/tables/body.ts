@@ -8,6 +8,7 @@ import { type Doubt, type Omission, type OmissionKind, quote, type Row, TableErr
 const RULE = /^(?=.*([-=_]{3}|:-|-:))[-=_+:|* ]*$/;
 /** Text that is more likely a spoilt number than a note or a unit. `1/s` is a unit. */
 const NUMBER_LIKE = /^[-+<>~≈]?\s?([.,]?\d(?!\/\p{L})|inf(inity)?$|∞)/iu;
+const NO_UNIT = "-";
 
 export interface Body {
   /** Summary rows are still among them. */
@@ -36,6 +37,7 @@ export function readBody({ header, matches, separator, below }: Layout): Body {
     if (hasNumber(row) && !(row.line > lastData)) return undefined;
     if (repeats(row, header)) return "heading";
     if (repeats(row, body.units)) return "units";
+    if (body.rows.length === 0 && !body.units && places.every((at) => row.cells[at] === NO_UNIT)) return "units";
     const isWords = !row.cells.some(isNumber) && !row.cells.every(isMissing);
     const isLone = isWords && width > 1 && row.cells.filter(Boolean).length === 1;
     if (row.line > lastData) return places.every((at) => isMissing(row.cells[at])) && !isWords ? undefined : "text";

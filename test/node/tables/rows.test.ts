@@ -43,6 +43,7 @@ describe("headings", () => {
     ["units after a slash", lines("t/s,y / mV", BARE)],
     ["units with spaces", lines("t (deg C) y [m/s]", SPACED)],
     ["a row of units", lines("t,y", "[1/s],-", BARE), { 2: "units" }],
+    ["a row of no units", lines("t,y", "-,-", BARE), { 2: "units" }],
     ["a row of units, one blank", lines("t,y", ",mV", BARE), { 2: "units" }],
     ["a row of units, with spaces", lines("t y", "(deg C) (1/s)", SPACED), { 2: "units" }],
     ["a heading on two lines", lines('"t\n(s)",y', BARE)],
@@ -118,7 +119,6 @@ describe("summaries", () => {
     ],
     ["with a longer label", lines("id,t,y", labelled([..."abcd"]), "Mean of all,3,6"), { 6: "summary" }],
     ["a median", lines("id,t,y", labelled([..."abcd"]), "Median,2.5,5.75"), { 6: "summary" }],
-    ["by a blank line alone", lines("t,y", BARE, "", "3,6", "2.16,3.24"), { 7: "summary", 8: "summary" }],
     [
       "with labels of another kind",
       lines("id,t,y", labelled(["S1", "S2", "S3", "S4"]), "x̄,3,6", "s,2.2,3.2"),

@@ -39,6 +39,8 @@ function shouldRetry(context: RetryContext): boolean {
 }
 
 export function createApi(options: ClientOptions): Api {
+  // In JavaScript a bare URL would be passed over, and the calls would go to the default one.
+  if (typeof options !== "object") throw new TypeError("Give the options as an object: createClient({ url }).");
   const { url = "http://127.0.0.1:8787", apiKey, retries = 5, timeout = 120_000, fetch } = options;
   if (!/^https?:\/\/./i.test(url)) throw new TypeError(`The URL must begin with http:// or https://, unlike "${url}".`);
   return createClient<Ops>(OPERATIONS, {

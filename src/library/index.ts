@@ -18,6 +18,7 @@ import type {
   ValuesOf,
   Variables,
 } from "../../sdk/typescript/values.ts";
+import { withOddNumbersAsNull } from "./json-numbers.ts";
 import { type Controls, solve } from "./solve.ts";
 
 export * from "../../sdk/typescript/common.ts";
@@ -44,20 +45,9 @@ export async function optimize(
   second?: Controls<never> | Bounds,
   { signal, onProgress, ...settings }: ObjectiveSettings & Controls = {},
 ): Promise<OptimizationResult> {
-  if (typeof subject !== "function") return solve(withGapsAsNull(withPlainLists(subject)), controlsOnly(second));
+  if (typeof subject !== "function") return solve(withOddNumbersAsNull(withPlainLists(subject)), controlsOnly(second));
   const request = externalRequest(second as Bounds, settings);
   return solve(request, { signal, onProgress }, { objective: subject, concurrency: concurrencyOf(settings) });
-}
-
-/** JSON writes NaN as null, which to a fit is a missing value. So the library reads it as the service does. */
-function withGapsAsNull(request: unknown): unknown {
-  const { problem } = Object(request);
-  if (problem?.kind !== "fit" || typeof problem.data !== "object" || !problem.data || Array.isArray(problem.data))
-    return request;
-  const withNulls = (column: unknown): unknown =>
-    Array.isArray(column) ? column.map((cell) => (Number.isNaN(cell) ? null : cell)) : column;
-  const data = Object.fromEntries(Object.entries(problem.data).map(([name, column]) => [name, withNulls(column)]));
-  return { ...Object(request), problem: { ...problem, data } };
 }
 
 /** A seed or a budget in the wrong argument would otherwise be ignored. */

@@ -45,6 +45,7 @@ test("a refusal is an IpogError with the service's details", async () => {
   expect(error).toBeInstanceOf(IpogError);
   expect(error).toMatchObject({ code: "budget-too-large", largestBudget: expect.any(Number) });
   expect(error.errors[0].pointer).toBe("/maxEvaluations");
+  expect(() => createClient(server.url)).toThrow("createClient({ url })");
   await expect(createClient({ url: server.url }).getLimits()).rejects.toMatchObject({ code: "unauthorized" });
 });
 

@@ -12,7 +12,7 @@ Bounds = Union[Sequence[Sequence[float]], Sequence[Union[api.Variable, dict[str,
 
 
 def variables_of(bounds: Iterable[Any]) -> list[api.Variable]:
-    listed = list(bounds)
+    listed = list(bounds) if isinstance(bounds, Iterable) else [bounds]
     if all(isinstance(bound, (api.Variable, dict)) for bound in listed):
         return listed
     try:

@@ -33,6 +33,22 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"A request cannot hold a {type(value).__name__}.")
 
 
+def _none_for(end: float, bound: Any) -> Any:
+    if isinstance(bound, list):
+        return [_none_for(end, item) for item in bound]
+    return None if bound == end else bound
+
+
+def _with_open_ends(fields: dict[str, Any]) -> dict[str, Any]:
+    """SciPy's users write a missing bound as an infinity, and the API takes null."""
+    variables = fields.get("variables") if fields.get("kind") in ("expression", "fit") else None
+    for variable in variables if isinstance(variables, list) else ():
+        for side, end in (("lower", -math.inf), ("upper", math.inf)):
+            if isinstance(variable, dict) and side in variable:
+                variable[side] = _none_for(end, variable[side])
+    return fields
+
+
 def _refuse_constant(name: str) -> None:
     raise ValueError(f"The request holds {name}. Bounds and data must be finite numbers.")
 
@@ -44,6 +60,8 @@ def _prepare_body(request: dict[str, Any]) -> None:
         for result in body.get("results", []):
             value = result.get("value")
             result["value"] = value if value is not None and math.isfinite(value) else None
+    else:
+        body = json.loads(json.dumps(body, default=_plain), object_hook=_with_open_ends)
     request["body"] = json.loads(json.dumps(body, default=_plain), parse_constant=_refuse_constant)
 
 
@@ -61,8 +79,10 @@ def _send_without_delay(response: httpx.Response, _request: dict[str, Any]) -> N
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
-def _raise_refusal(_request: dict[str, Any], call: dict[str, Any]) -> None:
-    response = call["response"]
+def _explain_failure(request: dict[str, Any], call: dict[str, Any]) -> None:
+    response, error = call["response"], call["error"]
+    if isinstance(error, httpx.ConnectError):
+        error.args = (f"{error}. No service answers at {request['url']}; `ipog serve` starts one.",)
     if response is not None and not response.is_success:
         raise error_of(response)
 
@@ -86,5 +106,5 @@ def settings(url: str, api_key: str | None, retries: int, timeout: float) -> dic
         "retry": {"retries": retries, "retry_delay": 0.5, "retry_on": _should_retry},
         # Each POST keeps one key through its tries, so that a repeat takes effect only once.
         "idempotency_key": True,
-        "middleware": [{"on_request": _prepare_body, "on_response": _send_without_delay, "on_settled": _raise_refusal}],
+        "middleware": [{"on_request": _prepare_body, "on_response": _send_without_delay, "on_settled": _explain_failure}],
     }

@@ -42,6 +42,18 @@ class ClientTest(unittest.TestCase):
         self.client = ipog.Client(URL, api_key="k1")
         self.addCleanup(self.client.close)
 
+    def test_an_infinite_bound_is_no_bound(self):
+        variables = [{"name": "x", "size": 2, "lower": [1, -math.inf], "upper": math.inf}]
+        problem = {"kind": "expression", "expression": "x[0] + abs(x[1] + 7)", "variables": variables}
+        self.assertEqual(self.client.optimize({"problem": problem}).best.x, [1, -7])
+
+    def test_a_service_that_is_down_is_named(self):
+        with socket.socket() as closed:
+            closed.bind(("127.0.0.1", 0))
+            url = "http://127.0.0.1:%d" % closed.getsockname()[1]
+            with ipog.Client(url, retries=0) as client, self.assertRaisesRegex(httpx.ConnectError, f"{url}.*ipog serve"):
+                client.get_health()
+
     def test_a_fit_takes_tuples_and_arrays(self):
         problem = ipog.ExpressionProblem(
             kind="expression",

@@ -138,3 +138,11 @@ test("faults name their cause", async () => {
     code: "no-finite-value",
   });
 });
+
+test("an infinite bound is no bound, as it is through a client", async () => {
+  const variables = [{ name: "x", size: 2, lower: [1, -Infinity], upper: Infinity }];
+  const problem = { kind: "expression", expression: "x[0] + abs(x[1] + 7)", variables };
+  const result = await optimize({ problem, seed: 1 });
+  expect(result.best.x).toEqual([1, -7]);
+  expect(result).toEqual(await optimize(JSON.parse(JSON.stringify({ problem, seed: 1 }))));
+});

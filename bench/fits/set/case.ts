@@ -35,6 +35,18 @@ export const listed =
   (...values: number[]): Spacing =>
   () =>
     values;
+/** A few nights of each year's season, at about the same hour. */
+export const nights =
+  (years: number, perYear: number): Spacing =>
+  (uniform) =>
+    Array.from(
+      { length: years * perYear },
+      (_, k) => 365 * (k % years) + Math.floor(120 * uniform()) + 0.14 * uniform(),
+    );
+export const rounded =
+  (spacing: Spacing, decimals: number): Spacing =>
+  (uniform) =>
+    spacing(uniform).map((value) => Number(value.toFixed(decimals)));
 /** With `cycled`, this lays two columns out as a grid. */
 export const repeated =
   (spacing: Spacing, times: number): Spacing =>

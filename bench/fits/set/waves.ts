@@ -1,4 +1,4 @@
-import { DAY, even, fit, scattered, UNIX } from "./case.ts";
+import { DAY, even, fit, nights, rounded, scattered, UNIX } from "./case.ts";
 
 export const WAVES = [
   fit(
@@ -150,6 +150,14 @@ export const WAVES = [
     { x: even(4e-7, 9e-7, 300) },
     { c: 0.2, a: 0.05, d: 6e-6, p: 0.4 },
     0.03,
+  ),
+  fit("seasons", "y = m + a*sin(2*pi*t/P + p)", { t: nights(4, 15) }, { m: 15, a: 0.4, P: 0.5673, p: 1 }, 0.05),
+  fit(
+    "rounded-months",
+    "y = c + a*sin(2*pi*t/P + p)",
+    { t: rounded(even(0, 5, 61), 3) },
+    { c: 2, a: 1, P: 1, p: 1 },
+    0.1,
   ),
   fit(
     "step-response",

@@ -19,7 +19,7 @@ export function* findingsOfFit(
 ): Generator<Finding> {
   const { droppedRows, rows, lookalikes } = fit;
   const names = report.parameters.map(({ name }) => name);
-  const vague = misleadingIntervals(problem, fit, x, report, diagnosis).map((place) => names[place]);
+  const vague = misleadingIntervals(problem, fit, x, report).map((place) => names[place]);
   if (vague.length > 0) {
     const detail = `The data hardly determine ${listNames(vague)}, and the standard errors say no more than that: very different values fit about as well. Fix or drop a parameter, or add rows where the curve changes.`;
     yield { code: "not-identifiable", detail, variables: vague };

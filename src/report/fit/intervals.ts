@@ -7,13 +7,14 @@ import type { Fit } from "../../model/fit/fit.ts";
 import { linearParameters, termsUnder, WAVES } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
 import { descend, startProjectedDescent, terrainOf } from "../../solvers/fit/projected-descent.ts";
-import type { Diagnosis } from "../squares.ts";
-import type { FitReport } from "./statistics.ts";
+import { type FitReport, inSigmas, reachOf } from "./statistics.ts";
 
 /** An error is tried if it is over this share of its value. */
 const DOUBTFUL_SHARE = 0.25;
 /** An interval misleads if it is this many times too wide or too narrow; by less, where that passes a bound or overflows. */
 const MISLEADING = { factor: 10, nearerFactor: 3 };
+/** Noise below this share of the observations is rounding error, as on data without noise. */
+const ROUNDED_SHARE = 1e-9;
 /** This is done outside the run's budget, so each descent and their number are limited. */
 const MOST = { work: 1e7, parameters: 6 };
 
@@ -31,14 +32,11 @@ function distanceWith(problem: Problem, fit: Fit, x: readonly number[], place: n
  * The places of the parameters whose intervals mislead: a step between two rows has a place known far better than its
  * interval says, and a saturation that the rows never reach may lie any distance beyond its own.
  */
-export function misleadingIntervals(
-  problem: Problem,
-  fit: Fit,
-  x: readonly number[],
-  { parameters, correlation }: FitReport,
-  { movable, uncertainty }: Diagnosis,
-): number[] {
+export function misleadingIntervals(problem: Problem, fit: Fit, x: readonly number[], report: FitReport): number[] {
   const { lower, upper } = problem;
+  const { parameters, correlation } = report;
+  const reach = reachOf(fit, report);
+  if (!(reach > ROUNDED_SHARE * lengthOf(inSigmas(fit, fit.rows.observed)))) return [];
   const linear = linearParameters(fit.formula, [...x.keys()]);
   const turning = termsUnder([fit.formula]).flatMap((term) => (WAVES.has(term.op) ? term.parameters : []));
   const arms = parameters.map(({ interval }) => (interval ? (interval[1] - interval[0]) / 2 : 0));
@@ -54,8 +52,7 @@ export function misleadingIntervals(
     const starts = [moved, x.with(place, moved[place])].map((start) =>
       Float64Array.from(start, (value, i) => Math.max(lower[i], Math.min(upper[i], value))),
     );
-    const spread = lengthOf(Float64Array.from(uncertainty.spreads, (parts) => parts[movable.indexOf(place)]));
-    return (distanceWith(problem, fit, x, place, starts) * spread) / arms[place];
+    return distanceWith(problem, fit, x, place, starts) / reach;
   };
   const isTooWide = (place: number): boolean => effectOf(place, 1 / MISLEADING.factor) > 1;
   const isTooNarrow = (place: number): boolean => {

@@ -43,7 +43,8 @@ function totalSquares({ rows: { observed, sigma } }: Fit): number {
  * The deviation by which (JᵀJ)^(-1/2) is multiplied. For a robust loss with influence ψ it is Huber's, from Robust
  * Statistics, 7.6: K·√(Σψ²/(n - p)) / mean(ψ'), where K = 1 + (p/n)·var(ψ')/mean(ψ')². For squares that is the usual one.
  */
-function noiseOf({ loss, lossScale }: Fit, weighted: Float64Array, rank: number): number {
+function noiseOf({ loss, lossScale, absoluteSigma }: Fit, weighted: Float64Array, rank: number): number {
+  if (absoluteSigma) return 1;
   const n = weighted.length;
   if (n <= rank) return Number.NaN;
   if (loss === LOSSES.squares) return lengthOf(weighted) / Math.sqrt(n - rank);
@@ -60,6 +61,16 @@ function noiseOf({ loss, lossScale }: Fit, weighted: Float64Array, rank: number)
   return mean > 0 ? (correction * lengthOf(weighted.map(influence))) / Math.sqrt(n - rank) / mean : Number.NaN;
 }
 
+export function inSigmas({ rows }: Fit, values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values).map((value, i) => value / (rows.sigma?.[i] ?? 1));
+}
+
+/** The distance between two curves that the noise can hide, at 95%. NaN where no row is left to judge by. */
+export function reachOf(fit: Fit, { residuals, rows, degreesOfFreedom }: FitReport): number {
+  if (degreesOfFreedom <= 0) return Number.NaN;
+  return studentFactor(degreesOfFreedom) * noiseOf(fit, inSigmas(fit, residuals), rows - degreesOfFreedom);
+}
+
 export function describeFit(problem: Problem, fit: Fit, x: readonly number[], diagnosis: Diagnosis): FitReport {
   const { rows, predict } = fit;
   const names = entryNames(problem.variables);
@@ -67,13 +78,13 @@ export function describeFit(problem: Problem, fit: Fit, x: readonly number[], di
   const { spreads } = uncertainty;
   const [fitted] = linearise(fit.formula, rows, x, []);
   const residuals = rows.observed.map((value, i) => value - fitted[i]);
-  const weighted = residuals.map((residual, i) => residual / (rows.sigma?.[i] ?? 1));
+  const weighted = inSigmas(fit, residuals);
   const squares = dot(weighted, weighted, rows.count);
   const degreesOfFreedom = rows.count - spreads.length;
-  const noise = fit.absoluteSigma ? 1 : noiseOf(fit, weighted, spreads.length);
-  const reach = degreesOfFreedom > 0 ? studentFactor(degreesOfFreedom) : Number.NaN;
+  const noise = noiseOf(fit, weighted, spreads.length);
+  const factor = degreesOfFreedom > 0 ? studentFactor(degreesOfFreedom) : Number.NaN;
   const intervalOf = (value: number, error: number): number[] | null =>
-    Number.isFinite(value + reach * error) ? [value - reach * error + 0, value + reach * error + 0] : null;
+    Number.isFinite(value + factor * error) ? [value - factor * error + 0, value + factor * error + 0] : null;
 
   // A parameter's row of the covariance's square root; NaN where it cannot be estimated.
   const roots = x.map((_, place) => {

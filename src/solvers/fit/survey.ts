@@ -10,9 +10,6 @@ import { type ColumnOrder, orderOf, runningTotals } from "./chance.ts";
 import { type Spectrum, scanFrequencies } from "./frequencies.ts";
 import { type Terrain, terrainOf } from "./projected-descent.ts";
 
-/** Beyond one for each wave: a trend may hold peaks of its own, and one removal may leave a remnant. */
-const SPARE_ROUNDS = 2;
-const MOST_ROUNDS = 10;
 /** In spreads of the observations. */
 const FAR_OFFSET = 10;
 const WORK_PER_ROW = 150;
@@ -77,9 +74,8 @@ function takeSurvey(problem: Problem, fit: Fit, sampleRows: number): Survey | nu
   const { linear, curved, rows: sampled } = sample.projection;
   const waveCount = anglesOf(formula).length;
   const carriers = carriersOf(fit);
-  const rounds = Math.min(MOST_ROUNDS, waveCount + SPARE_ROUNDS);
   const spectra = new Map(
-    [...carriers].map(([term, carrier]) => [term, scanFrequencies(carrier, rows.observed, rounds)]),
+    [...carriers].map(([term, carrier]) => [term, scanFrequencies(carrier, rows.observed, waveCount)]),
   );
   const roughTerms = termsUnder([formula]).filter(({ operator }) => operator?.kinked);
   const drawn = [...problem.lower.keys()].filter((i) => !linear.includes(i) && problem.lower[i] < problem.upper[i]);

@@ -12,7 +12,7 @@ describe("a fit with no guess", () => {
     ...["hill-nanomolar", "log-logistic", "arrhenius", "two-lifetimes", "resonance-gigahertz", "melting"],
     ...["near-nyquist", "hum-unix", "decline-in-years", "logistic-from-year-0", "cubic-in-years", "hinge-years"],
     ...["bell-dose", "fano", "spikes-huber", "fractions", "whole-order", "no-noise", "sampled-line"],
-    ...["oral-dose", "clearance", "log-concentration", "thermistor", "epicentre"],
+    ...["oral-dose", "clearance", "log-concentration", "thermistor", "epicentre", "seasons"],
   ])("finds %s, as a person would write it", (name) => {
     const { problem, truth } = sample(name);
     const { verdict, findings, fit } = optimize({ problem, seed: 1 });

@@ -91,6 +91,11 @@ describe("a fit's statistics", () => {
     expect(fit("y = a*exp(-((x - m)/s)^2)", { x, y }).codes).toEqual([]);
   });
 
+  it("have nothing against a phase of 0 in data without noise", () => {
+    const x = series(61, (k) => k / 6);
+    expect(fit("y = a*sin(w*x + p)", { x, y: x.map((value) => 2 * Math.sin(3 * value)) }).codes).toEqual([]);
+  });
+
   it("are null at a bound, and with no row to spare", () => {
     const bounded = fit("y = a + b*x", LINE, { variables: [{ name: "b", upper: 1 }] });
     expect([bounded.codes, bounded.fit.parameters[1]]).toEqual([

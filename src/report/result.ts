@@ -13,7 +13,7 @@ import type { AlgorithmName } from "../solvers/algorithms.ts";
 import { areInOneBasin, isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
 import { type ConstraintReport, reportConstraints, reportRows } from "./constraints.ts";
 import { type Finding, findingsOf, findingsOfNoise } from "./findings.ts";
-import { withExpectedPoint } from "./fit/equivalents.ts";
+import { withExpectedPoint } from "./fit/expected.ts";
 import { findingsOfFit } from "./fit/findings.ts";
 import { describeFit, type FitReport } from "./fit/statistics.ts";
 import { withLandedPoint } from "./landing.ts";

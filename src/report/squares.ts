@@ -5,8 +5,9 @@ import type { Problem } from "../evaluate/problem.ts";
 import { dot } from "../math/cholesky.ts";
 import { decomposeSymmetric } from "../math/eigen.ts";
 import { lengthOf } from "../math/qr.ts";
+import { linearParameters } from "../model/fit/anatomy.ts";
 import type { Fit } from "../model/fit/fit.ts";
-import { linearParameters } from "../model/fit/formula.ts";
+import { inSigmas } from "../model/fit/rows.ts";
 import { measureUncertainty, type Uncertainty, undeterminedVariables } from "./uncertainty.ts";
 
 /** The factorisation costs the cube of this, outside any budget. */
@@ -84,7 +85,6 @@ export function diagnoseSquares(
 
 /** An amplitude that is only rounding error counts as 0, so that the rest of its term is seen to be undetermined. */
 function weightedJacobian({ formula, rows }: Fit, x: readonly number[], places: readonly number[]): Float64Array[] {
-  const { sigma } = rows;
   const [curve, ...slopes] = linearise(formula, rows, x, places);
   const least = ROUNDING.jacobian * lengthOf(curve);
   const idle = places.filter(
@@ -92,7 +92,7 @@ function weightedJacobian({ formula, rows }: Fit, x: readonly number[], places: 
   );
   const cleared = x.map((value, i) => (idle.includes(i) ? 0 : value));
   const columns = idle.length > 0 ? linearise(formula, rows, cleared, places).slice(1) : slopes;
-  return sigma ? columns.map((column) => column.map((slope, row) => slope / sigma[row])) : columns;
+  return rows.sigma ? columns.map((column) => inSigmas(rows, column)) : columns;
 }
 
 /** The columns of a matrix that has the same JᵀJ as the Jacobian; null if that is not finite. */

@@ -3,7 +3,6 @@
 /** A column's numbers so far, with their mean and spread by Welford's update. */
 export class Tally {
   readonly values: number[] = [];
-  count = 0;
   mean = 0;
   squares = 0;
   least = Number.POSITIVE_INFINITY;
@@ -13,10 +12,14 @@ export class Tally {
     if (!Number.isFinite(value)) return;
     this.values.push(value);
     const step = value - this.mean;
-    this.mean += step / ++this.count;
+    this.mean += step / this.count;
     this.squares += step * (value - this.mean);
     this.least = Math.min(this.least, value);
     this.most = Math.max(this.most, value);
+  }
+
+  get count(): number {
+    return this.values.length;
   }
 
   get deviation(): number {

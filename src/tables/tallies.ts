@@ -46,6 +46,6 @@ export class Tallies {
       return statistic.values(tally).some((value) => Math.abs(value - numberIn(text, this.#mark)) <= tolerance);
     };
     const allFit = (tallies: Tally[]): boolean => this.#places.every((at, column) => fits(tallies[column], cells[at]));
-    return this.#places.some((at) => isNumber(cells[at])) && (allFit(this.#whole) || allFit(this.#group));
+    return this.#places.some((at) => isNumber(cells[at])) && (allFit(this.#group) || allFit(this.#whole));
   }
 }

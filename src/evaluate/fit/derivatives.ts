@@ -1,6 +1,7 @@
 // The derivatives of a fit's formula by its parameters, as further terms: reverse mode over the operator table.
 
-import { isShaped, type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
+import { isShaped } from "../../model/fit/anatomy.ts";
+import { type RowTerm, rowTerm, termsUnder } from "../../model/fit/formula.ts";
 import type { Inputs } from "../../model/fit/rows.ts";
 import type { OperatorName } from "../../model/operators/table.ts";
 import { RowProgram } from "./row-program.ts";

@@ -2,10 +2,11 @@
 // exactly. A robust loss is met by reweighting the rows, which never raises it.
 import { dot } from "../../math/cholesky.ts";
 import { lengthOf, PivotedQr, qrWork } from "../../math/qr.ts";
+import { anglesOf, linearParameters } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { anglesOf, linearParameters, type RowTerm } from "../../model/fit/formula.ts";
+import type { RowTerm } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
-import type { Rows } from "../../model/fit/rows.ts";
+import { inSigmas, type Rows } from "../../model/fit/rows.ts";
 import { once } from "../../model/once.ts";
 import type { Box } from "../../model/variables.ts";
 import { Layout } from "../expression/program/layout.ts";
@@ -81,7 +82,10 @@ export class Projection {
     this.residuals = new Float64Array(rows.count);
     this.#fit = fit;
     this.#counts = counts;
-    this.#precisions = counts.map((_, i) => 1 / (rows.sigma?.[i] ?? 1));
+    this.#precisions = inSigmas(
+      rows,
+      counts.map(() => 1),
+    );
     this.#weights = counts.map((count, i) => Math.sqrt(count) * this.#precisions[i]);
     const layout = new Layout();
     const byPlaces = (places: readonly number[]): RowTerm[] => places.map((i) => derivatives[i]);

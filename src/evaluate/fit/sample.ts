@@ -1,7 +1,7 @@
 // A large table is searched on some of its rows, and only the minima found there are finished on all of them.
 import { Random } from "../../math/random.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { pickRows, type Rows } from "../../model/fit/rows.ts";
+import { inSigmas, pickRows, type Rows } from "../../model/fit/rows.ts";
 import { linearise } from "./derivatives.ts";
 
 export const USUAL_SAMPLE_ROWS = 1000;
@@ -21,9 +21,10 @@ export function medianOf(numbers: Float64Array): number {
 }
 
 /** The square of each row's distance from the median, in its own sigma. */
-export function prominenceOf({ observed, sigma }: Rows): Float64Array {
-  const median = medianOf(observed);
-  return observed.map((value, i) => (value - median) / (sigma?.[i] ?? 1)).map((distance) => distance * distance);
+export function prominenceOf(rows: Rows): Float64Array {
+  const median = medianOf(rows.observed);
+  const distances = rows.observed.map((value) => value - median);
+  return inSigmas(rows, distances).map((distance) => distance * distance);
 }
 
 /**

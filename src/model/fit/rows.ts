@@ -76,3 +76,8 @@ export function pickRows(column: ArrayLike<number | null>, rows: readonly number
   for (let k = 0; k < rows.length; k++) picked[k] = column[rows[k]] ?? Number.NaN;
   return picked;
 }
+
+/** A value for each row, divided by that row's sigma. */
+export function inSigmas({ sigma }: Rows, values: ArrayLike<number>): Float64Array {
+  return new Float64Array(values).map((value, row) => value / (sigma?.[row] ?? 1));
+}

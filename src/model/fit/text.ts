@@ -52,6 +52,8 @@ function readWords(source: string): Word[] {
 /** Throws a TextFault. What lies within a side is left for the compiler to check. */
 export function readModelText(source: string): ModelText {
   if (source.length > EXPRESSION_LIMITS.length) throw new TextFault(TOO_LONG, EXPRESSION_LIMITS.length);
+  // R writes y ~ a*x.
+  if (source.includes("~") && !source.includes("=")) throw new TextFault(FORM, source.indexOf("~"));
   const words = readWords(source);
   if (words.at(-1)?.text === ";") words.pop();
   const statements: Word[][] = [[]];

@@ -3,11 +3,13 @@
 import { curveAt } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { lengthOf } from "../../math/qr.ts";
+import { linearParameters, WAVES } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { linearParameters, termsUnder, WAVES } from "../../model/fit/formula.ts";
+import { termsUnder } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
+import { inSigmas } from "../../model/fit/rows.ts";
 import { descend, startProjectedDescent, terrainOf } from "../../solvers/fit/projected-descent.ts";
-import { type FitReport, inSigmas, reachOf } from "./statistics.ts";
+import { type FitReport, reachOf } from "./statistics.ts";
 
 /** An error is tried if it is over this share of its value. */
 const DOUBTFUL_SHARE = 0.25;
@@ -36,7 +38,7 @@ export function misleadingIntervals(problem: Problem, fit: Fit, x: readonly numb
   const { lower, upper } = problem;
   const { parameters, correlation } = report;
   const reach = reachOf(fit, report);
-  if (!(reach > ROUNDED_SHARE * lengthOf(inSigmas(fit, fit.rows.observed)))) return [];
+  if (!(reach > ROUNDED_SHARE * lengthOf(inSigmas(fit.rows, fit.rows.observed)))) return [];
   const linear = linearParameters(fit.formula, [...x.keys()]);
   const turning = termsUnder([fit.formula]).flatMap((term) => (WAVES.has(term.op) ? term.parameters : []));
   const arms = parameters.map(({ interval }) => (interval ? (interval[1] - interval[0]) / 2 : 0));

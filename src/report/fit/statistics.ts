@@ -7,6 +7,7 @@ import { log } from "../../math/elementary.ts";
 import { lengthOf } from "../../math/qr.ts";
 import type { Fit } from "../../model/fit/fit.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
+import { inSigmas } from "../../model/fit/rows.ts";
 import { entryNames, toCallerPoint } from "../../model/variables.ts";
 import type { Diagnosis } from "../squares.ts";
 import { studentFactor } from "../student.ts";
@@ -61,14 +62,10 @@ function noiseOf({ loss, lossScale, absoluteSigma }: Fit, weighted: Float64Array
   return mean > 0 ? (correction * lengthOf(weighted.map(influence))) / Math.sqrt(n - rank) / mean : Number.NaN;
 }
 
-export function inSigmas({ rows }: Fit, values: ArrayLike<number>): Float64Array {
-  return Float64Array.from(values).map((value, i) => value / (rows.sigma?.[i] ?? 1));
-}
-
 /** The distance between two curves that the noise can hide, at 95%. NaN where no row is left to judge by. */
 export function reachOf(fit: Fit, { residuals, rows, degreesOfFreedom }: FitReport): number {
   if (degreesOfFreedom <= 0) return Number.NaN;
-  return studentFactor(degreesOfFreedom) * noiseOf(fit, inSigmas(fit, residuals), rows - degreesOfFreedom);
+  return studentFactor(degreesOfFreedom) * noiseOf(fit, inSigmas(fit.rows, residuals), rows - degreesOfFreedom);
 }
 
 export function describeFit(problem: Problem, fit: Fit, x: readonly number[], diagnosis: Diagnosis): FitReport {
@@ -78,7 +75,7 @@ export function describeFit(problem: Problem, fit: Fit, x: readonly number[], di
   const { spreads } = uncertainty;
   const [fitted] = linearise(fit.formula, rows, x, []);
   const residuals = rows.observed.map((value, i) => value - fitted[i]);
-  const weighted = inSigmas(fit, residuals);
+  const weighted = inSigmas(fit.rows, residuals);
   const squares = dot(weighted, weighted, rows.count);
   const degreesOfFreedom = rows.count - spreads.length;
   const noise = noiseOf(fit, weighted, spreads.length);

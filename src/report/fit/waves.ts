@@ -1,8 +1,9 @@
 // The other ways to write a fitted wave: at an alias of its frequency, backwards, or with its phase turned.
 import { carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
 import { valueAt } from "../../evaluate/fit/row-program.ts";
+import { anglesOf, WAVES } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { anglesOf, termsUnder, WAVES } from "../../model/fit/formula.ts";
+import { termsUnder } from "../../model/fit/formula.ts";
 import type { Box } from "../../model/variables.ts";
 
 const TURN = 2 * Math.PI;

@@ -55,7 +55,7 @@ export function describeEstimate(
   };
 }
 
-export function describeParameters({
+function describeParameters({
   parameters,
   correlation,
 }: Pick<FitReport, "parameters" | "correlation">): EstimateWords[] {

@@ -2,8 +2,9 @@
 // one of them fits better. So a wave that is faster than the rows must earn its place by a gain that chance does not give.
 import { type Carrier, carriersIn } from "../../evaluate/fit/carrier.ts";
 import { valueAt } from "../../evaluate/fit/row-program.ts";
+import { anglesOf } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { anglesOf, type RowTerm } from "../../model/fit/formula.ts";
+import type { RowTerm } from "../../model/fit/formula.ts";
 import type { Box } from "../../model/variables.ts";
 
 /** That gain, in variances of the noise. */

@@ -4,7 +4,8 @@
 import { carriersIn } from "../../evaluate/fit/carrier.ts";
 import { exp, log, pow } from "../../math/elementary.ts";
 import type { Random } from "../../math/random.ts";
-import { type Factor, factorsOf, type RowTerm } from "../../model/fit/formula.ts";
+import { type Factor, factorsOf } from "../../model/fit/anatomy.ts";
+import type { RowTerm } from "../../model/fit/formula.ts";
 import { logUniform } from "../regions.ts";
 import { about, blindValue, drawFrequency, happens, oneOf, type RowPair, sign } from "./chance.ts";
 import type { Draft } from "./draft.ts";

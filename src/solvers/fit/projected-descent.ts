@@ -5,8 +5,8 @@ import type { Sample } from "../../evaluate/fit/sample.ts";
 import { dot } from "../../math/cholesky.ts";
 import { exp } from "../../math/elementary.ts";
 import { lengthOf } from "../../math/qr.ts";
+import { prefactorsOf } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
-import { prefactorsOf } from "../../model/fit/formula.ts";
 import type { Box } from "../../model/variables.ts";
 import { DampedStep } from "./damped-step.ts";
 

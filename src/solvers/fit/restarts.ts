@@ -1,5 +1,5 @@
 // The part that searches a fit. One restart draws some starts from the formula and descends from the best. Then it draws
-// each piece of the formula anew in turn, until none gains. Where it goes owes nothing to any other restart.
+// each piece of the formula anew in turn, until none gains. Its starts owe nothing to other restarts' minima.
 import { USUAL_SAMPLE_ROWS } from "../../evaluate/fit/sample.ts";
 import type { Batch } from "../batch.ts";
 import { type Attempt, attempt, descendFrom, startAttempt } from "../local/attempt.ts";

@@ -2,8 +2,9 @@
 import { type Carrier, carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
 import { everyRow, prominenceOf, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
+import { anglesOf, featuresOf } from "../../model/fit/anatomy.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
-import { anglesOf, featuresOf, type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
+import { type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
 import { fastWaveCounter } from "./aliases.ts";
 import { type ColumnOrder, orderOf, runningTotals } from "./chance.ts";

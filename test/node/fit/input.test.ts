@@ -47,6 +47,7 @@ it.each([
   ["z = a*time", {}, {}, "/problem/model", '"z" is not a column'],
   ["y - c = a*time", {}, {}, "/problem/model", "Parameters belong on the right side"],
   ["a*time + b", {}, {}, "/problem/model", "as an equation"],
+  ["y ~ a*time + b", {}, {}, "/problem/model", "as an equation"],
   ["y[i] = a*time[i]", {}, {}, "/problem/model", "with no index"],
   ["y = 2*time", {}, {}, "/problem/model", "no parameter"],
   ["y = a*time", { y: [1, 2] }, {}, "/problem/data/y", "equally long"],

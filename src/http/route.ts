@@ -3,6 +3,7 @@
 import type { OpenAPIHono, RouteConfig } from "@hono/zod-openapi";
 import type { Context } from "hono";
 import type { z } from "zod";
+import { restingAfter } from "../jobs/compute/rest.ts";
 import { ERRORS, type ErrorCode, ProblemDetailsSchema, validate } from "../schema/index.ts";
 import { SMALL_BYTES, withPlace } from "./backlog.ts";
 import { parseBody, readBody } from "./body.ts";
@@ -73,7 +74,10 @@ async function checkedBody<Body>(
   { bodyOptional = false, adjust = (body) => body }: Route<Body, unknown, unknown>,
 ): Promise<Body> {
   const bytes = await readBody(c);
-  const check = (): Body => validate(schema, adjust(parseBody(bytes, bodyOptional)));
+  const check = async (): Promise<Body> => {
+    const parsed = await restingAfter(() => parseBody(bytes, bodyOptional));
+    return restingAfter(() => validate(schema, adjust(parsed)));
+  };
   if (bytes.length <= SMALL_BYTES) return check();
   return checkInTurn(c, (turn) => {
     turn.work = PARSE_WORK_PER_BYTE * bytes.length;

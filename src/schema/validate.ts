@@ -24,41 +24,54 @@ export function validate<S extends Schema>(schema: S, value: unknown): z.output<
   return checked as z.output<S>;
 }
 
+interface Classes {
+  nullable: z.ZodNullable;
+  optional: z.ZodOptional;
+  default: z.ZodDefault;
+  object: z.ZodObject;
+  array: z.ZodArray;
+  record: z.ZodRecord;
+  union: z.ZodUnion;
+}
+
+/** A body may hold a million values, and `instanceof` is slow on zod's classes. */
+function is<Type extends keyof Classes>(schema: Schema, type: Type): schema is Classes[Type] {
+  return schema._zod.def.type === type;
+}
+
 function isFields(value: unknown): value is Fields {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
 /** Whether a union's member is the one meant. Lists are told apart by their first item. */
 function resembles(schema: Schema, value: unknown): boolean {
-  if (schema instanceof z.ZodArray) {
+  if (is(schema, "array")) {
     if (!Array.isArray(value)) return false;
     const { element } = schema;
-    return !Array.isArray(value[0]) || (element instanceof z.ZodArray && resembles(element, value[0]));
+    return !Array.isArray(value[0]) || (is(element, "array") && resembles(element, value[0]));
   }
-  return isFields(value) ? schema instanceof z.ZodObject : schema._zod.def.type === typeof value;
+  return isFields(value) ? is(schema, "object") : schema._zod.def.type === typeof value;
 }
 
 function hasField(schema: Schema, name: string): boolean {
-  if (schema instanceof z.ZodOptional) return hasField(schema.unwrap(), name);
-  if (schema instanceof z.ZodUnion) return schema.options.some((option) => hasField(option, name));
-  return schema instanceof z.ZodObject && Object.hasOwn(schema.shape, name);
+  if (is(schema, "optional")) return hasField(schema.unwrap(), name);
+  if (is(schema, "union")) return schema.options.some((option) => hasField(option, name));
+  return is(schema, "object") && Object.hasOwn(schema.shape, name);
 }
 
 class Walk {
   readonly faults: Fault[] = [];
 
   check(schema: Schema, value: unknown, pointer: string): unknown {
-    // A body may hold a million numbers, and `instanceof` is slow on zod's classes.
-    if (schema._zod.def.type === "number") return this.#parse(schema, value, pointer);
-    if (schema instanceof z.ZodNullable && value === null) return null;
-    const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodNullable || schema instanceof z.ZodDefault;
+    if (is(schema, "nullable") && value === null) return null;
+    const wraps = is(schema, "optional") || is(schema, "nullable") || is(schema, "default");
     if (wraps && value !== undefined) return this.check(schema.unwrap(), value, pointer);
     const before = this.faults.length;
     let checked: unknown;
-    if (schema instanceof z.ZodObject) checked = this.#object(schema, value, pointer);
-    else if (schema instanceof z.ZodArray) checked = this.#list(schema, value, pointer);
-    else if (schema instanceof z.ZodRecord) checked = this.#record(schema, value, pointer);
-    else if (schema instanceof z.ZodUnion) checked = this.#union(schema, value, pointer);
+    if (is(schema, "object")) checked = this.#object(schema, value, pointer);
+    else if (is(schema, "array")) checked = this.#list(schema, value, pointer);
+    else if (is(schema, "record")) checked = this.#record(schema, value, pointer);
+    else if (is(schema, "union")) checked = this.#union(schema, value, pointer);
     else return this.#parse(schema, value, pointer);
     const { checks } = schema._zod.def;
     if (checks && this.faults.length === before)
@@ -94,6 +107,7 @@ class Walk {
       const schema = choosers.get(shape[name])?.(value) ?? shape[name];
       const optional = schema._zod.optin !== undefined;
       const given = optional ? (value[name] ?? undefined) : value[name];
+      if (given === undefined && is(schema, "optional")) continue;
       const at = pointerTo(pointer, name);
       const field =
         given === undefined && !optional ? this.#refuse(at, `"${name}" is required.`) : this.check(schema, given, at);

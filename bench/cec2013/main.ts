@@ -4,7 +4,7 @@ import { ALGORITHMS } from "../../src/solvers/algorithms.ts";
 import { Cache } from "./cache.ts";
 import { CONFIGURATIONS, DEFAULT_RUNS } from "./configurations.ts";
 import { performAll } from "./pool.ts";
-import { writeReport } from "./report.ts";
+import { missingSeries, writeReport } from "./report.ts";
 import { loadResults } from "./results.ts";
 import { pendingTasks } from "./schedule.ts";
 import { scoreTable } from "./summary-tables.ts";
@@ -54,7 +54,10 @@ async function benchmark(): Promise<void> {
 
   const results = loadResults(cache);
   console.log(scoreTable(results));
-  if (flags.write && results.length > 0) writeReport(results);
+  if (!flags.write || results.length === 0) return;
+  const missing = missingSeries(results);
+  if (missing.length === 0) writeReport(results);
+  else console.error(`docs/ is left alone, since it also shows runs that are not cached: ${missing.join(", ")}.`);
 }
 
 if (flags.drop) for (const name of flags.drop) cache.drop(name);

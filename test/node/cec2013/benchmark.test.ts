@@ -1,11 +1,13 @@
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Cache } from "../../../bench/cec2013/cache.ts";
 import { CONFIGURATIONS } from "../../../bench/cec2013/configurations.ts";
+import { dimensionPage } from "../../../bench/cec2013/function-tables.ts";
 import { convergenceFigure } from "../../../bench/cec2013/plots.ts";
 import { perform, scoreOf } from "../../../bench/cec2013/protocol.ts";
+import { missingSeries } from "../../../bench/cec2013/report.ts";
 import { loadResults } from "../../../bench/cec2013/results.ts";
 import { pendingTasks } from "../../../bench/cec2013/schedule.ts";
 import { ablationTable, scoreTable } from "../../../bench/cec2013/summary-tables.ts";
@@ -56,4 +58,12 @@ test("tables and plots show what is cached, with its run counts", () => {
   const figure = convergenceFigure(results);
   expect(figure).toContain("ipog-mvmo (2)");
   expect(figure).not.toContain("NaN");
+});
+
+test("a report that would lose a documented row is noticed", () => {
+  const { cache, root } = cacheWith(2 * 28);
+  writeFileSync(join(root, "errors-10.md"), dimensionPage(loadResults(cache), 10));
+  expect(missingSeries(loadResults(cache), root)).toEqual([]);
+  cache.drop("without-ogm");
+  expect(missingSeries(loadResults(cache), root)).toEqual(["without-ogm at D = 10"]);
 });

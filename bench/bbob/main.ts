@@ -1,4 +1,4 @@
-// npm run bench:bbob -- FUNCTIONS_FILE [--algorithms a,b] [--columns 5x20,10x100] [--instances N] [--write]
+// npm run bench:bbob -- FUNCTIONS_FILE [--algorithms a,b] [--columns 5x20,10x100] [--instances N] [--first N] [--write]
 // The 24 BBOB functions as `external` problems. The project holds no copy of them: FUNCTIONS_FILE is a module that
 // exports the `Suite` below. --write updates the table in docs/benchmarks.md.
 import { resolve } from "node:path";
@@ -37,6 +37,7 @@ const { values: flags, positionals } = parseArgs({
     algorithms: { type: "string", default: DEFAULT_ALGORITHM },
     columns: { type: "string", default: COLUMNS.join() },
     instances: { type: "string", default: "15" },
+    first: { type: "string", default: "1" },
     write: { type: "boolean", default: false },
   },
 });
@@ -47,7 +48,8 @@ function refuse(message: string): never {
 }
 
 if (positionals.length !== 1) refuse("Give the path of a module that exports bbob(id, dimension, instance).");
-if (!/^[1-9]\d*$/.test(flags.instances)) refuse("--instances takes a whole number above 0.");
+for (const flag of ["instances", "first"] as const)
+  if (!/^[1-9]\d*$/.test(flags[flag])) refuse(`--${flag} takes a whole number above 0.`);
 const columns = flags.columns.split(",");
 if (!columns.every((column) => /^[1-9]\d*x[1-9]\d*$/.test(column))) refuse("--columns takes a list like 5x20,10x100.");
 const algorithms = flags.algorithms
@@ -70,7 +72,7 @@ function scoreColumn(algorithm: AlgorithmName, column: string): string {
   const budget = dimension * perVariable;
   const count = Math.ceil(Number(flags.instances) / (budget >= LONG_RUN ? 3 : 1));
   const scores = FUNCTIONS.flatMap((id) =>
-    Array.from({ length: count }, (_, k) => scoreRun(algorithm, id, dimension, budget, k + 1)),
+    Array.from({ length: count }, (_, k) => scoreRun(algorithm, id, dimension, budget, Number(flags.first) + k)),
   );
   const cell = `${mean(scores).toFixed(3)} (${count})`;
   console.error(algorithm, column, cell);

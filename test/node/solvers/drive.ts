@@ -26,6 +26,7 @@ export function bench(dimension, bound, objective, gradient?) {
     need: "search",
     work: 0,
     constraintScales: none,
+    batchSize: 1,
     budget: 100_000,
     evaluations: 0,
     spent: 0,

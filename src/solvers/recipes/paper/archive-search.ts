@@ -44,8 +44,8 @@ export const archiveSearch: Solver<ArchiveSearch> = {
     const { random, space, spent, budget } = context;
     const { dimension } = space;
     const { lower, width } = space.box;
-    // The paper draws one point at a time, which would cost a caller a round trip for each.
-    const count = space.external ? Math.max(4, dimension) : 1;
+    // The paper draws one point at a time, which would leave all but one of a caller's machines idle.
+    const count = context.batchSize;
     const points = batch.askValues("mvmo", count);
     const scaling = scalingAt(settings, (spent - from) / (budget - from));
     for (let row = 0; row < count * dimension; row += dimension) {

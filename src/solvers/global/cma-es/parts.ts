@@ -10,10 +10,10 @@ import { CMA_DIMENSION, type CmaSearch, cma, startCma } from "./search.ts";
 
 /** A generation costs D² for each point. Past this, a formula's descents do more with that work. */
 const FORMULA_DIMENSION = 64;
-/** The first wide search's population, in multiples of the usual one. */
-const WIDE_POPULATION = 16;
+/** The first wide search's population, in multiples of the usual one, and its growth at each restart. */
+const WIDE_POPULATION = { first: 20, growth: 1.4 };
 /** What is left of it for the last digits: a share, but at least a multiple of the usual one. */
-const FINAL_POPULATION_SHARE = 0.3;
+const FINAL_POPULATION_SHARE = 0.2;
 const LEAST_FINAL_POPULATION = 3;
 /** The generations that a wide search needs to converge, which limit its population. */
 const GENERATIONS = { least: 100, perVariable: 5 };
@@ -22,7 +22,7 @@ const WIDE_STEP = 0.3;
 const LAST_CHANCE_STEP = 0.05;
 const NARROW_STEP = { least: 0.002, most: 0.15 };
 /** In multiples of the usual population. */
-const LARGEST_NARROW_POPULATION = 4;
+const LARGEST_NARROW_POPULATION = 8;
 /** How often a narrow search begins at the best point. */
 const FROM_BEST_SHARE = 0.7;
 
@@ -38,7 +38,7 @@ export function fromPoint(context: Context, point: Candidate): Site & { from: Ca
   return { region: regionAround(context, point.x), independent: false, from: copyCandidate(point) };
 }
 
-/** A large population averages out ripples and follows the trend beneath them. It doubles at each restart, while the budget lets it converge. */
+/** A large population averages out ripples and follows the trend beneath them. It is no larger than the budget lets converge. */
 export function wideSearches(phase: string): Part<CmaSearch> {
   return {
     ...cma,
@@ -54,19 +54,20 @@ export function wideSearches(phase: string): Part<CmaSearch> {
       if (best && left < usual * generations) {
         return startCma(space, { ...fromPoint(context, best), phase, step: LAST_CHANCE_STEP, population: usual });
       }
-      const population = Math.max(usual, Math.min(left / generations, WIDE_POPULATION * usual * pow(2, count)));
+      const wanted = usual * WIDE_POPULATION.first * pow(WIDE_POPULATION.growth, count);
+      const population = Math.max(usual, Math.min(left / generations, wanted));
       const leastPopulation = Math.max(LEAST_FINAL_POPULATION * usual, FINAL_POPULATION_SHARE * population);
       return startCma(space, { ...fromAnywhere(context), phase, step: WIDE_STEP, population, leastPopulation });
     },
   };
 }
 
-/** For landscapes without a trend: quick searches, most of them around the best point. */
+/** Quick searches, most of them around the best point: for landscapes without a trend, and for a wide search's near miss. */
 export function narrowSearches(phase: string): Part<CmaSearch> {
   return {
     ...cma,
     role: "search",
-    weight: 0.7,
+    weight: 2.5,
     wait: 100,
     start(context) {
       const { space, random, best } = context;

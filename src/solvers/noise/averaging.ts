@@ -20,8 +20,9 @@ import {
 import type { Part } from "../schedule/part.ts";
 import type { Context } from "../solver.ts";
 import { createHistory, type History, recordPoint } from "../surrogate/history.ts";
+import { canFitQuadratic } from "../surrogate/quadratic.ts";
 import { contrastOf, type Draw, gainOf } from "./epoch.ts";
-import { regressedMinimum, suitsRegression } from "./regression.ts";
+import { regressedMinimum } from "./regression.ts";
 
 const PHASE = "averaging";
 /** σ as a share of the region: from anywhere, and from a point that is known to be good. */
@@ -109,7 +110,7 @@ function hearGeneration(state: Averaging, context: Context, batch: Batch): void 
     const { x, ...score } = batch.candidate(k);
     const radius = dot(distribution.normals, distribution.normals, dimension, k * dimension, k * dimension);
     state.draws.push({ ...score, radius });
-    if (history && Number.isFinite(score.value)) recordPoint(history, x, [score.value]);
+    if (history && Number.isFinite(score.value)) recordPoint(history, x, score.value);
   }
   state.draws = state.draws.slice(-COMPARED_TRIALS);
   cma.tell(search, context, batch);
@@ -152,7 +153,7 @@ export const averagingSearch: Part<Averaging> = {
     const isInformed = count === 0 && best !== null;
     const origin = isInformed ? fromPoint(context, best) : fromAnywhere(context);
     const step = FIRST_STEP[isInformed ? "informed" : "fresh"];
-    const regresses = suitsRegression(dimension) && !integer.includes(1) && constraints.length === 0;
+    const regresses = canFitQuadratic(dimension) && !integer.includes(1) && constraints.length === 0;
     return {
       search: startCma(space, { ...origin, phase: PHASE, step, population }),
       populations: { least: population, most: Math.max(population, left / FEWEST_GENERATIONS) },

@@ -3,14 +3,7 @@
 import { dot, factorCholesky } from "../../math/cholesky.ts";
 import type { Context } from "../solver.ts";
 import { type History, latestRows, pointAt } from "../surrogate/history.ts";
-import {
-  coefficientCount,
-  fitQuadratics,
-  fitWork,
-  MOST_COEFFICIENTS,
-  predict,
-  type Quadratic,
-} from "../surrogate/quadratic.ts";
+import { coefficientCount, fitQuadratic, fitWork, predict, type Quadratic } from "../surrogate/quadratic.ts";
 import { trustStep, trustStepWork } from "../surrogate/trust-step.ts";
 
 /** The smallest window has this many points for each coefficient, and some more to measure the noise by. */
@@ -31,10 +24,6 @@ interface Fit {
   freedom: number;
 }
 
-export function suitsRegression(dimension: number): boolean {
-  return coefficientCount(dimension, "full") <= MOST_COEFFICIENTS;
-}
-
 function fitWindow(context: Context, history: History, centre: Float64Array, rows: readonly number[]): Fit {
   const n = centre.length;
   const offsets = rows.map((row) => pointAt(history, row).map((x, i) => x - centre[i]));
@@ -44,11 +33,11 @@ function fitWindow(context: Context, history: History, centre: Float64Array, row
   for (let i = 0; i < n; i++) factor[i * n + i] += LEAST_SPREAD * context.space.box.width[i];
   factorCholesky(factor, n);
   for (const d of offsets) for (let i = 0; i < n; i++) d[i] = (d[i] - dot(factor, d, i, i * n)) / factor[i * n + i];
-  const values = rows.map((row) => history.outputs[0][row]);
-  const [model] = fitQuadratics({ offsets, weights: rows.map(() => 1), outputs: [values] }, "full");
-  const size = coefficientCount(n, "full");
+  const values = rows.map((row) => history.values[row]);
+  const model = fitQuadratic({ offsets, weights: rows.map(() => 1), values });
+  const size = coefficientCount(n);
   const residuals = Float64Array.from(offsets, (z, k) => values[k] - predict(model, z));
-  context.spend(fitWork(size, rows.length) + rows.length * (300 + 3 * n * n));
+  context.spend(fitWork(n, rows.length) + rows.length * (300 + 3 * n * n));
   return {
     model,
     factor,
@@ -65,7 +54,7 @@ export function regressedMinimum(
 ): { x: Float64Array; value: number } | null {
   const n = centre.length;
   const rows = latestRows(history);
-  let size = SMALLEST_WINDOW.perCoefficient * coefficientCount(n, "full") + SMALLEST_WINDOW.more;
+  let size = SMALLEST_WINDOW.perCoefficient * coefficientCount(n) + SMALLEST_WINDOW.more;
   if (rows.length < size) return null;
   let fit = fitWindow(context, history, centre, rows.slice(0, size));
   while (size < rows.length) {
@@ -80,6 +69,6 @@ export function regressedMinimum(
   context.spend(trustStepWork(n));
   const x = centre.map((mean, i) => mean + dot(fit.factor, z, i + 1, i * n));
   // A fitted minimum is too low by about the error of a prediction.
-  const value = predict(fit.model, z) + Math.sqrt((fit.variance * coefficientCount(n, "full")) / fit.freedom);
+  const value = predict(fit.model, z) + Math.sqrt((fit.variance * coefficientCount(n)) / fit.freedom);
   return Number.isFinite(value) && x.every(Number.isFinite) ? { x, value } : null;
 }

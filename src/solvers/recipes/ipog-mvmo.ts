@@ -5,7 +5,7 @@ import { linearSolver } from "../exact/linear/part.ts";
 import { firstFitRestarts, laterFitRestarts } from "../fit/restarts.ts";
 import { annealing } from "../global/annealing/part.ts";
 import { narrowSearches, suitsCma, wideSearches } from "../global/cma-es/parts.ts";
-import { screenedSearches } from "../global/cma-es/screening.ts";
+import { prefersScreening, screenedSearches } from "../global/cma-es/screening.ts";
 import { cmaWork } from "../global/cma-es/search.ts";
 import { SWARM_OPTIONS } from "../global/mvmo/options.ts";
 import { shortSwarms } from "../global/mvmo/parts.ts";
@@ -20,6 +20,7 @@ import { averagingSearch } from "../noise/averaging.ts";
 import { repeatsOfRecommendation } from "../noise/final-repeats.ts";
 import type { OptionSpecs, OptionValues } from "../options.ts";
 import { type Part, when } from "../schedule/part.ts";
+import type { Context } from "../solver.ts";
 import type { Space } from "../space.ts";
 import { recipe, withDescents } from "./recipe.ts";
 
@@ -34,32 +35,34 @@ const OPTIONS = {
   ...PROOF_OPTIONS,
 } as const satisfies OptionSpecs;
 
-/** A black box's descents follow either quadratic models or gradients by differences. */
-const onModels = (part: Part): Part => when((_, context) => prefersModels(context), part);
+/** The first part where the run meets the condition, and otherwise the second. */
+function either(condition: (context: Context) => boolean, first: Part, second: Part): Part[] {
+  return [when((_, context) => condition(context), first), when((_, context) => !condition(context), second)];
+}
+
+/** The part, unless descents on quadratic models take the place of those by differences. */
 const onGradients = (part: Part): Part => when((_, context) => !prefersModels(context), part);
-/** Where evaluations are scarce, thriftier parts take the place of some others. */
-const ifScarce = (part: Part): Part => when((_, context) => isScarce(context), part);
-const unlessScarce = (part: Part): Part => when((_, context) => !isScarce(context), part);
 
 export const IPM_PARTS: readonly Part[] = [
   onGradients(descentsFromStarts),
   firstFitRestarts,
-  unlessScarce(polish),
-  ifScarce(briefPolish),
+  ...either(isScarce, briefPolish, polish),
   leastViolation,
   minimumChecks,
   constrainedDescents,
   laterFitRestarts,
   formulaDescents,
-  onModels(modelDescents),
-  onGradients(blackBoxDescents),
+  ...either(prefersModels, modelDescents, blackBoxDescents),
   onGradients(confirmingDescents),
   walks,
 ];
-export const OGM_PARTS: readonly Part[] = [ifScarce(testedSweeps), unlessScarce(coordinateSweeps), curvatureSweeps];
+export const OGM_PARTS: readonly Part[] = [
+  ...either(prefersScreening, testedSweeps, coordinateSweeps),
+  curvatureSweeps,
+];
 
 export function cmaParts(phase: string): Part[] {
-  return [ifScarce(screenedSearches(phase)), unlessScarce(wideSearches(phase)), narrowSearches(phase)];
+  return [...either(prefersScreening, screenedSearches(phase), wideSearches(phase)), narrowSearches(phase)];
 }
 
 /** The parts that `prove: false` turns off. */

@@ -11,63 +11,65 @@ export interface Quadratic {
   hessian: Float64Array;
 }
 
-/** Which entries of the Hessian are fitted: none, the diagonal, or all. */
-export type Terms = "linear" | "diagonal" | "full";
-
 export interface Samples {
   /** At least one point, as an offset z from the model's centre. */
   offsets: readonly Float64Array[];
   /** What each point's squared residual counts for. */
   weights: ArrayLike<number>;
-  /** For each model that is wanted, a finite value at each point. */
-  outputs: readonly ArrayLike<number>[];
+  /** A finite value at each point. */
+  values: ArrayLike<number>;
 }
 
-/** The most coefficients whose normal equations fit in the kernel's memory: a full model in 21 variables. */
-export const MOST_COEFFICIENTS = Math.sqrt(LARGEST_OPERAND);
+/** The most coefficients whose normal equations fit in the kernel's memory: a model in 21 variables. */
+const MOST_COEFFICIENTS = Math.sqrt(LARGEST_OPERAND);
 /** The default price of uneven curvature, beside a point of mean weight: too low to bend a fit that the points fix. */
 const SMOOTHING = 1e-9;
 /** The share of that price which every slope and curvature pays, so that any set of points has one best fit. */
 const RIDGE_SHARE = 1e-3;
 
-export function coefficientCount(dimension: number, terms: Terms): number {
-  if (terms === "full") return ((dimension + 1) * (dimension + 2)) / 2;
-  return 1 + (terms === "diagonal" ? 2 : 1) * dimension;
+export function coefficientCount(dimension: number): number {
+  return ((dimension + 1) * (dimension + 2)) / 2;
 }
 
-/** The work of `fitQuadratics`. */
-export function fitWork(coefficients: number, points: number, outputs = 1): number {
-  const each = coefficients * (2 * points + 3 * coefficients);
-  return 5000 + points * coefficients * (6 + coefficients / 8) + 2 * choleskyWork(coefficients) + outputs * each;
+export function canFitQuadratic(dimension: number): boolean {
+  return coefficientCount(dimension) <= MOST_COEFFICIENTS;
 }
 
-/** One model for each output. Raise `smoothing` where the values are noisy. */
-export function fitQuadratics(
-  { offsets, weights, outputs }: Samples,
-  terms: Terms,
-  smoothing = SMOOTHING,
-): Quadratic[] {
+/** A quadratic errs by ‖z‖³, so a point weighs 1/(‖z‖² + near)³. `near` keeps the nearest from outweighing all others. */
+export function weightsByDistance(offsets: readonly Float64Array[], near: number): number[] {
+  return offsets.map((z) => {
+    const spread = dot(z, z, z.length) + near;
+    return 1 / (spread * spread * spread);
+  });
+}
+
+/** The work of `fitQuadratic`. */
+export function fitWork(dimension: number, points: number): number {
+  const size = coefficientCount(dimension);
+  return 5000 + points * size * (6 + size / 8) + 2 * choleskyWork(size) + size * (2 * points + 3 * size);
+}
+
+/** Raise `smoothing` where the values are noisy. */
+export function fitQuadratic({ offsets, weights, values }: Samples, smoothing = SMOOTHING): Quadratic {
   const n = offsets[0].length;
-  const size = coefficientCount(n, terms);
+  const size = coefficientCount(n);
   const design = new Float64Array(offsets.length * size);
-  for (const [k, z] of offsets.entries()) writeTerms(z, terms, design, k * size);
+  for (const [k, z] of offsets.entries()) writeTerms(z, design, k * size);
   const normal = weightedGram(design, size, Float64Array.from(weights));
   const meanWeight = normal[0] / offsets.length;
   addPenalty(normal, n, size, smoothing * meanWeight);
   factorCholesky(normal, size);
 
-  return outputs.map((values) => {
-    // Measured from one of the values, so that a large offset costs no digits.
-    const level = values[0];
-    const coefficients = new Float64Array(size);
-    for (let k = 0; k < offsets.length; k++) {
-      const weighted = weights[k] * (values[k] - level);
-      for (let j = 0; j < size; j++) coefficients[j] += weighted * design[k * size + j];
-    }
-    solveCholesky(normal, size, coefficients);
-    coefficients[0] += level;
-    return toQuadratic(coefficients, n, terms);
-  });
+  // Measured from one of the values, so that a large offset costs no digits.
+  const level = values[0];
+  const coefficients = new Float64Array(size);
+  for (let k = 0; k < offsets.length; k++) {
+    const weighted = weights[k] * (values[k] - level);
+    for (let j = 0; j < size; j++) coefficients[j] += weighted * design[k * size + j];
+  }
+  solveCholesky(normal, size, coefficients);
+  coefficients[0] += level;
+  return toQuadratic(coefficients, n);
 }
 
 export function predict({ constant, gradient, hessian }: Quadratic, z: Float64Array): number {
@@ -78,21 +80,19 @@ export function predict({ constant, gradient, hessian }: Quadratic, z: Float64Ar
 }
 
 /** 1, each z_i, each z_i²/2, then each z_i·z_j with j < i. */
-function writeTerms(z: Float64Array, terms: Terms, design: Float64Array, from: number): void {
+function writeTerms(z: Float64Array, design: Float64Array, from: number): void {
   let at = from;
   design[at++] = 1;
   for (let i = 0; i < z.length; i++) design[at++] = z[i];
-  if (terms === "linear") return;
   for (let i = 0; i < z.length; i++) design[at++] = (z[i] * z[i]) / 2;
-  if (terms === "diagonal") return;
   for (let i = 0; i < z.length; i++) for (let j = 0; j < i; j++) design[at++] = z[i] * z[j];
 }
 
-function toQuadratic(coefficients: Float64Array, n: number, terms: Terms): Quadratic {
+function toQuadratic(coefficients: Float64Array, n: number): Quadratic {
   const hessian = new Float64Array(n * n);
   let at = 1 + n;
-  for (let i = 0; terms !== "linear" && i < n; i++) hessian[i * n + i] = coefficients[at++];
-  for (let i = 0; terms === "full" && i < n; i++) {
+  for (let i = 0; i < n; i++) hessian[i * n + i] = coefficients[at++];
+  for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) hessian[i * n + j] = hessian[j * n + i] = coefficients[at++];
   }
   return { constant: coefficients[0], gradient: coefficients.slice(1, 1 + n), hessian };

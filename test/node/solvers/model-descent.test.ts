@@ -34,6 +34,13 @@ describe("with few evaluations of a black box", () => {
     }
   });
 
+  test.each([200, 210, 800])("ripples on a bowl are no harder with %d for each variable", (perVariable) => {
+    for (const seed of [1, 2, 3]) {
+      const { best } = solveBlackBox(rippledBowl, box(5, -4, 7), { seed, maxEvaluations: 5 * perVariable });
+      expect(best.value).toBeLessThan(1e-8);
+    }
+  });
+
   test("one smooth basin is left to descents", () => {
     const { phases } = solveBlackBox(ellipsoid, box(5, -4, 7), { maxEvaluations: 300 });
     expect(phases.find(({ name }) => name === "ipm").evaluations).toBeGreaterThan(290);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../src/math/random.ts";
 import { createHistory, latestRows, pointAt, recordPoint } from "../../../src/solvers/surrogate/history.ts";
-import { coefficientCount, fitQuadratics, predict } from "../../../src/solvers/surrogate/quadratic.ts";
+import { coefficientCount, fitQuadratic, predict } from "../../../src/solvers/surrogate/quadratic.ts";
 import { trustStep } from "../../../src/solvers/surrogate/trust-step.ts";
 
 const random = new Random(1);
@@ -15,30 +15,28 @@ function randomQuadratic(n: number) {
 
 describe("the history", () => {
   it("keeps the latest points, newest first", () => {
-    const history = createHistory(2, 3, 2);
-    for (let k = 0; k < 5; k++) recordPoint(history, Float64Array.of(k, -k), [10 * k, k]);
+    const history = createHistory(2, 3);
+    for (let k = 0; k < 5; k++) recordPoint(history, Float64Array.of(k, -k), 10 * k);
     const rows = latestRows(history);
     expect(rows.map((row) => pointAt(history, row)[0])).toEqual([4, 3, 2]);
-    expect(rows.map((row) => history.outputs[0][row])).toEqual([40, 30, 20]);
+    expect(rows.map((row) => history.values[row])).toEqual([40, 30, 20]);
   });
 });
 
 describe("a fit", () => {
-  it.each([1, 4, 21])("recovers several quadratics in %i variables, and ignores a point of no weight", (n) => {
-    const truths = [randomQuadratic(n), randomQuadratic(n)];
-    const offsets = Array.from({ length: 2 * coefficientCount(n, "full") }, () => normals(n));
-    const outputs = truths.map((truth) => offsets.map((z, k) => (k === 1 ? 1e6 : predict(truth, z))));
+  it.each([1, 4, 21])("recovers a quadratic in %i variables, and ignores a point of no weight", (n) => {
+    const truth = randomQuadratic(n);
+    const offsets = Array.from({ length: 2 * coefficientCount(n) }, () => normals(n));
+    const values = offsets.map((z, k) => (k === 1 ? 1e6 : predict(truth, z)));
     const weights = offsets.map((_, k) => (k === 1 ? 0 : 1 + random.uniform()));
     const z = normals(n);
-    for (const [k, model] of fitQuadratics({ offsets, weights, outputs }, "full").entries()) {
-      expect(predict(model, z)).toBeCloseTo(predict(truths[k], z), 5);
-    }
+    expect(predict(fitQuadratic({ offsets, weights, values }), z)).toBeCloseTo(predict(truth, z), 5);
   });
 
   it("finds a sphere from a few more points than variables", () => {
     const sphere = (z: Float64Array) => z.reduce((sum, value) => sum + (value - 0.5) ** 2, 0);
     const offsets = Array.from({ length: 9 }, () => normals(6));
-    const [model] = fitQuadratics({ offsets, weights: offsets.map(() => 1), outputs: [offsets.map(sphere)] }, "full");
+    const model = fitQuadratic({ offsets, weights: offsets.map(() => 1), values: offsets.map(sphere) });
     for (const value of trustStep(model, 10)) expect(value).toBeCloseTo(0.5, 1);
   });
 });

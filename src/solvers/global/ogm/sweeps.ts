@@ -69,7 +69,7 @@ interface TestedSweeps {
   isSeparable: boolean | null;
 }
 
-/** For a scarce budget, which cannot spare a whole sweep to learn that the coordinates interact. */
+/** For a small budget, which cannot spare a whole sweep to learn that the coordinates interact. */
 export const testedSweeps: Part<TestedSweeps> = {
   role: "search",
   weight: 4,

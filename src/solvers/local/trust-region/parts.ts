@@ -4,15 +4,13 @@ import { drawRegion, regionAround } from "../../regions.ts";
 import type { Part } from "../../schedule/part.ts";
 import type { Context } from "../../solver.ts";
 import { type Region, regionBetween } from "../../space.ts";
-import { coefficientCount, MOST_COEFFICIENTS } from "../../surrogate/quadratic.ts";
+import { affordsModels } from "../../surrogate/affordability.ts";
 import { hear, type ModelDescent, outcomeOf, propose, roundWork, startModelDescent } from "./search.ts";
 
 /** With more evaluations for each variable, descents by differences finish too, for a hundredth of the work. */
 const SCARCE_PER_VARIABLE = 200;
 /** With fewer left, the nearest minimum is the best that can be had among ripples. */
 const RIPPLES_PER_VARIABLE = 30;
-/** The most of the run's work that models may take. */
-const WORK_SHARE = 0.5;
 /** In widths of the region: how far from a given point its first neighbours are drawn. */
 const NEIGHBOURHOOD = 0.1;
 /** With one other descent and one global search, this many are evidence enough of convergence, if they all agree. */
@@ -30,11 +28,8 @@ interface Descents {
   asked: number[];
 }
 
-function suitsModels({ space, budget, allowance }: Context): boolean {
-  const { dimension, exactDerivatives, constraints, integer } = space;
-  if (exactDerivatives || constraints.length > 0 || integer.includes(1)) return false;
-  const fitsInKernel = coefficientCount(dimension, "full") <= MOST_COEFFICIENTS;
-  return fitsInKernel && budget * roundWork(dimension) <= WORK_SHARE * allowance;
+function suitsModels(context: Context): boolean {
+  return affordsModels(context, roundWork(context.space.dimension));
 }
 
 /** Whether the evaluations are so few that a model should choose each of them. */

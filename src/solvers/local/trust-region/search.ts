@@ -72,12 +72,12 @@ const PLATEAU = 1e-3;
 const LEAST_RADIUS = 1e-11;
 
 function capacityOf(dimension: number): number {
-  return Math.ceil(POINTS_PER_COEFFICIENT * coefficientCount(dimension, "full")) + 2;
+  return Math.ceil(POINTS_PER_COEFFICIENT * coefficientCount(dimension)) + 2;
 }
 
 /** The work of one round. */
 export function roundWork(dimension: number, points = capacityOf(dimension)): number {
-  const fit = fitWork(coefficientCount(dimension, "full"), points);
+  const fit = fitWork(dimension, points);
   return fit + trustStepWork(dimension) + 2 * eigenWork(dimension) + points * (400 + 3 * dimension * dimension);
 }
 

@@ -3,7 +3,7 @@ import { dot } from "../../../math/cholesky.ts";
 import { decomposeSymmetric } from "../../../math/eigen.ts";
 import type { Candidate } from "../../candidate.ts";
 import type { Space } from "../../space.ts";
-import { fitQuadratics, type Quadratic } from "../../surrogate/quadratic.ts";
+import { fitQuadratic, type Quadratic, weightsByDistance } from "../../surrogate/quadratic.ts";
 import { trustStep } from "../../surrogate/trust-step.ts";
 import { type Frame, lengthOf, times, transposedTimes } from "./frame.ts";
 
@@ -14,7 +14,7 @@ export interface TrustRegion {
   radius: number;
 }
 
-/** A quadratic errs by ‖z‖³, so a point weighs 1/(‖z‖² + this)³. It keeps the nearest from outweighing all others. */
+/** Points with ‖z‖² below this weigh about alike. */
 const NEAR = 0.2;
 /** The price of uneven curvature, beside a point at the edge of the region. */
 const SMOOTHING = 5e-6;
@@ -46,12 +46,9 @@ function overshoot({ lower, upper, box }: Space, x: Float64Array): number {
 
 /** A model of the change from the centre's value. */
 export function fitModel(offsets: readonly Float64Array[], changes: readonly number[]): Quadratic {
-  const weights = offsets.map((z) => {
-    const spread = dot(z, z, z.length) + NEAR;
-    return 1 / (spread * spread * spread);
-  });
+  const weights = weightsByDistance(offsets, NEAR);
   const meanWeight = weights.reduce((sum, weight) => sum + weight) / weights.length;
-  const [model] = fitQuadratics({ offsets, weights, outputs: [changes] }, "full", SMOOTHING / meanWeight);
+  const model = fitQuadratic({ offsets, weights, values: changes }, SMOOTHING / meanWeight);
   return { ...model, constant: 0 };
 }
 

@@ -21,8 +21,9 @@ export interface Turn<State, Options> {
   readonly last: State | null;
 }
 
-/** What a part's weight may depend on. */
-export type Situation = Pick<Turn<unknown, unknown>, "basinChanged"> & Pick<Context, "hasConverged">;
+/** What a part's weight may depend on: of the run, and in all. */
+export type RunSituation = Pick<Context, "space" | "hasConverged">;
+type Situation = RunSituation & Pick<Turn<unknown, unknown>, "basinChanged">;
 
 export interface Part<State = unknown, Options = unknown> {
   /**

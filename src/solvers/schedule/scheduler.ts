@@ -5,7 +5,7 @@ import type { Batch } from "../batch.ts";
 import { type Candidate, copyCandidate } from "../candidate.ts";
 import { areInOneBasin, isClearlyBetter } from "../minimum.ts";
 import type { Context, Solver } from "../solver.ts";
-import type { Part } from "./part.ts";
+import type { Part, RunSituation } from "./part.ts";
 
 /** The weight that full credit adds. */
 const EARNED_WEIGHT = 5;
@@ -85,18 +85,19 @@ export function schedule<Options>(parts: readonly Part<unknown, Options>[]): Sch
     return true;
   }
 
-  function costForWeight({ accounts }: State, hasConverged: boolean, k: number): number {
+  function costForWeight({ accounts }: State, { space, hasConverged }: RunSituation, k: number): number {
     const { cost, credit, basinChanged } = accounts[k];
     const { weight = 1 } = parts[k];
-    const given = typeof weight === "number" ? weight : weight({ basinChanged, hasConverged });
+    const given = typeof weight === "number" ? weight : weight({ basinChanged, space, hasConverged });
     return cost / (hasConverged ? given : given + EARNED_WEIGHT * credit);
   }
 
   function choosePart(state: State, context: Context): number | undefined {
-    const { need, spent, hasConverged } = context;
+    const { need, spent, space, hasConverged } = context;
+    const run = { space, hasConverged };
     const firstReady = (candidates: number[]): number | undefined => candidates.find((k) => isReady(state, context, k));
     const inTurn = (candidates: number[]): number[] =>
-      candidates.toSorted((a, b) => costForWeight(state, hasConverged, a) - costForWeight(state, hasConverged, b));
+      candidates.toSorted((a, b) => costForWeight(state, run, a) - costForWeight(state, run, b));
     const duty = firstReady(duties);
     if (duty !== undefined || need === "finish") return duty;
     if (need === "proof") return firstReady(inTurn(proofs));

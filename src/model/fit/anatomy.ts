@@ -56,6 +56,17 @@ export function featuresOf(formula: RowTerm, among: readonly number[]): number[]
   return [...features.values()].sort((a, b) => a[0] - b[0]);
 }
 
+/** For each two features that have equally many parameters of their own, the function that exchanges those in a point. */
+export function exchangesOf(features: readonly number[][]): ((x: Float64Array) => Float64Array)[] {
+  return features.flatMap((feature, k) =>
+    features.slice(k + 1).flatMap((other) => {
+      const [own, theirs] = [feature.filter((i) => !other.includes(i)), other.filter((i) => !feature.includes(i))];
+      if (own.length !== theirs.length) return [];
+      return (x: Float64Array) => x.map((value, i) => x[theirs[own.indexOf(i)] ?? own[theirs.indexOf(i)]] ?? value);
+    }),
+  );
+}
+
 /** The angles of sines, cosines and tangents that are shaped. */
 export function anglesOf(formula: RowTerm): RowTerm[] {
   const waves = termsUnder([formula]).filter((term) => WAVES.has(term.op) && isShaped(term));

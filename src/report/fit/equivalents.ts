@@ -5,7 +5,7 @@ import { Projection } from "../../evaluate/fit/projection.ts";
 import { valueAt } from "../../evaluate/fit/row-program.ts";
 import { curveAt } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
-import { constantDivisorsOf, featuresOf } from "../../model/fit/anatomy.ts";
+import { constantDivisorsOf, exchangesOf, featuresOf } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
 import type { RowTerm } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
@@ -66,15 +66,13 @@ function* changesOf(
     yield* [startingAt(wave, box, x, wave.start(x)), opposite, ...negative.map((i) => flipped(opposite, i))];
   }
   for (const i of curved) if (x[i] < 0 || box.initial[i] < 0) yield flipped(x, i);
-  for (const [k, feature] of features.entries()) {
+  for (const feature of features) {
     if (feature.length > 2 && feature.some((i) => x[i] < 0)) yield feature.reduce(flipped, x);
-    for (const other of features.slice(k + 1)) {
-      const [own, theirs] = [feature.filter((i) => !other.includes(i)), other.filter((i) => !feature.includes(i))];
-      if (own.length !== theirs.length) continue;
-      const swapped = x.map((value, i) => x[theirs[own.indexOf(i)] ?? own[theirs.indexOf(i)]] ?? value);
-      yield swapped;
-      if (negative.length > 0) yield curved.filter((i) => swapped[i] < 0).reduce(flipped, swapped);
-    }
+  }
+  for (const exchange of exchangesOf(features)) {
+    const swapped = exchange(x);
+    yield swapped;
+    if (negative.length > 0) yield curved.filter((i) => swapped[i] < 0).reduce(flipped, swapped);
   }
   for (const i of negative) for (const j of curved) if (j !== i) yield flipped(flipped(x, i), j);
 }

@@ -3,7 +3,7 @@
 import { curveAt } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
 import { lengthOf } from "../../math/qr.ts";
-import { linearParameters, WAVES } from "../../model/fit/anatomy.ts";
+import { linearParameters, prefactorsOf, WAVES } from "../../model/fit/anatomy.ts";
 import type { Fit } from "../../model/fit/fit.ts";
 import { termsUnder } from "../../model/fit/formula.ts";
 import { LOSSES } from "../../model/fit/losses.ts";
@@ -39,7 +39,8 @@ export function misleadingIntervals(problem: Problem, fit: Fit, x: readonly numb
   const { parameters, correlation } = report;
   const reach = reachOf(fit, report);
   if (!(reach > ROUNDED_SHARE * lengthOf(inSigmas(fit.rows, fit.rows.observed)))) return [];
-  const linear = linearParameters(fit.formula, [...x.keys()]);
+  // The error of an amplitude is often large where the fit is sound, as for A in A*exp(-r*t) with t in years.
+  const amplitudes = [...linearParameters(fit.formula, [...x.keys()]), ...prefactorsOf(fit.formula)];
   const turning = termsUnder([fit.formula]).flatMap((term) => (WAVES.has(term.op) ? term.parameters : []));
   const arms = parameters.map(({ interval }) => (interval ? (interval[1] - interval[0]) / 2 : 0));
 
@@ -64,7 +65,7 @@ export function misleadingIntervals(problem: Problem, fit: Fit, x: readonly numb
     return (Number.isFinite(effect) ? effect : effectOf(place, MISLEADING.nearerFactor)) < 1;
   };
   return [...x.keys()]
-    .filter((i) => !linear.includes(i) && (parameters[i].standardError ?? 0) > DOUBTFUL_SHARE * Math.abs(x[i]))
+    .filter((i) => !amplitudes.includes(i) && (parameters[i].standardError ?? 0) > DOUBTFUL_SHARE * Math.abs(x[i]))
     .slice(0, MOST.parameters)
     .filter((i) => isTooWide(i) || isTooNarrow(i));
 }

@@ -1,5 +1,5 @@
 // The part that searches a fit. One restart draws some starts from the formula and descends from the best. Then it draws
-// each piece of the formula anew in turn, until none gains. Its starts owe nothing to other restarts' minima.
+// each piece of the formula anew in turn, and exchanges two, until nothing gains. It starts from no other's minimum.
 import { USUAL_SAMPLE_ROWS } from "../../evaluate/fit/sample.ts";
 import type { Batch } from "../batch.ts";
 import { type Attempt, attempt, descendFrom, startAttempt } from "../local/attempt.ts";
@@ -26,7 +26,7 @@ import {
   startProjectedDescent,
   type Terrain,
 } from "./projected-descent.ts";
-import { drawStart, hasFaintPiece } from "./starts.ts";
+import { drawFirstStart, drawMove, hasFaintPiece, moveCountOf } from "./starts.ts";
 import { type Survey, surveyOf } from "./survey.ts";
 
 const PHASE = "fit";
@@ -49,8 +49,8 @@ interface Restart {
   /** The lowest descent that has ended, and the one under way. */
   home: ProjectedDescent | null;
   descent: ProjectedDescent | null;
-  /** The piece to draw next, and the redraws in a row that have gained nothing. */
-  feature: number;
+  /** The move to try next, and the moves in a row that have gained nothing. */
+  move: number;
   misses: number;
   /** The points tried outside the run's evaluator. */
   trials: number;
@@ -90,24 +90,24 @@ function endFinish(state: Restart, home: Bottom, finished: Bottom): void {
 }
 
 function search(state: Restart, context: Context, survey: Survey): void {
-  const { sample, features, drawn } = survey;
-  const { home, experience } = state;
-  const open = home ? features[state.feature] : drawn;
+  const { random } = context;
+  const { home, experience, move } = state;
   const descent =
-    state.descent ?? drawStart(survey, context.random, open, home, experience.strays > FEW_STRAYS || home !== null);
+    state.descent ??
+    (home ? drawMove(survey, random, home, move) : drawFirstStart(survey, random, experience.strays > FEW_STRAYS));
   // With constraints the answer may lie in a basin that no free descent ends in.
-  if (!state.descent && !home && !isPlain(context) && happens(context.random, 0.5)) {
+  if (!state.descent && !home && !isPlain(context) && happens(random, 0.5)) {
     enterWith(state, descent);
     return;
   }
-  descend(descent, sample, isPlain(context) ? experience.known : [], STEP_WORK);
+  descend(descent, survey.sample, isPlain(context) ? experience.known : [], STEP_WORK);
   state.descent = descent.standing ? null : descent;
   if (state.descent) return;
   const stays = home !== null && costOf(survey, home) <= costOf(survey, descent);
   state.misses = stays || (home && isSameLoss(home, descent)) ? state.misses + 1 : 0;
   state.home = stays ? home : descent;
-  if (state.misses >= features.length || isWellTried(experience, state.home)) endSearch(state, survey, state.home);
-  else state.feature = (state.feature + 1) % features.length;
+  if (state.misses >= moveCountOf(survey) || isWellTried(experience, state.home)) endSearch(state, survey, state.home);
+  else state.move = (move + 1) % moveCountOf(survey);
 }
 
 function finish(state: Restart, table: Terrain, home: Bottom, descent: ProjectedDescent): void {
@@ -168,7 +168,7 @@ function startRestart(context: Context, last: Restart | null, survey: Survey): R
     stage: "search",
     home: null,
     descent: null,
-    feature: context.random.below(survey.features.length),
+    move: context.random.below(moveCountOf(survey)),
     misses: 0,
     trials: 0,
     finished: null,

@@ -68,7 +68,7 @@ function drawPoints(
  * Draws the parameters in `open`, and keeps the others where an earlier descent has ended, at `home`.
  * More draws are compared where restarts have shown the fit to be `rugged`.
  */
-export function drawStart(
+function drawStart(
   survey: Survey,
   random: Random,
   open: readonly number[],
@@ -83,6 +83,23 @@ export function drawStart(
     return { place, distance: distance || (home?.slides[k].distance ?? 0) };
   });
   return startProjectedDescent(survey.sample, best.x, slides, home?.value);
+}
+
+/** One move for each feature, and one that exchanges two pieces. */
+export function moveCountOf({ features, exchanges }: Survey): number {
+  return features.length + Number(exchanges.length > 0);
+}
+
+export function drawFirstStart(survey: Survey, random: Random, rugged: boolean): ProjectedDescent {
+  return drawStart(survey, random, survey.drawn, null, rugged);
+}
+
+export function drawMove(survey: Survey, random: Random, home: ProjectedDescent, move: number): ProjectedDescent {
+  const { features, exchanges, loose, sample } = survey;
+  if (move < features.length) return drawStart(survey, random, features[move], home, true);
+  const { lower, upper } = sample.projection.box;
+  const x = oneOf(random, exchanges)(home.x).map((value, i) => Math.max(lower[i], Math.min(upper[i], value)));
+  return drawStart(survey, random, loose, { ...home, x }, true);
 }
 
 /** Whether some piece of the formula does so little at this minimum that it may be following the noise of the rows. */

@@ -2,7 +2,7 @@
 import { type Carrier, carriersIn, measureCarrier } from "../../evaluate/fit/carrier.ts";
 import { everyRow, prominenceOf, sampleOf } from "../../evaluate/fit/sample.ts";
 import type { Problem } from "../../evaluate/problem.ts";
-import { anglesOf, featuresOf } from "../../model/fit/anatomy.ts";
+import { anglesOf, exchangesOf, featuresOf } from "../../model/fit/anatomy.ts";
 import { type Fit, isFollowable } from "../../model/fit/fit.ts";
 import { type RowTerm, termsUnder, treeSizeOf } from "../../model/fit/formula.ts";
 import { once } from "../../model/once.ts";
@@ -31,6 +31,10 @@ export interface Survey {
   readonly drawn: readonly number[];
   /** Those of each piece of the formula, and those in none. Each group can be drawn anew while the rest stay. */
   readonly features: readonly number[][];
+  /** Those in none. */
+  readonly loose: readonly number[];
+  /** Two unlike pieces may have taken each other's roles, which no new draw of one alone can mend. */
+  readonly exchanges: readonly ((x: Float64Array) => Float64Array)[];
   /** The parameters at which the formula jumps or kinks. */
   readonly thresholds: readonly number[];
   readonly waveCount: number;
@@ -58,14 +62,13 @@ function baselineOf({ op, args }: RowTerm, linear: readonly number[], observed: 
 }
 
 /** A piece takes with it the waves that it would turn, as the centre of a packet does, since their phases are then lost. */
-function groupsOf(formula: RowTerm, drawn: readonly number[]): number[][] {
+function groupsOf(formula: RowTerm, pieces: readonly number[][], drawn: readonly number[]): number[][] {
   const angles = anglesOf(formula).map(({ parameters }) => parameters);
-  const groups = featuresOf(formula, drawn).map((piece) => {
+  return pieces.map((piece) => {
     const isWave = angles.some((angle) => piece.every((i) => angle.includes(i)));
     const turned = isWave ? [] : angles.filter((angle) => piece.some((i) => angle.includes(i))).flat();
     return drawn.filter((i) => piece.includes(i) || turned.includes(i));
   });
-  return [...groups, drawn.filter((i) => !groups.flat().includes(i))].filter(({ length }) => length > 0);
 }
 
 function takeSurvey(problem: Problem, fit: Fit, sampleRows: number): Survey | null {
@@ -80,6 +83,9 @@ function takeSurvey(problem: Problem, fit: Fit, sampleRows: number): Survey | nu
   );
   const roughTerms = termsUnder([formula]).filter(({ operator }) => operator?.kinked);
   const drawn = [...problem.lower.keys()].filter((i) => !linear.includes(i) && problem.lower[i] < problem.upper[i]);
+  const pieces = featuresOf(formula, drawn);
+  const groups = groupsOf(formula, pieces, drawn);
+  const loose = drawn.filter((i) => !groups.flat().includes(i));
   return {
     formula,
     treeSize: treeSizeOf(formula),
@@ -89,7 +95,9 @@ function takeSurvey(problem: Problem, fit: Fit, sampleRows: number): Survey | nu
     prominence: runningTotals(prominenceOf(sampled)),
     baseline: baselineOf(formula, linear, sampled.observed),
     drawn,
-    features: groupsOf(formula, drawn),
+    features: loose.length > 0 ? [...groups, loose] : groups,
+    loose,
+    exchanges: exchangesOf(pieces),
     thresholds: curved.filter((i) => roughTerms.some(({ parameters }) => parameters.includes(i))),
     waveCount,
     spectra,

@@ -34,6 +34,12 @@ describe("a fit with no guess", () => {
     expect(Math.abs(fit("y = a*exp(-((x - m)/s)^2) + c", { x, y }).values.m - 4270)).toBeLessThan(25);
   });
 
+  it("does not leave two unlike pieces in each other's roles", () => {
+    const { problem } = synthesise(CASES.find(({ name }) => name === "correlation") ?? CASES[0], 2);
+    const times = series(8, (seed) => Number(optimize({ problem, seed }).best.variables.tau) / 3e-4);
+    expect(times).toEqual(times.map(() => expect.closeTo(1, 1)));
+  });
+
   it("makes up for a steep term that has no parameter", () => {
     const k = series(101, (row) => 100 + row);
     const logFactorial = (n: number) => series(n, (j) => Math.log(j + 1)).reduce((sum, part) => sum + part);

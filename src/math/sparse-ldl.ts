@@ -15,8 +15,9 @@ export class SparseLdl {
   /** K, for the caller to fill: its diagonal, and one number for each place of the pattern. */
   readonly diagonal: Float64Array;
   readonly entries: Float64Array;
-  /** Work units. */
+  /** Work units: the most for `factor`, what it last took, and those for `solve`. Zeros in K make the second far less. */
   readonly factorWork: number;
+  lastFactorWork = 0;
   readonly solveWork: number;
   readonly #pattern: SymmetricPattern;
   readonly #order: Int32Array;
@@ -90,6 +91,7 @@ export class SparseLdl {
     const filled = this.#filled;
     const row = this.#scratch.fill(0);
     let negatives = 0;
+    let work = 2 * entries.length + 6 * row.length;
     for (let k = 0; k < row.length; k++) {
       for (let at = givenStarts[k]; at < givenStarts[k + 1]; at++)
         row[this.#givenColumns[at]] = entries[this.#given[at]];
@@ -104,11 +106,14 @@ export class SparseLdl {
           continue;
         }
         row[column] = 0;
+        work += 3 + end - columnStarts[column];
         for (let below = columnStarts[column]; below < end; below++) row[columnRows[below]] -= factor[below] * value;
         factor[end] = value / pivots[column];
         pivot -= factor[end] * value;
         terms += Math.abs(factor[end] * value);
       }
+      work += 2 * (rowStarts[k + 1] - rowStarts[k]);
+      this.lastFactorWork = work;
       if (!(Math.abs(pivot) > LOST_PIVOT * terms)) return -1;
       if (pivot < 0) negatives++;
       pivots[k] = pivot;

@@ -51,8 +51,9 @@ export function factor(search: NewtonSearch, context: Context, system: NewtonSys
   const likely = SHIFT.decay * search.shift;
   search.shift = search.iterations % UNSHIFTED_EVERY === 0 || likely < SHIFT.least ? 0 : likely;
   while (search.shift < SHIFT.most) {
-    context.spend(system.matrix.factorWork + system.passWork);
-    if (factorWithShift(search, context.space, system)) {
+    const leadsDownhill = factorWithShift(search, context.space, system);
+    context.spend(system.matrix.lastFactorWork + system.passWork);
+    if (leadsDownhill) {
       search.lastShift = search.shift || search.lastShift;
       return true;
     }

@@ -66,7 +66,7 @@ const BEATEN_OPTIMUM = 1e-6;
 export function verdictOf({ space }: Coordinates, plan: Plan, ledger: Ledger): Verdict {
   if (ledger.stopReason === null) return "unsettled";
   const isConverged = ledger.stopReason !== "target" && hasConverged(space, ledger);
-  return provenVerdict(plan, ledger) ?? (isConverged ? "converged" : "unsettled");
+  return provenVerdict(space, plan, ledger) ?? (isConverged ? "converged" : "unsettled");
 }
 
 /** The best point first, where it is known to be a minimum, and then the others. */

@@ -285,7 +285,7 @@ export class Run {
   #endStint(reason: StopReason): void {
     const { from, budget } = this.#context.stint;
     if (this.#rounds?.holdsRepeatBeforeClaim(this.#context)) return;
-    if (provenVerdict(this.plan, this.#ledger)) {
+    if (provenVerdict(this.#space, this.plan, this.#ledger)) {
       this.#ledger.stopReason = "exhausted";
       return;
     }

@@ -114,7 +114,7 @@ export class StintContext implements Context {
   }
 
   get sufficientBound(): number {
-    return sufficientBound(this.#plan, this.#ledger, this.space.offset);
+    return sufficientBound(this.space, this.#plan, this.#ledger, this.space.offset);
   }
 
   spend(work: number): void {

@@ -1,5 +1,6 @@
 // When a run has its answer: at the caller's goal, by a proof, or by the evidence of its restarts.
 import type { Problem } from "../evaluate/problem.ts";
+import { FEASIBLE_VIOLATION } from "../evaluate/violation.ts";
 import { PROBLEM_LIMITS } from "../model/limits.ts";
 import { NEAR_OVERFLOW } from "../solvers/candidate.ts";
 import { isClearlyBetter, type Minimum } from "../solvers/minimum.ts";
@@ -55,24 +56,34 @@ export function hasReachedGoal(problem: Problem, { target }: Plan, ledger: Ledge
   return (target !== null && best.value <= problem.sign * target) || errorOf(problem, ledger, best.value) === 0;
 }
 
+/** What a proof must leave open because the equalities that carry the objective are met only to a tolerance. */
+function leewayOf({ outputs }: Space): number {
+  return (
+    outputs.reduce((total, { multiplier }) => total + Math.abs(multiplier), 0) * FEASIBLE_VIOLATION * (1 + CLOSED_GAP)
+  );
+}
+
 /**
  * The gap is relative to the value, or absolute near 0; but an objective in tiny units is held to its own range. A run aims
  * at the gap of the value less its `offset` where that is smaller, or a fixed cost of 1e6 would let any point pass.
  */
-export function sufficientBound({ gapTolerance }: Plan, ledger: Ledger, offset = 0): number {
+export function sufficientBound(space: Space, { gapTolerance }: Plan, ledger: Ledger, offset = 0): number {
   const { best } = ledger;
   if (best?.infeasibility !== 0) return Number.POSITIVE_INFINITY;
   const size = Math.min(Math.abs(best.value), Math.abs(best.value - offset));
-  const gap = gapTolerance * Math.max(size, Math.min(1, rangeOf(ledger)));
+  const ownGap = gapTolerance * Math.max(size, Math.min(1, rangeOf(ledger)));
+  const gap = Math.min(ownGap + leewayOf(space), gapTolerance * Math.max(size, 1));
   // An overflow to -Infinity would let no bound at all pass for a proof.
   return Math.max(-Number.MAX_VALUE, best.value - gap);
 }
 
-export function provenVerdict(plan: Plan, ledger: Ledger, offset = 0): "optimal" | "infeasible" | "unbounded" | null {
+type Proven = "optimal" | "infeasible" | "unbounded";
+
+export function provenVerdict(space: Space, plan: Plan, ledger: Ledger, offset = 0): Proven | null {
   const { bound, conflict, unbounded } = ledger.proof;
   if (conflict) return "infeasible";
   if (unbounded) return "unbounded";
-  return bound >= sufficientBound(plan, ledger, offset) ? "optimal" : null;
+  return bound >= sufficientBound(space, plan, ledger, offset) ? "optimal" : null;
 }
 
 /**
@@ -124,7 +135,7 @@ function lacksMinima({ minima: wanted }: Plan, { minima }: Ledger): boolean {
 }
 
 export function whatIsNeeded(space: Space, plan: Plan, ledger: Ledger, work: number): Context["need"] {
-  const proven = provenVerdict(plan, ledger, space.offset);
+  const proven = provenVerdict(space, plan, ledger, space.offset);
   if (proven === "infeasible" || proven === "unbounded") return "finish";
   if (!proven && !(ledger.stopsWhenConverged && hasConverged(space, ledger))) return "search";
   const isInDoubt = proven && (isLooselyProven(ledger) || isHastilyProven(ledger, work));

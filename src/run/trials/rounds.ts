@@ -89,7 +89,8 @@ export class Rounds {
    */
   holdsRepeatBeforeClaim({ space, stint, budget, evaluations }: StintContext): boolean {
     const ledger = this.#ledger;
-    if (isBestConfirmed(ledger) || !(provenVerdict(this.#plan, ledger) || hasConverged(space, ledger))) return false;
+    if (isBestConfirmed(ledger) || !(provenVerdict(space, this.#plan, ledger) || hasConverged(space, ledger)))
+      return false;
     if (evaluations >= budget) {
       if (ledger.noise.repeats === 0) forgetProof(ledger);
       return false;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { optimize, Run, startRun } from "../../../src/run/index.ts";
 import { add, createFrontier, lowestBound, take } from "../../../src/solvers/exact/bound/frontier.ts";
-import { boundKeepsFeasiblePoint, runClaimsNothingFalse } from "./bound-properties.ts";
+import { boundKeepsFeasiblePoint, eliminationIsExact, runClaimsNothingFalse } from "./bound-properties.ts";
 
 const within = (name, lower, upper, integer = false) => ({ name, lower, upper, integer });
 const model = (expression, variables, constraints = [], sense = "minimize") => ({
@@ -77,6 +77,69 @@ describe("a proof", () => {
     expect(run.result().verdict).toBe("optimal");
   });
 
+  it("solves a chain of 60 binaries with products of four, by elimination", () => {
+    const sign = (offset) => `(2*b[i + ${offset}] - 1)`;
+    const expression = `sum(sin(7*i + 1)*${[0, 1, 3, 4].map(sign).join("*")} for i in 0..55)`;
+    const { verdict, best } = solve(model(expression, [{ ...within("b", 0, 1, true), size: 60 }]));
+    // Each term has a last binary of its own, and so can have either sign.
+    const least = Array.from({ length: 56 }, (_, i) => -Math.abs(Math.sin(7 * i + 1))).reduce((a, b) => a + b);
+    expect([verdict, best.value]).toEqual(["optimal", expect.closeTo(least, 9)]);
+  });
+
+  it("opens the right number of like plants, by perspective cuts", () => {
+    const variables = [
+      { ...within("open", 0, 1, true), size: 40 },
+      { ...within("x", 0, null), size: 40 },
+    ];
+    const constraints = ["x[i] <= 100*open[i] for i in 0..39", "sum(x[i] for i in 0..39) == 60"];
+    // With n plants the cost is 9·n + 3600/n, which is least at 20.
+    const { verdict, best } = solve(model("sum(9*open[i] + x[i]^2 for i in 0..39)", variables, constraints));
+    expect([verdict, best.value]).toEqual(["optimal", expect.closeTo(360, 4)]);
+  });
+
+  it("plans lots over 40 periods, by rounding cuts", () => {
+    const variables = [
+      { ...within("runs", 0, 1, true), size: 40 },
+      { ...within("made", 0, null), size: 40 },
+      { ...within("stock", 0, null), size: 41 },
+    ];
+    const constraints = [
+      "stock[0] == 0",
+      "stock[t] + made[t] - stock[t+1] == 10 for t in 0..39",
+      "made[t] <= 400*runs[t] for t in 0..39",
+    ];
+    const cost = "sum(80*runs[t] + stock[t+1] + made[t]^2/1000 for t in 0..39)";
+    // Ten lots, each of four periods, cost 80 + 60 + 1.6 each.
+    const { verdict, best } = solve(model(cost, variables, constraints));
+    expect([verdict, best.value]).toEqual(["optimal", expect.closeTo(1416, 3)]);
+  });
+
+  it("knows that shares which add up to 1 make up the whole flow", () => {
+    const variables = [{ ...within("share", 0, 1), size: 30 }, within("flow", 1, 9), within("y", -2, 2)];
+    const problem = model("sum(share[i]*flow for i in 0..29) - flow + y^2 + 5", variables, [
+      "sum(share[i] for i in 0..29) == 1",
+    ]);
+    expect(solve(problem)).toMatchObject({ verdict: "optimal", best: { value: expect.closeTo(5, 4) } });
+  });
+
+  it("reads a product of powers of constants as one exponential", () => {
+    const variables = [{ ...within("n", 0, 9), size: 24 }];
+    const survives = "sum(prod(0.5^n[4*j + k] for k in 0..3) for j in 0..5)";
+    const { verdict, best } = solve(model(survives, variables, ["sum(n[i] for i in 0..23) <= 12"]));
+    expect([verdict, best.value]).toEqual(["optimal", expect.closeTo(1.5, 5)]);
+  });
+
+  it("closes on a constant objective that an equality carries", () => {
+    const variables = [within("x", -1, 1), within("y", -1, 1), { name: "z" }];
+    expect(solve(model("z", variables, ["x^2 + y^2 == 1", "x*y == 0.3", "z == 0"])).verdict).toBe("optimal");
+  });
+
+  it("is not hasty about a tiny objective that an equality carries", () => {
+    const needle = "z == 1e-9*(x^2/1000 - 2*exp(-1e4*(x - 37.123)^2))";
+    const { verdict, best } = solve(model("z", [within("x", -100, 100), { name: "z" }], [needle]));
+    expect([verdict, best.x[0]]).toEqual(["optimal", expect.closeTo(37.123, 3)]);
+  });
+
   it("finds the largest cut of a ring of 41 with its chords, by odd cycles", () => {
     const differs = (step) => `sum(b[i] + b[mod(i + ${step}, 41)] - 2*b[i]*b[mod(i + ${step}, 41)] for i in 0..40)`;
     const problem = model(`${differs(1)} + ${differs(2)}`, [{ ...within("b", 0, 1, true), size: 41 }], [], "maximize");
@@ -140,14 +203,27 @@ it("holds the open regions within their memory, and still answers for every one"
   const frontier = createFrontier();
   take(frontier);
   for (let k = 0; k < 2000; k++)
-    add(frontier, { bound: -k, share: 0, changes: new Float64Array(600), split: null, visits: 0 }, false);
+    add(frontier, { bound: -k, share: 0, changes: new Float64Array(600), split: null, start: null, visits: 0 }, false);
   expect(frontier.bytes).toBeLessThan(4.1e6);
   expect(lowestBound(frontier)).toBe(-1999);
+});
+
+it("gives up the bases of open regions before it runs out of room for them", () => {
+  const frontier = createFrontier();
+  const start = { places: new Int8Array(400), cuts: new Float64Array(500) };
+  for (let k = 0; k < 2000; k++)
+    add(frontier, { bound: k, share: 0, changes: new Float64Array(0), split: null, start, visits: 0 }, false);
+  expect(frontier.heap.filter((region) => region.start).length * 4400).toBeLessThan(1.6e6);
+  expect([frontier.heap.length, frontier.heap[0].start]).toEqual([2000, start]);
 });
 
 describe("on random models", () => {
   it("no bound cuts off a feasible point", () => {
     for (let seed = 0; seed < 200; seed++) expect(boundKeepsFeasiblePoint(seed)).toBe(true);
+  }, 60_000);
+
+  it("elimination finds what trying every point finds", () => {
+    for (let seed = 0; seed < 60; seed++) expect(eliminationIsExact(seed)).toBe(true);
   }, 60_000);
 
   it("no run claims what its own searches refute", () => {

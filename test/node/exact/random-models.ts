@@ -102,9 +102,64 @@ function randomProducts(random) {
   return { spec, point: corners[values.indexOf(value)], value };
 }
 
+/** Amounts that binaries switch on, under rows that the known point meets exactly: the ground of probing and rounding. */
+function randomSwitches(random) {
+  const pick = (list) => list[random.below(list.length)];
+  const number = () => pick([1, 1, -1, 2, -3, 7, 0.1, -2.5, 40, Number((5 * random.normal()).toFixed(2))]);
+  const drawn = [];
+  const constraints = [];
+  const curves = [];
+  for (let k = 0, count = 2 + random.below(4); k < count; k++) {
+    const [isOn, isInverted, reach] = [random.below(2), random.below(4) === 0, pick([1, 3.5, 10, 500])];
+    const on = isInverted ? `(1 - b${k})` : `b${k}`;
+    const rest = pick([0, 0, 0, -2, 1.5]);
+    const at = rest + (isOn ? Math.min(reach, pick([0, reach, 3 * random.uniform()])) : pick([0, 0, 9e-7]));
+    drawn.push(
+      { at: isInverted ? 1 - isOn : isOn, variable: { name: `b${k}`, lower: 0, upper: 1, integer: true } },
+      { at, variable: { name: `x${k}`, lower: rest, upper: pick([null, rest + reach + 1]) } },
+    );
+    constraints.push(`x${k} <= ${rest} + ${reach}*${on}`);
+    curves.push(pick([`x${k}^2`, `log(3 + x${k})`, `exp(-x${k})`, `sqrt(2 + x${k})`, `x${k}*x0`, `x${k}*b0`]));
+  }
+  drawn.push(randomVariable(random, "u"), randomVariable(random, "v"));
+  const point = drawn.map(({ at }) => at);
+  const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), sense: "minimize" };
+  const names = spec.variables.map(({ name }) => name);
+  const sumOf = (terms) => terms.map((term) => `(${number()})*${term}`).join(" + ");
+  for (let rows = 1 + random.below(5); rows > 0; rows--) {
+    const terms = Array.from({ length: 2 + random.below(4) }, () => pick(random.below(6) ? names : curves));
+    const expression = sumOf([...new Set(terms)]);
+    const sign = pick([1, -1, 0]);
+    const side = valueAt({ ...spec, expression }, point) + sign * pick([0, 0, 0.4, -9e-7]);
+    constraints.push(`${expression} ${[">=", "==", "<="][sign + 1]} ${side}`);
+  }
+  const expression = sumOf([...names.slice(0, -2), ...curves]);
+  return { spec: { ...spec, expression, constraints }, point, value: valueAt({ ...spec, expression }, point) };
+}
+
+/** A few integers under any formulas, which need not be defined anywhere, with all their points. */
+export function randomGrid(seed) {
+  const random = new Random(seed);
+  const variables = [..."abcde"].map((name) => {
+    const lower = random.below(5) - 3;
+    return { name, lower, upper: lower + random.below(4), integer: true };
+  });
+  const write = () => writer(random, [variables[random.below(5)].name, variables[random.below(5)].name])();
+  const expression = [write(), write(), write()].join(" + ");
+  const constraints = Array.from({ length: random.below(3) }, () => `${write()} <= ${random.below(3)}`);
+  const points = variables.reduce(
+    (heads, { lower, upper }) =>
+      heads.flatMap((head) => Array.from({ length: upper - lower + 1 }, (_, k) => [...head, lower + k])),
+    [[]],
+  );
+  const spec = { kind: "expression", expression, variables, constraints, data: DATA };
+  return tryValue(spec, points[0]) === false ? randomGrid(random.below(2 ** 30)) : { spec, points };
+}
+
 export function randomModel(seed) {
   const random = new Random(seed);
   if (seed % 25 === 0) return randomProducts(random);
+  if (seed % 4 === 1) return randomSwitches(random);
   const drawn = ["a", "b", "c", "d"].slice(0, 1 + random.below(4)).map((name) => randomVariable(random, name));
   const point = drawn.map(({ at }) => at);
   const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), data: DATA };

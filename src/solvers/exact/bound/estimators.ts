@@ -2,24 +2,15 @@
 import { Shape } from "../../../model/operators/rule.ts";
 import { OPERATOR_AT, OPERATORS } from "../../../model/operators/table.ts";
 import { Kind } from "../../../model/scalar/view.ts";
+import { Family, type Recipe } from "./basis.ts";
 import type { Box } from "./box.ts";
 import type { Compound } from "./compounds.ts";
-
 import { Curve, slopeOf } from "./curves.ts";
+import { RowProducts } from "./cuts/row-products.ts";
 import { takenBranch } from "./inverses.ts";
-import { type Inequality, Plane } from "./plane.ts";
+import { Plane } from "./plane.ts";
+import type { Implications } from "./probing.ts";
 import { shapeOf } from "./sides.ts";
-
-/** How to make a plane. It names no bounds, so it gives a valid plane, and a like one, in any box. */
-export interface Recipe {
-  node: number;
-  /** 1 for a plane under the node, and -1 for one over it. */
-  side: number;
-  /** The arguments' values where the plane is to be closest; for a product or a quotient, the number of a corner. */
-  at: number[];
-  /** A plane that holds for the whole problem, and needs no making. */
-  fixed?: Inequality;
-}
 
 const { div, mul, select } = OPERATORS;
 /** A plane through a corner further out than this is of no use. */
@@ -27,13 +18,17 @@ const FARTHEST_CORNER = 1e15;
 
 export class Estimators {
   readonly plane = new Plane();
+  readonly rowProducts: RowProducts;
   readonly #box: Box;
+  readonly #implications: Implications;
   readonly #curve: Curve;
   readonly #compounds: ReadonlyMap<number, Compound>;
 
-  constructor(box: Box, compounds: ReadonlyMap<number, Compound>) {
+  constructor(box: Box, compounds: ReadonlyMap<number, Compound>, implications: Implications) {
+    this.#implications = implications;
     this.#compounds = compounds;
     this.#box = box;
+    this.rowProducts = new RowProducts(box);
     this.#curve = new Curve(box, this.plane);
   }
 
@@ -57,22 +52,34 @@ export class Estimators {
 
   /** The recipe of the plane that is closest to a node at a point. */
   aim(node: number, side: number, values: Float64Array): Recipe {
+    return { family: Family.estimate, node, side, at: this.#nearest(node, side, values) };
+  }
+
+  #nearest(node: number, side: number, values: Float64Array): number[] {
     const { args, starts } = this.#box.network.view;
     const a = args[starts[node]];
     const b = args[starts[node + 1] - 1];
     const compound = this.#compounds.get(node);
-    if (compound) return { node, side, at: compound.leaves.map((leaf) => values[leaf]) };
+    if (compound) return compound.leaves.map((leaf) => values[leaf]);
     const factor = this.#factorOf(node);
-    if (factor < 0) return { node, side, at: [values[a], values[b]] };
+    if (factor < 0) return [values[a], values[b]];
     // Corners 0 and 3 give the planes under a product.
     const corner = (factor === a ? side > 0 : side * values[b] < 0) ? 0 : 1;
     const isNearer = !(this.#heightAt(factor, b, 3 - corner, values) < this.#heightAt(factor, b, corner, values));
-    return { node, side, at: [isNearer ? corner : 3 - corner] };
+    return [isNearer ? corner : 3 - corner];
   }
 
   /** Writes the plane, or returns false if the box has none. */
-  write({ node, side, at, fixed }: Recipe): boolean {
-    if (fixed) return this.plane.set(fixed);
+  write(recipe: Recipe): boolean {
+    const { family, node, side, at } = recipe;
+    if (family === Family.rowProduct) return this.rowProducts.write(this.plane, recipe);
+    if (family === Family.fixed) return this.plane.set(at);
+    if (!this.#estimate(node, side, at)) return false;
+    this.#implications.lift(this.plane, node);
+    return true;
+  }
+
+  #estimate(node: number, side: number, at: number[]): boolean {
     const box = this.#box;
     const { ops, args, starts } = box.network.view;
     const a = args[starts[node]];

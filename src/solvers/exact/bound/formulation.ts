@@ -3,9 +3,10 @@ import type { Problem } from "../../../evaluate/problem.ts";
 import { Kind, type ScalarView } from "../../../model/scalar/view.ts";
 import { type Bounds, Box } from "./box.ts";
 import { type Compound, findCompound } from "./compounds.ts";
-import { createProductGraph, type ProductGraph } from "./cycles.ts";
+import { createProductGraph, type ProductGraph } from "./cuts/cycles.ts";
 import { Estimators } from "./estimators.ts";
 import { argumentsOf, countUsers, createNetwork, isCurved } from "./network.ts";
+import { Implications } from "./probing.ts";
 import { propagate } from "./propagation.ts";
 import { Relaxation } from "./relaxation.ts";
 import { rewrite } from "./rewriting.ts";
@@ -20,7 +21,7 @@ export interface Formulation {
   /** The whole problem's box; null if that is empty already. */
   readonly whole: Bounds | null;
   readonly relaxation: Relaxation;
-
+  readonly implications: Implications;
   /** By how much the problem's objective may be below the stated one. */
   readonly leeway: number;
   /** Some continuous variable is free to move. */
@@ -85,7 +86,9 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
   const { view, work } = propagate(first) ? rewrite(first) : { view: stated.view, work: 0 };
   const box = new Box(createNetwork({ ...stated, view }));
   box.reset();
-  const isFeasible = !first.isEmpty && propagate(box);
+  box.isEmpty = first.isEmpty || !propagate(box);
+  const implications = new Implications(box);
+  const isFeasible = !box.isEmpty;
   const compounds = new Map<number, Compound>();
   const noteCompound = (node: number, sides: number): Compound | null => {
     const compound = findCompound(box, node, sides);
@@ -93,7 +96,7 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
     return compound;
   };
   const sides = isFeasible ? findSides(box, noteCompound) : new Uint8Array(view.size);
-  const estimators = new Estimators(box, compounds);
+  const estimators = new Estimators(box, compounds, implications);
   const curved = [...view.ops.keys()].filter((node) => isCurved(view, node) && sides[node] !== 0);
   const hard = curved.filter((node) => (sides[node] & ~estimators.exactSides(node)) !== 0);
   const integers = [...problem.integer.keys()].filter((i) => problem.integer[i] && !box.isPoint(i));
@@ -113,7 +116,7 @@ export function formulate(problem: Problem, original: ScalarView, rows: readonly
     whole: isFeasible ? box.copy() : null,
     relaxation: new Relaxation(box, estimators),
     products: createProductGraph(box, hard),
-
+    implications,
     leeway: stated.leeway,
     hasContinuous: problem.integer.some(
       (isInteger, i) => !isInteger && !box.isPoint(i) && (countUsers(box.network, i) > 0 || view.objective === i),

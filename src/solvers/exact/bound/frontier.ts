@@ -1,10 +1,13 @@
 // The regions that are still open, as plain data. Together with those that were closed they cover the whole problem,
 // so the least of all their bounds is a bound on it.
+import type { PackedBasis } from "./basis.ts";
 
 /** Past this the tree goes depth first, which needs next to no memory and loses nothing. */
 const ROOMY_BYTES = 3e6;
 /** Past this a region is closed with the bound that it has. */
 const MOST_BYTES = 4e6;
+/** Beside those, the room for bases. Past this, the regions that are least likely to be visited lose theirs. */
+const MOST_START_BYTES = 1.5e6;
 const BYTES_PER_REGION = 200;
 
 export interface Split {
@@ -25,6 +28,8 @@ export interface Region {
   changes: Float64Array;
   /** Null at the root. */
   split: Split | null;
+  /** The parent's basis. Without one, a visit begins where the last one ended. */
+  start: PackedBasis | null;
   visits: number;
 }
 
@@ -34,18 +39,38 @@ export interface Frontier {
   /** These go before the heap, last first. */
   stack: Region[];
   bytes: number;
+  startBytes: number;
   /** The least bound of any part that has been closed or cut off. */
   floor: number;
   closedShare: number;
 }
 
 export function createFrontier(changes = new Float64Array(0)): Frontier {
-  const root = { bound: -Infinity, share: 1, changes, split: null, visits: 0 };
-  return { heap: [], stack: [root], bytes: bytesOf(root), floor: Infinity, closedShare: 0 };
+  const root = { bound: -Infinity, share: 1, changes, split: null, start: null, visits: 0 };
+  return { heap: [], stack: [root], bytes: bytesOf(root), startBytes: 0, floor: Infinity, closedShare: 0 };
 }
 
-function bytesOf({ changes }: Pick<Region, "changes">): number {
+function bytesOf({ changes }: Region): number {
   return BYTES_PER_REGION + changes.byteLength;
+}
+
+function startBytesOf({ start }: Region): number {
+  return start ? BYTES_PER_REGION + start.places.byteLength + start.cuts.byteLength : 0;
+}
+
+/** Counts a region's bytes in (`sign` 1) or out (-1). */
+function count(frontier: Frontier, region: Region, sign: number): void {
+  frontier.bytes += sign * bytesOf(region);
+  frontier.startBytes += sign * startBytesOf(region);
+}
+
+/** Frees half the room for bases, from the regions that would be taken last. */
+function dropStarts(frontier: Frontier): void {
+  for (const region of [...frontier.heap.toReversed(), ...frontier.stack]) {
+    if (frontier.startBytes <= MOST_START_BYTES / 2) return;
+    frontier.startBytes -= startBytesOf(region);
+    region.start = null;
+  }
 }
 
 export function close(frontier: Frontier, { bound, share }: Region): void {
@@ -59,7 +84,8 @@ export function add(frontier: Frontier, region: Region, isNext: boolean): void {
     close(frontier, region);
     return;
   }
-  frontier.bytes += bytesOf(region);
+  if (frontier.startBytes > MOST_START_BYTES) dropStarts(frontier);
+  count(frontier, region, 1);
   if (isNext || bytes > ROOMY_BYTES) {
     stack.push(region);
     return;
@@ -86,7 +112,7 @@ function takeLowest(heap: Region[]): Region | undefined {
 
 export function take(frontier: Frontier): Region | undefined {
   const region = frontier.stack.pop() ?? takeLowest(frontier.heap);
-  if (region) frontier.bytes -= bytesOf(region);
+  if (region) count(frontier, region, -1);
   return region;
 }
 
@@ -95,9 +121,15 @@ export function prune(frontier: Frontier, enough: number): void {
   const heap = frontier.heap.sort((a, b) => (a.bound < b.bound ? -1 : Number(a.bound > b.bound)));
   while (heap.length > 0 && heap[heap.length - 1].bound >= enough) {
     const region = heap.pop() as Region;
-    frontier.bytes -= bytesOf(region);
+    count(frontier, region, -1);
     close(frontier, region);
   }
+}
+
+/** Closes every region, since this bound is known to be the best there is. */
+export function closeAll(frontier: Frontier, bound: number): void {
+  const floor = Math.max(bound, lowestBound(frontier));
+  Object.assign(frontier, { heap: [], stack: [], bytes: 0, startBytes: 0, floor, closedShare: 1 });
 }
 
 export function isExhausted({ heap, stack }: Frontier): boolean {

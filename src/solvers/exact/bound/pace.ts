@@ -6,6 +6,8 @@ import type { Context } from "../../solver.ts";
 const GRACE_WORK = 4e6;
 /** Constraints and integers make searches less sure, and a tree's first gains slower. */
 const GRACE_PER_ROW_OR_INTEGER = 1e7;
+/** A proof whose gap is down to this share of the value is likely to end, and gets this many times as much. */
+const NEARLY_CLOSED = { gap: 0.03, graces: 5 };
 /** A proof's pace usually quickens towards its end, so its forecast may pass the work that is left by this factor. */
 const OPTIMISM = 4;
 /** While searches go on, a proof that is not closing still gets this share of the work, for the points that it finds. */
@@ -60,9 +62,12 @@ export function notePace(pace: Pace, now: Reading, enough: number, context: Cont
 
 /** `work` is what the proof has had. */
 export function deservesWork({ isClosing }: Pace, work: number, context: Context): boolean {
-  const { space, best, need, stopsWhenConverged } = context;
+  const { space, best, bound, need, stopsWhenConverged } = context;
   const difficulty = space.constraints.length + space.integer.reduce((count, isInteger) => count + isInteger, 0);
-  if (isClosing || work < GRACE_WORK + GRACE_PER_ROW_OR_INTEGER * difficulty || best?.infeasibility !== 0) return true;
+  if (isClosing || best?.infeasibility !== 0) return true;
+  const graces =
+    best.value - bound < NEARLY_CLOSED.gap * Math.abs(best.value - space.offset) ? NEARLY_CLOSED.graces : 1;
+  if (work < graces * (GRACE_WORK + GRACE_PER_ROW_OR_INTEGER * difficulty)) return true;
   if (need === "proof") return false;
   // Work that the searches will not get to use, since their evaluations run out first, costs them nothing.
   const isSpare = context.work / context.allowance < context.evaluations / context.budget;

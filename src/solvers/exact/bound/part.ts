@@ -5,13 +5,14 @@ import type { Batch } from "../../batch.ts";
 import type { Part } from "../../schedule/part.ts";
 import type { Context } from "../../solver.ts";
 import { type Conflict, isSmallest, shrink, startConflict } from "./conflict.ts";
+import { eliminate, planElimination } from "./elimination/eliminate.ts";
 import { type Formulation, formulate } from "./formulation.ts";
-import { isExhausted, lowestBound, prune } from "./frontier.ts";
+import { closeAll, isExhausted, lowestBound, prune } from "./frontier.ts";
 import { continueDescent, createFollowing, type Following, follow, PHASE, tellDescent } from "./leads.ts";
 import { isCurved } from "./network.ts";
 import { createPace, deservesWork, notePace, type Pace, RESERVED_SHARE } from "./pace.ts";
 import { createScouting, type Scouting, scoutOf } from "./scouts.ts";
-import { createTree, type Goal, type Tree, visit } from "./tree.ts";
+import { createTree, type Goal, type Lead, type Tree, visit } from "./tree.ts";
 
 /** In a graph with more nodes and arguments than this, each region takes too long for the tree to get anywhere. */
 const MOST_LINKS = 40_000;
@@ -33,6 +34,9 @@ const INTEGER_GAP = 0.01;
 const PRIMAL_SHARE = { closing: 0.25, stalled: 1.5 };
 /** Most proofs end before they have had this work, and need no scouts. */
 const WORK_BEFORE_SCOUTS = 2e7;
+/** The tree may be far quicker than elimination, so it first has this share of the work that elimination would take. */
+const SHARE_BEFORE_ELIMINATION = 0.2;
+const WORK_BEFORE_PLANNING = 2e6;
 /** The share of the remaining work that may go to naming the constraints that clash. */
 const CONFLICT_SHARE = 0.25;
 
@@ -45,6 +49,8 @@ export interface Bounding {
   relaxed: Float64Array | null;
   /** The bound that closed a region when the tree last looked. */
   enough: number;
+  /** The tree's work at which elimination is next considered. */
+  eliminatesAt: number;
   conflict: Conflict | null;
   isOver: boolean;
 }
@@ -78,6 +84,7 @@ function begin(context: Context): Bounding {
     scouting: createScouting(),
     relaxed: null,
     enough: Infinity,
+    eliminatesAt: formulation.hasContinuous ? Infinity : WORK_BEFORE_PLANNING,
     conflict: null,
     isOver: false,
   };
@@ -93,7 +100,7 @@ function bestPoint({ best, translation }: Context): number[] | null {
 function goalOf(state: Bounding, { leeway, step, hasContinuous }: Formulation, context: Context): Goal {
   const { best, sufficientBound, random } = context;
   if (best?.infeasibility !== 0) return { cutoff: Infinity, beyond: Infinity, enough: Infinity, point: null, random };
-  const tolerance = USED_TOLERANCE * (best.value - sufficientBound) - leeway;
+  const tolerance = USED_TOLERANCE * (best.value - sufficientBound - leeway);
   const enough =
     best.value - Math.max(0, Math.min(tolerance, hasContinuous ? Infinity : INTEGER_GAP * Math.abs(best.value)));
   const isNew = enough < state.enough;
@@ -129,11 +136,30 @@ function report(state: Bounding, context: Context, leeway: number): void {
   notePace(state.pace, { work: work.all, bound, closedShare: frontier.closedShare }, state.enough - leeway, context);
 }
 
+/** Ends the tree by elimination if that can be done and is due, and returns the best point there is. */
+function tryElimination(state: Bounding, { box, whole, relaxation }: Formulation, context: Context): Lead | null {
+  const { frontier, work } = state.tree;
+  if (whole) box.load(whole);
+  const plan = whole && planElimination(box);
+  const dueAt = plan && plan.work < context.allowance - context.work ? SHARE_BEFORE_ELIMINATION * plan.work : Infinity;
+  const answer = plan && work.all >= dueAt ? eliminate(box, plan) : null;
+  state.eliminatesAt = work.all >= dueAt ? Infinity : dueAt;
+  context.spend(relaxation.takeWork());
+  if (!answer) return null;
+  closeAll(frontier, answer.bound);
+  return { x: answer.x, isWhole: true, isExact: true };
+}
+
 /** Visits one region of the tree or of a scout. Returns whether that has led to a request. */
 function step(state: Bounding, context: Context, batch: Batch, goal: Goal): boolean {
   const { tree, scouting, following, relaxed } = state;
   const formulation = formulationOf(state, context);
-  const share = state.pace.isClosing && goal.enough < Infinity ? PRIMAL_SHARE.closing : PRIMAL_SHARE.stalled;
+  if (tree.work.all >= state.eliminatesAt) {
+    const lead = tryElimination(state, formulation, context);
+    return !!lead && follow(following, context, batch, { formulation, lead, enough: goal.beyond, work: 0 });
+  }
+  const isSettled = context.need === "proof" || (state.pace.isClosing && goal.enough < Infinity);
+  const share = isSettled ? PRIMAL_SHARE.closing : PRIMAL_SHARE.stalled;
   const isScoutDue = formulation.integers.length > 1 && scouting.work < share * (tree.work.all - WORK_BEFORE_SCOUTS);
   const setting = relaxed && isScoutDue && { formulation, random: context.random, relaxed };
   const visited = setting ? scoutOf(scouting, tree, setting, () => bestPoint(context)) : tree;

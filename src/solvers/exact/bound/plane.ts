@@ -1,13 +1,18 @@
 import { ROUNDING } from "../simplex/program.ts";
+import { Family, type Recipe } from "./basis.ts";
 
-/** Σ weight·node >= least. */
-export interface Inequality {
-  nodes: number[];
-  weights: number[];
-  least: number;
+/** The recipe of Σ weight·node >= least, which holds for the whole problem. */
+export function fixedPlane(terms: Iterable<[node: number, weight: number]>, least: number): Recipe {
+  return { family: Family.fixed, node: 0, side: 0, at: [least, ...[...terms].flat()] };
 }
 
-/** An inequality that is written in place. */
+export function violationOfFixed({ at }: Recipe, values: Float64Array): number {
+  let total = at[0];
+  for (let k = 1; k < at.length; k += 2) total -= at[k + 1] * values[at[k]];
+  return total;
+}
+
+/** An inequality, Σ weight·node >= least, that is written in place. */
 export class Plane {
   count = 0;
   least = 0;
@@ -21,10 +26,15 @@ export class Plane {
     this.add(node, side);
   }
 
-  set({ nodes, weights, least }: Inequality): true {
+  clear(): void {
+    this.count = this.least = 0;
+  }
+
+  /** Becomes a `fixedPlane`. */
+  set(at: readonly number[]): true {
     this.count = 0;
-    this.least = least;
-    for (let k = 0; k < nodes.length; k++) this.add(nodes[k], weights[k]);
+    this.least = at[0];
+    for (let k = 1; k < at.length; k += 2) this.add(at[k] | 0, at[k + 1]);
     return true;
   }
 

@@ -2,6 +2,7 @@
 import { Intervals, State } from "../../../model/operators/intervals.ts";
 import { OPERATOR_AT, OPERATORS } from "../../../model/operators/table.ts";
 import { encloseNode, Kind } from "../../../model/scalar/view.ts";
+import { ROUNDING } from "../simplex/program.ts";
 import type { Box } from "./box.ts";
 import { narrowArguments } from "./inverses.ts";
 import { exponentOf } from "./network.ts";
@@ -16,6 +17,17 @@ const TOTAL = new Intervals(1);
 /** The share of its terms' size by which a sum may be off, in whatever order the evaluator adds them. */
 function roundingOf(terms: number): number {
   return (terms + 8) * Number.EPSILON;
+}
+
+/** How far a sum may be from its terms, beyond the share of each coefficient that a program allows for. */
+export function doubtOf(box: Box, node: number): number {
+  const { starts, args, weights, weightErrors, values, valueErrors } = box.network.view;
+  let doubt = 2 * valueErrors[node] + ROUNDING * Math.abs(values[node]);
+  for (let k = starts[node]; k < starts[node + 1]; k++) {
+    if (!box.isNumber(args[k]) || !Number.isFinite(weights[k])) return Infinity;
+    if (weightErrors[k] > 0.1 * ROUNDING * Math.abs(weights[k])) doubt += 2 * weightErrors[k] * box.farthest(args[k]);
+  }
+  return doubt;
 }
 
 /** Encloses a sum in TOTAL, leaving out the terms that reach `limit`. Their counts go to `unbounded`. */

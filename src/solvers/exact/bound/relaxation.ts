@@ -4,12 +4,15 @@
 import { Kind } from "../../../model/scalar/view.ts";
 import { DualSimplex, type Ending } from "../simplex/dual-simplex.ts";
 import { Place, Program, ROUNDING } from "../simplex/program.ts";
+import { type Basis, type Cut, Family } from "./basis.ts";
 import type { Box } from "./box.ts";
-import type { Estimators, Recipe } from "./estimators.ts";
+import type { Estimators } from "./estimators.ts";
 import { countUsers } from "./network.ts";
+import { doubtOf } from "./propagation.ts";
 
 /** A plane that was slack at this many solutions in a row is dropped when the next box is loaded. */
 const MOST_IDLE = 4;
+const NO_PRICE = 1e-9;
 /** A bound further out than this, in its column's scale, would swamp the simplex method's arithmetic. */
 const FARTHEST_BOUND = 1e11;
 /** The most work of one solution, which keeps a step of the run short. */
@@ -20,19 +23,8 @@ const CUTS = { perColumn: 6, least: 200, most: 6000 };
 /** A bound this far below its solution's value, as a share of it, is worth a stricter solution. */
 const SPOILT_SHARE = 1e-6;
 
-export interface Cut extends Recipe {
-  place: number;
-  idle: number;
-}
-
-/** What one relaxation hands to the next. */
-export interface Basis {
-  /** Of the columns, and of the rows of sums. */
-  places: Int8Array;
-  cuts: Cut[];
-  /** The searches for odd cycles in a row that have found none. */
-  cycleMisses: number;
-}
+/** In the depth of a plane, a node's unit is its interval, but at most this many times its value. */
+const WIDEST_UNIT = 100;
 
 export class Relaxation {
   readonly estimators: Estimators;
@@ -40,18 +32,17 @@ export class Relaxation {
   readonly values: Float64Array;
   /** How the last solution ended. */
   ending: Ending = "stopped";
+  /** The node of each of the first rows. */
+  readonly sums: readonly number[];
   readonly #box: Box;
   readonly #program: Program;
   readonly #simplex: DualSimplex;
-  /** The node of each column and of each of the first rows, and the column of each node or -1. */
+  /** The node of each column, and the column of each node or -1. */
   readonly #columnNodes: number[];
-  readonly #sums: number[];
   readonly #columnOf: Int32Array;
   /** A node's value is its column's times this. */
   readonly #scales: Float64Array;
-  /** For each cut's row, its multiplier's worth in units of the cut's node. */
-  readonly #cutWorths: number[] = [];
-  #basis: Basis = { places: new Int8Array(0), cuts: [], cycleMisses: 0 };
+  #basis: Basis = { places: new Int8Array(0), cuts: [] };
   /** What is minimised is this offset plus this scale times the program's cost. */
   #costOffset = 0;
   #costScale = 1;
@@ -64,7 +55,7 @@ export class Relaxation {
     this.#box = box;
     this.estimators = estimators;
     this.values = network.view.values.slice();
-    this.#sums = nodes.filter((node) => ops[node] === Kind.sum);
+    this.sums = nodes.filter((node) => ops[node] === Kind.sum);
     this.#columnNodes = nodes.filter(
       (node) => ops[node] !== Kind.constant && (ops[node] !== Kind.sum || countUsers(network, node) > 0),
     );
@@ -72,7 +63,7 @@ export class Relaxation {
     for (const [column, node] of this.#columnNodes.entries()) this.#columnOf[node] = column;
     const width = this.#columnNodes.length;
     this.#scales = new Float64Array(width);
-    this.#program = new Program(width, this.#sums.length + Math.min(CUTS.most, CUTS.least + CUTS.perColumn * width));
+    this.#program = new Program(width, this.sums.length + Math.min(CUTS.most, CUTS.least + CUTS.perColumn * width));
     this.#simplex = new DualSimplex(this.#program);
   }
 
@@ -89,7 +80,7 @@ export class Relaxation {
 
   createBasis(): Basis {
     const { width } = this.#program;
-    return { places: new Int8Array(width + this.#sums.length).fill(Place.lower, 0, width), cuts: [], cycleMisses: 0 };
+    return { places: new Int8Array(width + this.sums.length).fill(Place.lower, 0, width), cuts: [] };
   }
 
   /** Builds the program for the box as it now is. `basis` is then kept up to date by `solve` and `addCut`. */
@@ -101,7 +92,7 @@ export class Relaxation {
     program.places.set(basis.places);
     for (const [column, node] of this.#columnNodes.entries()) this.#scales[column] = scaleOf(box, node);
     this.readBounds();
-    for (const node of this.#sums) this.#addSum(node);
+    for (const node of this.sums) this.#addSum(node);
     const { cuts } = basis;
     basis.cuts = [];
     for (const cut of cuts) if (cut.idle < MOST_IDLE && this.estimators.write(cut)) this.addCut(cut);
@@ -135,7 +126,7 @@ export class Relaxation {
     const isSpread = view.ops[node] === Kind.sum && node === view.objective && sign > 0;
     costs.fill(0);
     this.#costOffset = isSpread
-      ? view.values[node] - this.#doubtOf(node)
+      ? view.values[node] - doubtOf(this.#box, node)
       : this.#columnOf[node] < 0
         ? view.values[node]
         : 0;
@@ -162,11 +153,23 @@ export class Relaxation {
       const fixed = column < 0 ? weight * this.values[plane.nodes[k]] : 0;
       least -= fixed + ROUNDING * Math.abs(fixed);
     }
-    const divisor = this.#program.closeRow(least, Infinity, cut.place);
-    this.#cutWorths[this.#basis.cuts.push(cut) - 1] = Math.abs(plane.weights[plane.nodes.indexOf(cut.node)]) / divisor;
+    this.#program.closeRow(least, Infinity, cut.place);
+    this.#basis.cuts.push(cut);
     this.#hasNewRows = true;
     this.#box.work += 40 + 10 * plane.count;
     return true;
+  }
+
+  /** How far the last solution is beyond the plane that was last written. */
+  depthOfPlane(): number {
+    const { plane } = this.estimators;
+    let squares = 0;
+    for (let k = 0; k < plane.count; k++) {
+      const node = plane.nodes[k];
+      const unit = Math.min(this.#box.width(node), WIDEST_UNIT * Math.max(1, Math.abs(this.values[node])));
+      squares += plane.weights[k] * unit * plane.weights[k] * unit;
+    }
+    return plane.violation(this.values) / Math.sqrt(squares) || 0;
   }
 
   /**
@@ -207,6 +210,18 @@ export class Relaxation {
     }
   }
 
+  /** Adds the values of the sums that have no column. */
+  readSums(): void {
+    const { starts, args, weights, values } = this.#box.network.view;
+    for (const node of this.sums) {
+      if (this.#columnOf[node] >= 0) continue;
+      let total = values[node];
+      for (let k = starts[node]; k < starts[node + 1]; k++) total += weights[k] * this.values[args[k]];
+      this.values[node] = total;
+      this.#box.work += 5 + 2 * (starts[node + 1] - starts[node]);
+    }
+  }
+
   /** Notes the last solution's basis, for the next relaxation to start from. */
   keepBasis(): void {
     const { places, cuts } = this.#basis;
@@ -215,7 +230,10 @@ export class Relaxation {
     for (let k = 0; k < cuts.length; k++) {
       const cut = cuts[k];
       cut.place = all[places.length + k];
-      cut.idle = cut.place === Place.basic ? cut.idle + 1 : 0;
+      // Nothing but its price says that a plane of several nodes is of use.
+      const isFree =
+        cut.family !== Family.estimate && Math.abs(this.#simplex.multipliers[this.sums.length + k]) < NO_PRICE;
+      cut.idle = cut.place === Place.basic || isFree ? cut.idle + 1 : 0;
     }
   }
 
@@ -231,9 +249,14 @@ export class Relaxation {
   addPrices(prices: Float64Array): void {
     const { cuts } = this.#basis;
     const { multipliers } = this.#simplex;
-    for (let k = 0; k < cuts.length; k++) {
-      prices[cuts[k].node] +=
-        Math.abs(multipliers[this.#sums.length + k]) * (this.#cutWorths[k] || 0) * this.#costScale;
+    const { starts, indices, values } = this.#program.rows;
+    for (let k = 0, row = this.sums.length; k < cuts.length; k++, row++) {
+      const price = Math.abs(multipliers[row]) * this.#costScale;
+      for (let at = starts[row]; price > 0 && at < starts[row + 1]; at++) {
+        const node = this.#columnNodes[indices[at]];
+        const isPriced = cuts[k].family !== Family.estimate || node === cuts[k].node;
+        if (isPriced) prices[node] += (price * Math.abs(values[at])) / this.#scales[indices[at]];
+      }
     }
     for (const [column, node] of this.#columnNodes.entries()) {
       prices[node] += (Math.abs(this.#program.safeCosts[column]) * this.#costScale) / this.#scales[column];
@@ -254,24 +277,12 @@ export class Relaxation {
     }
   }
 
-  /** How far a sum may be from its terms, beyond the share of each coefficient that the program allows for. */
-  #doubtOf(node: number): number {
-    const { starts, args, weights, weightErrors, values, valueErrors } = this.#box.network.view;
-    let doubt = 2 * valueErrors[node] + ROUNDING * Math.abs(values[node]);
-    for (let k = starts[node]; k < starts[node + 1]; k++) {
-      if (!this.#box.isNumber(args[k]) || !Number.isFinite(weights[k])) return Infinity;
-      if (weightErrors[k] > 0.1 * ROUNDING * Math.abs(weights[k]))
-        doubt += 2 * weightErrors[k] * this.#box.farthest(args[k]);
-    }
-    return doubt;
-  }
-
   #addSum(node: number): void {
     const program = this.#program;
     const box = this.#box;
     const { starts, args, weights, values } = box.network.view;
     const place = program.places[program.width + program.rows.count];
-    const doubt = box.isNumber(node) ? this.#doubtOf(node) : Infinity;
+    const doubt = box.isNumber(node) ? doubtOf(this.#box, node) : Infinity;
     if (!(doubt < Infinity)) {
       program.closeRow(-Infinity, Infinity, place);
       return;

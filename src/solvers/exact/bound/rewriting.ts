@@ -12,7 +12,13 @@ import { findSides, Side } from "./sides.ts";
 
 /** A product of sums is written out only if that gives at most this many terms. */
 const MOST_PRODUCTS = 16;
+const MOST_FACTORS = 200;
 const { div, exp, log, mul, pow } = OPERATORS;
+
+function logarithmOf(base: number): Weight {
+  const value = log.value(base);
+  return { value, error: 4 * Number.EPSILON * Math.abs(value) };
+}
 
 class Rewriting extends ViewCopy {
   work = 0;
@@ -35,7 +41,9 @@ class Rewriting extends ViewCopy {
     if (view.ops[node] === Kind.sum) return this.#sum(node);
     const operator = OPERATOR_AT[view.ops[node]];
     const [a, b] = argumentsOf(view, node);
-    if (operator === mul) return this.#distributed(a, b) ?? this.#distributed(b, a) ?? this.#product(a, b);
+    if (operator === mul) {
+      return this.#exponential(node) ?? this.#distributed(a, b) ?? this.#distributed(b, a) ?? this.#product(a, b);
+    }
     if (operator === div && box.isNumber(b)) return this.#quotient(a, b);
     if (
       operator === pow &&
@@ -55,6 +63,25 @@ class Rewriting extends ViewCopy {
     const sides = this.#sides[node];
     if (sides !== Side.both) this.work += completeSquares(this.algebra, sum, sides === Side.below ? 1 : -1);
     return this.algebra.sum(sum);
+  }
+
+  /** 2^x·exp(y) is convex as exp(x·log 2 + y). */
+  #exponential(node: number): number | null {
+    const exponent = new WeightedSum();
+    const { view, algebra } = this;
+    const pending = [node];
+    for (let count = 0; pending.length > 0; count++) {
+      const factor = pending.pop() as number;
+      const operator = OPERATOR_AT[view.ops[factor]];
+      const [a, b] = argumentsOf(view, factor);
+      const base = operator === pow && view.ops[a] === Kind.constant ? view.values[a] : 0;
+      if (count > MOST_FACTORS || !this.#box.isNumber(factor)) return null;
+      if (operator === mul) pending.push(a, b);
+      else if (operator === exp && this.#box.isNumber(a)) this.addTerms(exponent, a);
+      else if (base > 0 && base < Infinity && this.#box.isNumber(b)) this.addTerms(exponent, b, logarithmOf(base));
+      else return null;
+    }
+    return algebra.apply(exp, [algebra.sum(exponent)]);
   }
 
   /** t·(x/t + f(y/t) + log t) is written term by term, since each of those is linear or a compound. */

@@ -1,6 +1,8 @@
 // A scout is a small tree that proves nothing and only looks for points. Until one is feasible it dives at random;
 // after that it holds most integers at their best values, and searches the rest (a large neighbourhood search).
 import type { Random } from "../../../math/random.ts";
+import { copyBasis } from "./basis.ts";
+import { copySearching } from "./cuts/searches.ts";
 import type { Formulation } from "./formulation.ts";
 import { createFrontier, isExhausted } from "./frontier.ts";
 import { argumentsOf } from "./network.ts";
@@ -91,7 +93,8 @@ export function scoutOf(
     ...main,
     mode: point ? "neighbourhood" : "dive",
     frontier: createFrontier(new Float64Array(point ? held.flatMap((i) => [i, point[i], point[i]]) : [])),
-    basis: { ...main.basis, places: main.basis.places.slice(), cuts: main.basis.cuts.map((cut) => ({ ...cut })) },
+    basis: copyBasis(main.basis),
+    searching: copySearching(main.searching),
     visits: 0,
     work: { all: 0, tightening: 0, trials: 0 },
   };

@@ -1,6 +1,7 @@
 // Spatial branch and bound. A visit to a region narrows its box, bounds it by the relaxation, and closes or splits it.
 import type { Random } from "../../../math/random.ts";
 import { evaluateView } from "../../../model/scalar/view.ts";
+import { type Basis, packBasis, unpackBasis } from "./basis.ts";
 import type { Bounds } from "./box.ts";
 import {
   type Choice,
@@ -12,10 +13,11 @@ import {
   learn,
   type PseudoCosts,
 } from "./branching.ts";
+import { createSearching, type Searching } from "./cuts/searches.ts";
+import { advanceTrial } from "./cuts/trial.ts";
 import type { Formulation } from "./formulation.ts";
 import { add, close, createFrontier, type Frontier, lowestBound, type Region, take } from "./frontier.ts";
 import { propagate } from "./propagation.ts";
-import type { Basis } from "./relaxation.ts";
 import { addTangents, type Separation, separate } from "./separation.ts";
 import { tighten } from "./tightening.ts";
 
@@ -31,7 +33,7 @@ const MOST_VISITS = 12;
 const MOST_ROOT_VISITS = 40;
 const PAYING_TIGHTENING = 0.2;
 /** The shares of the tree's work that tightening below the root, and trial splits, may take. */
-const TIGHTENING_SHARE = 0.3;
+const TIGHTENING_SHARE = 0.2;
 const TRIAL_SHARE = 0.4;
 /** A child is visited next if its bound is in this lowest share of the gap. */
 const PLUNGE_SHARE = 0.5;
@@ -41,7 +43,9 @@ export interface Tree {
   mode: "proof" | "neighbourhood" | "dive";
   root: Bounds | null;
   frontier: Frontier;
+  /** That of the last visit. */
   basis: Basis;
+  searching: Searching;
   costs: PseudoCosts;
   visits: number;
   /** The next corner to tighten. */
@@ -76,6 +80,7 @@ export function createTree({ whole, relaxation, box }: Formulation): Tree {
     root: whole,
     frontier: createFrontier(),
     basis: relaxation.createBasis(),
+    searching: createSearching(),
     costs: createPseudoCosts(box.network.view.dimension),
     visits: 0,
     corner: 0,
@@ -141,11 +146,13 @@ class Visit {
   }
 
   /** Solves and adds planes in turn. Returns null once the region is closed. */
-  #relax(): Separation | null {
+  #relax(root: Bounds): Separation | null {
     const formulation = this.#formulation;
     const { relaxation, box } = formulation;
     const { enough, point } = this.#goal;
     const lastWork = relaxation.work + STAGE_WORK;
+    const { start } = this.#region;
+    if (start) this.#tree.basis = unpackBasis(start);
     relaxation.load(this.#tree.basis);
     if (point) {
       const values = new Float64Array(box.network.view.size);
@@ -153,20 +160,27 @@ class Visit {
       addTangents(formulation, values);
       this.#goal.point = null;
     }
+    const entry = this.#region.bound;
     for (let round = 0, patience = this.#isRoot ? ROOT_PATIENCE : 1; ; round++) {
       const before = this.#value;
       this.#value = relaxation.solve(enough);
       relaxation.keepBasis();
       if (!this.#raise(this.#value)) return null;
       relaxation.readSolution();
-      const separation = separate(formulation, this.#tree.basis);
+      const separation = separate({
+        formulation,
+        searching: this.#tree.searching,
+        root: this.#isRoot ? box : root,
+        isRoot: this.#isRoot,
+        enough,
+      });
       const gap = enough < Infinity ? enough - before : Math.abs(before) / 10;
       const isUnbounded = this.#value === -Infinity;
       const isNeeded =
         isUnbounded || (separation.mendable > separation.stuck && fractionalIntegers(formulation).length === 0);
       const share = this.#isRoot ? ROOT_PAYING_SHARE : PAYING_SHARE;
       if (round > 0 && !(this.#value - before > share * gap) && !isNeeded) patience--;
-      this.#isPaying = separation.added > 0 && patience > 0;
+      this.#isPaying = separation.added > 0 && patience > 0 && !(this.#value - entry <= share * gap);
       if (separation.added === 0 || patience === 0 || round === MOST_ROUNDS || relaxation.work > lastWork)
         return separation;
     }
@@ -179,7 +193,7 @@ class Visit {
     const region = this.#region;
     const { box, relaxation } = formulation;
     const { cutoff, enough } = this.#goal;
-    const separation = this.#relax();
+    const separation = this.#relax(root);
     if (region.split?.distance && region.visits === 0) learn(tree.costs, region.split, Math.min(this.#value, enough));
     if (!separation) return false;
     const fractional = fractionalIntegers(formulation);
@@ -193,8 +207,9 @@ class Visit {
     const mayReturn = ++region.visits < (this.#isRoot ? MOST_ROOT_VISITS : MOST_VISITS);
     const isUnfinished = isWhole && separation.mendable > 10 * separation.stuck;
     if (mayReturn && (isUnfinished || isCutShort || (isExact && region.visits === 1))) return this.#requeue();
+    const mayRound = this.#isRoot && !isWhole && this.#value > -Infinity;
+    if (mayRound && advanceTrial(tree.searching.trial, tree.basis, this.#value, enough)) return this.#requeue();
     const { work } = tree;
-
     if (this.#isRoot || (tree.mode === "proof" && isWhole && work.tightening < TIGHTENING_SHARE * work.all)) {
       const hasPaid = this.#tighten();
       if (!this.#propagate()) return false;
@@ -251,7 +266,7 @@ class Visit {
   }
 
   #requeue(): true {
-    add(this.#tree.frontier, { ...this.#region, changes: this.#changes() }, true);
+    add(this.#tree.frontier, { ...this.#region, changes: this.#changes(), start: null }, true);
     return true;
   }
 
@@ -261,6 +276,7 @@ class Visit {
     const parent = this.#region;
     const isWhole = this.#formulation.box.network.whole[node] === 1;
     const changes = this.#changes();
+    const start = packBasis(this.#tree.basis);
     const lowest = Math.min(parent.bound, lowestBound(frontier));
     const plunges = isWhole || parent.bound - lowest <= PLUNGE_SHARE * (enough - lowest);
     const isUpperNext = bounds[Number(prefersUpper)] < enough ? prefersUpper : !prefersUpper;
@@ -269,9 +285,10 @@ class Visit {
       const distance = distances[Number(isUpper)];
       const split = { node, from, until: isUpper ? Infinity : at, isUpper, value: this.#value, distance };
       const bound = Math.max(parent.bound, bounds[Number(isUpper)]);
-      const child = { bound, share: parent.share / 2, changes, split, visits: 0 };
+      const isNext = plunges && isUpper === isUpperNext;
+      const child = { bound, share: parent.share / 2, changes, split, start: isNext ? null : start, visits: 0 };
       if (bound >= enough) close(frontier, child);
-      else add(frontier, child, this.#tree.mode === "dive" || (plunges && isUpper === isUpperNext));
+      else add(frontier, child, isNext || this.#tree.mode === "dive");
     }
   }
 }

@@ -34,8 +34,8 @@ export class Program {
     this.#termSizes = new Float64Array(width);
   }
 
-  /** Ends the row whose entries have been pushed to `rows`. Returns the divisor that made its largest entry 1. */
-  closeRow(lower: number, upper: number, place: number): number {
+  /** Ends the row whose entries have been pushed to `rows`. It is scaled to a largest entry of 1. */
+  closeRow(lower: number, upper: number, place: number): void {
     const { rows } = this;
     const slack = this.width + rows.count;
     let largest = 0;
@@ -46,7 +46,6 @@ export class Program {
     this.lower[slack] = -upper / divisor;
     this.upper[slack] = -lower / divisor;
     this.places[slack] = place;
-    return divisor;
   }
 
   /**

@@ -1,10 +1,11 @@
 // Odd-cycle inequalities for products of numbers from 0 to 1 (Barahona and Mahjoub, 1986; Padberg, 1989). For binaries,
 // x + y - 2·x·y is 1 where they differ, and around a cycle they differ an even number of times. Planes under single
 // products cannot see that. Each inequality is linear in every factor, so it holds between the binaries too.
-import { OPERATORS } from "../../../model/operators/table.ts";
-import type { Box } from "./box.ts";
-import { argumentsOf } from "./network.ts";
-import type { Inequality } from "./plane.ts";
+import { OPERATORS } from "../../../../model/operators/table.ts";
+import type { Recipe } from "../basis.ts";
+import type { Box } from "../box.ts";
+import { argumentsOf } from "../network.ts";
+import { fixedPlane } from "../plane.ts";
 
 /** A cycle whose length is below this, where 1 is allowed, is worth a row. */
 const LONGEST = 0.95;
@@ -88,7 +89,7 @@ class CycleSearch {
   }
 
   /** The walk that was just found is at least 1 long at any true point. Its factors are marked as `covered`. */
-  inequality(start: number, covered: Uint8Array): Inequality {
+  inequality(start: number, covered: Uint8Array): Recipe {
     const terms = new Map<number, number>();
     let least = 1;
     for (let here = 2 * start + 1; here !== 2 * start; here = this.#previous[here]) {
@@ -101,7 +102,7 @@ class CycleSearch {
       covered[from] = 1;
       this.work += 300;
     }
-    return { nodes: [...terms.keys()], weights: [...terms.values()], least };
+    return fixedPlane(terms, least);
   }
 }
 
@@ -112,10 +113,10 @@ export function findOddCycles(
   values: Float64Array,
   first: number,
   work: number,
-): Inequality[] {
+): Recipe[] {
   const search = new CycleSearch(graph, values);
   const covered = new Uint8Array(graph.length);
-  const found: Inequality[] = [];
+  const found: Recipe[] = [];
   for (let k = 0; k < graph.length && search.work < work; k++) {
     const start = (first + k) % graph.length;
     const { node, links } = graph[start];

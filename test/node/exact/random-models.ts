@@ -137,6 +137,22 @@ function randomSwitches(random) {
   return { spec: { ...spec, expression, constraints }, point, value: valueAt({ ...spec, expression }, point) };
 }
 
+/** Some of the products of a few variables, under linear rows that can be multiplied by their factors. */
+function randomBlends(random) {
+  const drawn = [..."abcdef"].map((name) => randomVariable(random, name));
+  const point = drawn.map(({ at }) => at);
+  const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), sense: "minimize" };
+  const names = spec.variables.map(({ name }) => name);
+  const sumOf = (terms) => terms.map((term) => `(${(3 * random.normal()).toFixed(1)})*${term}`).join(" + ");
+  const some = (list) => list.filter((_, k) => k === 0 || random.below(3) > 0);
+  const expression = sumOf(some(names.flatMap((a, i) => names.slice(i).map((b) => `${a}*${b}`))));
+  const constraints = Array.from({ length: 1 + random.below(3) }, () => {
+    const row = sumOf(some(names));
+    return `${row} ${["<=", ">=", "=="][random.below(3)]} ${valueAt({ ...spec, expression: row }, point)}`;
+  });
+  return { spec: { ...spec, expression, constraints }, point, value: valueAt({ ...spec, expression }, point) };
+}
+
 /** A few integers under any formulas, which need not be defined anywhere, with all their points. */
 export function randomGrid(seed) {
   const random = new Random(seed);
@@ -160,6 +176,7 @@ export function randomModel(seed) {
   const random = new Random(seed);
   if (seed % 25 === 0) return randomProducts(random);
   if (seed % 4 === 1) return randomSwitches(random);
+  if (seed % 8 === 3) return randomBlends(random);
   const drawn = ["a", "b", "c", "d"].slice(0, 1 + random.below(4)).map((name) => randomVariable(random, name));
   const point = drawn.map(({ at }) => at);
   const spec = { kind: "expression", variables: drawn.map(({ variable }) => variable), data: DATA };

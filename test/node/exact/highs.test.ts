@@ -21,20 +21,20 @@ test("gives a linear program's point and duals, and starts again from its basis"
   expect(again.result).toEqual(["optimal", 0, -1100]);
 });
 
-test("follows changes of bounds and rows, and gives rays", () => {
+test("gives the weights of the rows that clash", () => {
+  const rows = {
+    lower: [45, -Infinity],
+    upper: [Infinity, 40],
+    starts: [0, 2, 4],
+    columns: [0, 1, 0, 1],
+    values: [1, 1, 1, 2],
+  };
   const { result } = withHighs((model) => {
     model.setOptions({ presolve: "off" });
-    model.load(WORKSHOP);
-    model.setBounds([0, 0], [10, Infinity]);
-    expect([model.solve(limits), model.objective]).toEqual(["optimal", -1050]);
-    model.addRows({ lower: [45], upper: [Infinity], starts: [0, 2], columns: [0, 1], values: [1, 1] });
-    expect(model.solve(limits)).toBe("infeasible");
-    expect([...model.dualRay()].map(Math.sign)).toEqual([-1, 0, 1].map((sign) => expect.closeTo(sign)));
-    model.deleteRows([0, 1]);
-    expect(model.solve(limits)).toBe("unbounded");
-    return model.primalRay();
+    model.load({ ...WORKSHOP, rows });
+    return [model.solve(limits), ...model.dualRay().map(Math.sign)];
   });
-  expect(result[1]).toBeGreaterThan(0);
+  expect(result).toEqual(["infeasible", 1, -1]);
 });
 
 test("stops by work, at the same place whatever ran before", () => {

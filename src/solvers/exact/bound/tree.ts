@@ -207,8 +207,8 @@ class Visit {
     const mayReturn = ++region.visits < (this.#isRoot ? MOST_ROOT_VISITS : MOST_VISITS);
     const isUnfinished = isWhole && separation.mendable > 10 * separation.stuck;
     if (mayReturn && (isUnfinished || isCutShort || (isExact && region.visits === 1))) return this.#requeue();
-    const mayRound = this.#isRoot && !isWhole && this.#value > -Infinity;
-    if (mayRound && advanceTrial(tree.searching.trial, tree.basis, this.#value, enough)) return this.#requeue();
+    const outcome = { bound: this.#value, enough, isWhole };
+    if (this.#isRoot && advanceTrial(tree.searching.trial, tree.basis, outcome)) return this.#requeue();
     const { work } = tree;
     if (this.#isRoot || (tree.mode === "proof" && isWhole && work.tightening < TIGHTENING_SHARE * work.all)) {
       const hasPaid = this.#tighten();
@@ -217,6 +217,16 @@ class Visit {
     }
     const open = fractional.filter((i) => box.lower[i] < relaxation.values[i] && relaxation.values[i] < box.upper[i]);
     if (!isWhole && open.length === 0 && mayReturn) return this.#requeue();
+    return this.#split(root, open, separation.blame);
+  }
+
+  /** At one of the `open` integers, or else where the blame lies. Returns false if nothing can be split. */
+  #split(root: Bounds, open: readonly number[], blame: Float64Array): boolean {
+    const tree = this.#tree;
+    const formulation = this.#formulation;
+    const { relaxation } = formulation;
+    const { work } = tree;
+    const { enough } = this.#goal;
     const before = relaxation.work;
     const allowed = Math.min(
       STAGE_WORK,
@@ -224,7 +234,7 @@ class Visit {
     );
     const choice =
       open.length === 0
-        ? chooseInterval(formulation, root, separation.blame, tree.mode !== "proof")
+        ? chooseInterval(formulation, root, blame, tree.mode !== "proof")
         : tree.mode === "dive" && this.#goal.random
           ? chooseToDive(formulation, open, this.#goal.random)
           : chooseInteger(formulation, tree.costs, open, { value: this.#value, enough, work: allowed });

@@ -1,6 +1,6 @@
 // One model inside HiGHS, through its C interface.
 import { Arena } from "./memory.ts";
-import type { Basis, Limits, Program, Rows, Solution, Status } from "./program.ts";
+import type { Basis, Limits, Program, Solution, Status } from "./program.ts";
 import { HighsFailure, type Runtime } from "./runtime.ts";
 
 const ERROR = -1;
@@ -86,36 +86,6 @@ export class HighsModel {
     arena.clear();
   }
 
-  /** The bounds of every column. */
-  setBounds(lower: ArrayLike<number>, upper: ArrayLike<number>): void {
-    const arena = this.#fresh();
-    this.call("changeColsBoundsByRange", 0, lower.length - 1, arena.doubles(lower), arena.doubles(upper));
-  }
-
-  setColumnBounds(column: number, lower: number, upper: number): void {
-    this.call("changeColBounds", column, lower, upper);
-  }
-
-  setRowBounds(row: number, lower: number, upper: number): void {
-    this.call("changeRowBounds", row, lower, upper);
-  }
-
-  /** The cost of every column. */
-  setCost(cost: ArrayLike<number>): void {
-    this.call("changeColsCostByRange", 0, cost.length - 1, this.#fresh().doubles(cost));
-  }
-
-  addRows({ lower, upper, starts, columns, values }: Rows): void {
-    const arena = this.#fresh();
-    const matrix = [values.length, arena.ints(starts), arena.ints(columns), arena.doubles(values)];
-    this.call("addRows", lower.length, arena.doubles(lower), arena.doubles(upper), ...matrix);
-  }
-
-  /** `rows` rise. Those that are left close up. */
-  deleteRows(rows: ArrayLike<number>): void {
-    this.call("deleteRowsBySet", rows.length, this.#fresh().ints(rows));
-  }
-
   /** Null where the last solve left none. */
   basis(): Basis | null {
     if (!this.#intInfo("basis_validity")) return null;
@@ -133,11 +103,6 @@ export class HighsModel {
   setBasis({ columns, rows }: Basis): void {
     const arena = this.#fresh();
     this.call("setBasis", arena.ints(columns), arena.ints(rows));
-  }
-
-  /** A feasible point for branch and cut to start with. */
-  setStart(x: ArrayLike<number>): void {
-    this.call("setSolution", this.#fresh().doubles(x), 0, 0, 0);
   }
 
   solve({ work, mostWork = 2 * work + OVERRUN_WORK, iterations = NO_LIMIT, nodes = NO_LIMIT }: Limits): Status {
@@ -188,18 +153,10 @@ export class HighsModel {
 
   /** Row weights, signed as `rowDuals`, whose sum no point meets. Turn presolve off, or this solves again without a limit. */
   dualRay(): Float64Array | null {
-    return this.#ray("getDualRay", this.rowCount);
-  }
-
-  /** A direction in which the objective falls for ever. Presolve must be off here too. */
-  primalRay(): Float64Array | null {
-    return this.#ray("getPrimalRay", this.columnCount);
-  }
-
-  #ray(getter: string, length: number): Float64Array | null {
+    const length = this.rowCount;
     const arena = this.#fresh();
     const [exists, ray] = [arena.ints([0]), arena.room(length)];
-    this.call(getter, exists, ray);
+    this.call("getDualRay", exists, ray);
     return arena.readInts(exists, 1)[0] ? arena.readDoubles(ray, length) : null;
   }
 

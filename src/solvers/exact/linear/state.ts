@@ -100,7 +100,7 @@ export function sufficientBound({ context, scaled }: Step): number {
 }
 
 /** A bound at or above this differs from the best value by rounding alone. */
-export function exactBound({ context: { best }, scaled }: Pick<Step, "context" | "scaled">): number {
+function exactBound({ context: { best }, scaled }: Pick<Step, "context" | "scaled">): number {
   if (best?.infeasibility !== 0) return Infinity;
   const value = best.value * scaled.costFactor;
   return (

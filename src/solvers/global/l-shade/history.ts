@@ -13,7 +13,7 @@ export interface History {
 }
 
 /** ⊥ */
-export const TERMINAL = -1;
+const TERMINAL = -1;
 const SPREAD = 0.1;
 /** F and CR before any success is known. */
 const FIRST_MEAN = 0.5;

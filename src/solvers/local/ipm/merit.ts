@@ -38,7 +38,7 @@ function gaps({ lower, upper }: Space, { scale }: Model, x: Float64Array, v: num
 }
 
 /** φ(x) = -Σ log(b_i - a_i·x) over the faces of the box, less a constant. */
-export function logBarrier({ model }: LocalSearch, space: Space, x: Float64Array): number {
+function logBarrier({ model }: LocalSearch, space: Space, x: Float64Array): number {
   let sum = 0;
   for (const v of model.moving) {
     const [below, above] = gaps(space, model, x, v);

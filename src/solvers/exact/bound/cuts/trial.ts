@@ -24,12 +24,17 @@ export function paysOff({ before, gain }: Trial, enough: number): boolean {
 }
 
 /** To be called when the root's rounds have ceased to pay. Returns whether it should be visited again. */
-export function advanceTrial(trial: Trial, basis: Basis, bound: number, enough: number): boolean {
-  if (trial.stage === "over") return false;
-  if (trial.stage === "waiting") {
+export function advanceTrial(
+  trial: Trial,
+  basis: Basis,
+  root: { bound: number; enough: number; isWhole: boolean },
+): boolean {
+  const { bound, enough, isWhole } = root;
+  if (trial.stage === "waiting" && !isWhole && bound > -Infinity) {
     Object.assign(trial, { stage: "on", before: bound });
     return true;
   }
+  if (trial.stage !== "on") return false;
   Object.assign(trial, { stage: "over", gain: bound - trial.before });
   if (paysOff(trial, enough)) return false;
   const count = basis.cuts.length;

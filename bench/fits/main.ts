@@ -79,20 +79,28 @@ function runOwnSet(): void {
   );
 }
 
+function scipyMilliseconds(entries: readonly object[]): number[] {
+  const output = execFileSync(PYTHON, [join(import.meta.dirname, "scipy_peer.py")], {
+    input: JSON.stringify(entries),
+    encoding: "utf8",
+  });
+  return JSON.parse(output).map((seconds: number) => seconds * 1000);
+}
+
 function timeAgainstScipy(file: string): void {
   const all: { name: string; source: string; problem: FitSpec }[] = JSON.parse(
     readFileSync(resolve(process.env.INIT_CWD ?? ".", file), "utf8"),
   );
   const entries = all.filter(({ source }) => source.startsWith("NIST"));
   for (let seed = 0; seed < WARM_UP_SEEDS; seed++) for (const { problem } of entries) optimize({ problem, seed });
-  const ours = entries.map(({ problem }) =>
-    median(seeds.map((seed) => cpuTimePerCall(() => optimize({ problem, seed }), 2e7) / 1e6)),
+  // The two take turns, so that a change in the machine's load falls on both.
+  const turns = seeds.map((seed) => ({
+    ours: entries.map(({ problem }) => cpuTimePerCall(() => optimize({ problem, seed }), 2e7) / 1e6),
+    theirs: scipyMilliseconds(entries),
+  }));
+  const [ours, theirs] = (["ours", "theirs"] as const).map((side) =>
+    entries.map((_, k) => median(turns.map((turn) => turn[side][k]))),
   );
-  const output = execFileSync(PYTHON, [join(import.meta.dirname, "scipy_peer.py")], {
-    input: JSON.stringify(entries),
-    encoding: "utf8",
-  });
-  const theirs: number[] = JSON.parse(output).map((seconds: number) => seconds * 1000);
   const ratios = ours.map((time, k) => time / theirs[k]);
   const rows = entries.map(({ name }, k) => [name, ...[ours[k], theirs[k], ratios[k]].map(figure)]);
   console.log(

@@ -1,19 +1,10 @@
 // Writes openapi/openapi.json from the routes. With --check it fails instead if the file is stale.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { registerHooks } from "node:module";
 import { dirname, join } from "node:path";
+import { openApiDocument } from "../src/http/api.ts";
 
 const FILE = join(import.meta.dirname, "../openapi/openapi.json");
 
-// Describing the routes runs none of them, so the runtime's base class need only exist.
-registerHooks({
-  resolve: (specifier, context, next) =>
-    next(
-      specifier === "cloudflare:workers" ? "data:text/javascript,export class DurableObject {}" : specifier,
-      context,
-    ),
-});
-const { openApiDocument } = await import("../src/http/api.ts");
 const text = `${JSON.stringify(openApiDocument(), null, 2)}\n`;
 
 if (!process.argv.includes("--check")) {

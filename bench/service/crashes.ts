@@ -60,9 +60,8 @@ export async function crashes({ seed, scale }: Settings): Promise<Finding[]> {
         }),
       );
     for (let kill = 1; kill <= kills; kill++) {
-      // The life begins once the server has taken a job, so that on a slow machine too the kill falls in mid-work.
-      const first = (kill - 1) * JOBS_PER_KILL;
-      ids[first] = await submit(server, first);
+      // The life begins once the earlier jobs and a new one are taken, so that a slow machine too has them in mid-work.
+      await submitFirst((kill - 1) * JOBS_PER_KILL + 1, 0);
       const life = LONGEST_LIFE_MS * random.uniform();
       const [computeProcess] = workerdProcesses(server).compute;
       const submitted = submitFirst(kill * JOBS_PER_KILL, life);

@@ -109,10 +109,11 @@ export function enterBatch(ledger: Ledger, space: Space, batch: Batch, hasReache
       tally.value = value;
       tally.infeasibility = batch.infeasibilities[k];
     }
-    const isNews = value < ledger.lowest || value > ledger.highest;
+    // What counts as reaching the goal depends on the range of the values.
+    const widensRange = value < ledger.lowest || value > ledger.highest;
     ledger.lowest = Math.min(ledger.lowest, value);
     ledger.highest = Math.max(ledger.highest, value);
-    if ((enterPoint(ledger, space, batch, k) || isNews) && hasReachedGoal?.()) {
+    if ((enterPoint(ledger, space, batch, k) || widensRange) && hasReachedGoal?.()) {
       ledger.stopReason = "target";
       if (!space.external) return;
     }

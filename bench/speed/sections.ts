@@ -9,7 +9,7 @@ export type Section = () => string | Promise<string>;
 export class MissingPeer extends Error {}
 
 /** The sections that docs/speed.md shows. The others serve to tune the kernels and the work units. */
-const IN_MANUAL = ["http", "expressions", "worst-problems"];
+const IN_MANUAL = ["http", "expressions"];
 
 /** Runs the chosen sections, or all. With `write`, those in the manual replace their part of it. */
 export async function runSections(sections: Record<string, Section>, chosen: string[], write = false): Promise<void> {

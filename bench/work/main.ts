@@ -1,4 +1,4 @@
-// npm run bench:work -- [SECTION...] [--algorithm NAME | --write]
+// npm run bench:work -- [SECTION...] [--algorithm NAME]
 import { parseArgs } from "node:util";
 import { ALGORITHM_NAMES } from "../../src/solvers/algorithms.ts";
 import { runSections } from "../speed/sections.ts";
@@ -8,11 +8,10 @@ import { worstOptionsSection, worstProblemsSection } from "./worst.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { write: { type: "boolean" }, algorithm: { type: "string" } },
+  options: { algorithm: { type: "string" } },
 });
 const algorithms = ALGORITHM_NAMES.filter((name) => name === (values.algorithm ?? name));
 if (algorithms.length === 0) throw new Error(`Choose an algorithm from ${ALGORITHM_NAMES.join(", ")}.`);
-if (values.algorithm && values.write) throw new Error("--write needs every algorithm, so leave out --algorithm.");
 
 const sections = {
   evaluators: evaluatorsSection,
@@ -20,4 +19,4 @@ const sections = {
   "worst-problems": (): string => worstProblemsSection(algorithms),
   "worst-options": (): string => worstOptionsSection(algorithms),
 };
-await runSections(sections, positionals, values.write);
+await runSections(sections, positionals);

@@ -26,7 +26,7 @@ addRoute(
     operationId: "optimize",
     tags: ["Solve"],
     summary: "Solve a problem in one request",
-    description: "Takes a few seconds at most. For a larger budget, send the same body to /v1/jobs.",
+    description: "Takes up to about ten seconds. For a larger budget, send the same body to /v1/jobs.",
     body: OptimizeRequestSchema,
     adjust: capBudget,
     examples: OPTIMIZE_EXAMPLES,

@@ -1,5 +1,5 @@
 export const RUN_LIMITS = {
-  /** The work units that one request may spend; docs/speed.md relates them to CPU time. */
+  /** The work units that one request may spend: about a nanosecond each. */
   requestWork: 4e9,
   maxEvaluations: 1e9,
   defaultEvaluationsPerDimension: 10_000,

@@ -4,7 +4,7 @@ import type { Polyline } from "../operators/polyline.ts";
 import { enclose, OPERATORS, type Operator } from "../operators/table.ts";
 import { NodeStore } from "./store.ts";
 import { Kind } from "./view.ts";
-import { times, UNIT, type Weight, WeightedSum } from "./weighted-sum.ts";
+import { exact, times, UNIT, type Weight, WeightedSum } from "./weighted-sum.ts";
 
 /** A sum of up to this many terms is copied into every sum that uses it. */
 const SHORT_SUM = 64;
@@ -37,7 +37,7 @@ export class Algebra {
   }
 
   constant(value: number): number {
-    return this.store.node(Kind.constant, { value, error: 0 }, []);
+    return this.store.node(Kind.constant, exact(value), []);
   }
 
   /** Adds weight · node to a sum. A long sum is copied in only if it `hasFewUsers`. */
@@ -74,7 +74,7 @@ export class Algebra {
   lookup(polyline: Polyline, arg: number): number {
     if (this.#isConstant(arg)) return this.constant(polyline.value(this.store.values[arg]));
     if (!this.#polylines.has(polyline)) this.#polylines.set(polyline, this.store.polylines.push(polyline) - 1);
-    const index = { value: this.#polylines.get(polyline) as number, error: 0 };
+    const index = exact(this.#polylines.get(polyline) as number);
     return this.#noting(this.store.node(Kind.lookup, index, [arg]), [arg], true);
   }
 

@@ -15,6 +15,10 @@ export interface Weight {
 
 export const UNIT: Readonly<Weight> = { value: 1, error: 0 };
 
+export function exact(value: number): Weight {
+  return { value, error: 0 };
+}
+
 export function times({ value, error }: Weight, factor: number, factorError = 0): Weight {
   const inherited = error * Math.abs(factor) + factorError * Math.abs(value) + error * factorError;
   return { value: value * factor, error: (inherited || 0) + roundingOfProduct(value, factor) };

@@ -94,3 +94,9 @@ export function createNetwork(statement: Statement): Network {
 export function countUsers({ users }: Network, node: number): number {
   return users.starts[node + 1] - users.starts[node];
 }
+
+/** Whether a node is a variable of the relaxation. A constant is not, nor is a sum that nothing reads: that is only a row. */
+export function hasColumn(network: Network, node: number): boolean {
+  const op = network.view.ops[node];
+  return op !== Kind.constant && (op !== Kind.sum || countUsers(network, node) > 0);
+}

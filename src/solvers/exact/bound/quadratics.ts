@@ -2,7 +2,7 @@
 // products would leave a gap that only branching could close.
 import { OPERATORS } from "../../../model/operators/table.ts";
 import type { Algebra } from "../../../model/scalar/algebra.ts";
-import { WeightedSum } from "../../../model/scalar/weighted-sum.ts";
+import { exact, WeightedSum } from "../../../model/scalar/weighted-sum.ts";
 
 /** A larger form would take too long to factor, and its dense rows would slow every relaxation. */
 const LARGEST_FORM = 200;
@@ -72,8 +72,8 @@ export function completeSquares(algebra: Algebra, sum: WeightedSum, sign: number
     for (const { term } of form) sum.terms.delete(term);
     for (const row of rows) {
       const line = new WeightedSum();
-      for (const [i, value] of row.entries()) if (value !== 0) algebra.add(line, factors[i], { value, error: 0 });
-      algebra.add(sum, algebra.apply(OPERATORS.square, [algebra.sum(line)]), { value: sign, error: 0 });
+      for (const [i, value] of row.entries()) if (value !== 0) algebra.add(line, factors[i], exact(value));
+      algebra.add(sum, algebra.apply(OPERATORS.square, [algebra.sum(line)]), exact(sign));
     }
   }
   return work;

@@ -7,7 +7,7 @@ import { Place, Program, ROUNDING } from "../simplex/program.ts";
 import { type Basis, type Cut, Family } from "./basis.ts";
 import type { Box } from "./box.ts";
 import type { Estimators } from "./estimators.ts";
-import { countUsers } from "./network.ts";
+import { hasColumn } from "./network.ts";
 import { doubtOf } from "./propagation.ts";
 
 /** A plane that was slack at this many solutions in a row is dropped when the next box is loaded. */
@@ -56,9 +56,7 @@ export class Relaxation {
     this.estimators = estimators;
     this.values = network.view.values.slice();
     this.sums = nodes.filter((node) => ops[node] === Kind.sum);
-    this.#columnNodes = nodes.filter(
-      (node) => ops[node] !== Kind.constant && (ops[node] !== Kind.sum || countUsers(network, node) > 0),
-    );
+    this.#columnNodes = nodes.filter((node) => hasColumn(network, node));
     this.#columnOf = new Int32Array(size).fill(-1);
     for (const [column, node] of this.#columnNodes.entries()) this.#columnOf[node] = column;
     const width = this.#columnNodes.length;

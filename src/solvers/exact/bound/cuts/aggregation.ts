@@ -1,12 +1,12 @@
 // Finds rows to round. It begins at a row that binds, and while that gives no cut it adds another, to take out the
 // continuous node that lies furthest from its bounds. So it follows a flow through a network, or a stock through time.
 import { State } from "../../../../model/operators/intervals.ts";
-import { WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
+import { exact, WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
 import type { Recipe } from "../basis.ts";
 import type { Bounds, Box } from "../box.ts";
 import type { Formulation } from "../formulation.ts";
 import { argumentsOf } from "../network.ts";
-import { addTermsOf, exact } from "./inequality.ts";
+import { addTermsOf } from "./inequality.ts";
 import { AT_BOUND, Rounder } from "./rounding.ts";
 
 const MOST_ROWS = 6;

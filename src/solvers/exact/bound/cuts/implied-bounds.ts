@@ -1,9 +1,9 @@
 // The bounds that move with a binary, as planes.
-import { WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
+import { exact, WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
 import type { Recipe } from "../basis.ts";
 import type { Bounds } from "../box.ts";
 import type { Formulation } from "../formulation.ts";
-import { exact, planeOf } from "./inequality.ts";
+import { planeOf } from "./inequality.ts";
 
 /** A bound is worth a row if the solution passes it by this share of its whole movement. */
 const USEFUL_SHARE = 0.01;

@@ -1,16 +1,13 @@
 // Turns a sum that is never above 0, gathered with its rounding errors, into a plane that the program can hold.
-import { Kind } from "../../../../model/scalar/view.ts";
 import { times, type Weight, WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
 import { ROUNDING } from "../../simplex/program.ts";
 import type { Recipe } from "../basis.ts";
 import type { Bounds, Box } from "../box.ts";
-import { countUsers } from "../network.ts";
+import { hasColumn } from "../network.ts";
 import { fixedPlane } from "../plane.ts";
 
 /** A term this small beside the largest would only make the program ill-conditioned, and is replaced by its bound. */
 const SMALLEST_SHARE = 1e-7;
-
-export const exact = (value: number): Weight => ({ value, error: 0 });
 
 /** Adds factor · the terms of a sum node. */
 export function addTermsOf(box: Box, total: WeightedSum, node: number, factor: Weight): void {
@@ -23,12 +20,10 @@ export function addTermsOf(box: Box, total: WeightedSum, node: number, factor: W
 
 /** The plane sum <= 0, valid within `bounds`. Null if its errors have no bound there. */
 export function planeOf(box: Box, { lower, upper }: Bounds, sum: WeightedSum): Recipe | null {
-  const { network } = box;
   const flat = new WeightedSum();
   flat.addConstant(sum.constant);
   for (const [node, weight] of sum.terms) {
-    const hasColumn = network.view.ops[node] !== Kind.sum || countUsers(network, node) > 0;
-    if (hasColumn) flat.addTerm(node, weight);
+    if (hasColumn(box.network, node)) flat.addTerm(node, weight);
     else addTermsOf(box, flat, node, weight);
   }
   const largest = Math.max(...Array.from(flat.terms.values(), ({ value }) => Math.abs(value)));

@@ -2,12 +2,12 @@
 // fraction of b. Then Σ (⌊a⌋ + max(0, a - ⌊a⌋ - f)/(1 - f))·x - s/(1 - f) <= ⌊b⌋. Covers of knapsacks and of flows
 // are cases of it. Every number is rounded to the safe side.
 import { productDown, productUp, sumDown, sumUp } from "../../../../math/elementary.ts";
-import { times, type Weight, WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
+import { exact, times, type Weight, WeightedSum } from "../../../../model/scalar/weighted-sum.ts";
 import { ROUNDING } from "../../simplex/program.ts";
 import type { Recipe } from "../basis.ts";
 import type { Bounds } from "../box.ts";
 import type { Formulation } from "../formulation.ts";
-import { exact, planeOf } from "./inequality.ts";
+import { planeOf } from "./inequality.ts";
 
 /** A right side nearer than this to a whole number gives a cut that is weak or ill-conditioned. */
 const LEAST_FRACTION = 0.02;

@@ -6,7 +6,7 @@ import { Kind } from "../../../../model/scalar/view.ts";
 import { ROUNDING } from "../../simplex/program.ts";
 import { Family, type Recipe } from "../basis.ts";
 import type { Box } from "../box.ts";
-import { argumentsOf, countUsers } from "../network.ts";
+import { argumentsOf, hasColumn } from "../network.ts";
 import type { Plane } from "../plane.ts";
 import { doubtOf } from "../propagation.ts";
 
@@ -147,8 +147,9 @@ export class RowProducts {
         continue;
       }
       const least = -this.#greatestOf(term, -weight);
-      const hasColumn = countUsers(box.network, term) > 0;
-      const byValue = hasColumn ? distance * least + box.width(factor) * (weight * values[term] - least) : Infinity;
+      const byValue = hasColumn(box.network, term)
+        ? distance * least + box.width(factor) * (weight * values[term] - least)
+        : Infinity;
       const byBound = distance * this.#greatestOf(term, weight);
       const isKept = byValue < byBound || Number.isNaN(byBound);
       if (isKept) kept.push(k);
